@@ -16,9 +16,9 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project('unit', 'test/**/*.test.ts', 2 * MINUTE, ['test/real/**', 'test/long/**']),
-      project('real', 'test/real/**/*.test.ts', 10 * MINUTE),
-      project('long', 'test/long/**/*.test.ts', 60 * MINUTE),
+      project('unit', 'test/**/*.test.ts', 2 * MINUTE, ['test/**/*.{real,long}.test.ts']),
+      project('real', 'test/**/*.real.test.ts', 10 * MINUTE),
+      project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
     ],
   },
 });

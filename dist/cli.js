@@ -10,4 +10,4 @@ ngs && node scripts/check-layers.ts && knip",format:"biome check --write",typech
 5.1.2","@sigstore/tuf":"^5.0.2","@sigstore/verify":"^4.1.5","@types/node":"^24.19.5","@types/semver":"^7.8.0",ajv:"^8.20.0","ajv-formats":"^3.0.1",assemblyscript:"^0.28.20",commander:"^14.0.3",esbuild:"\
 ^0.28.2","fast-check":"^5.0.1",fzstd:"^0.1.1",knip:"^6.56.0",node:"^24.21.0","p-limit":"^7.3.3",rolldown:"^1.5.1","rolldown-plugin-dts":"^0.31.0",semver:"^7.8.6","simple-git":"^4.3.0","tar-stream":"^3\
 .3.0",typescript:"^7.1.2",undici:"^7.30.5",vitest:"^5.1.2","xz-decompress":"^0.2.3",yaml:"^2.9.1",zod:"^4.6.7"}};var argv=process.argv.slice(2);if(argv.length===1&&argv[0]==="--version")process.stdout.write(`${package_default.version}
-`);else{(await import("node:module")).default.enableCompileCache?.();let{runCommandLine}=await import("./run-GF2UNFMT.js");process.exitCode=await runCommandLine(argv,package_default.version)}
+`);else{(await import("node:module")).default.enableCompileCache?.();let{runCommandLine}=await import("./run-IV5MKD7C.js");process.exitCode=await runCommandLine(argv,package_default.version)}

@@ -1,3 +1,30 @@
+/** What a Mender artifact says of itself. It has one payload. */
+interface ArtifactHeader {
+  name: string;
+  /** The update module, or null for an artifact that only changes provides. */
+  type: string | null;
+  deviceTypes: string[];
+  provides: Record<string, string>;
+  depends: Record<string, string | string[]>;
+  clears: string[];
+  metaData?: Record<string, unknown>;
+  /** The `artifact_group` that it provides. */
+  group?: string;
+  /** The device must run one of these artifacts, or be in one of these groups. */
+  dependsOnNames?: string[];
+  dependsOnGroups?: string[];
+}
+interface ArtifactFile {
+  name: string;
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+interface PayloadFile {
+  name: string;
+  size: number;
+  sha256: string;
+}
 interface Progress {
   /** Reports the amount done so far. It goes down when a transfer starts again. */
   update(done: number): void;
@@ -18,12 +45,6 @@ interface Logger {
   secret(value: string): void;
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
 }
-type Chunks = AsyncIterable<Uint8Array>;
-/** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
-interface Content {
-  size: number;
-  read(): Chunks;
-}
 type Environment = Readonly<Record<string, string | undefined>>;
 /** What a job takes from the program around it. Library code reads no `process.env` and prints nothing itself. */
 interface Context {
@@ -36,6 +57,29 @@ interface Context {
 }
 /** A job as the library offers it: silent unless given a logger, and failing only with a `DeltashipError`. */
 type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
+interface KeyOptions {
+  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
+  key?: string;
+}
+interface SigstoreOptions {
+  fulcioUrl?: string;
+  rekorUrl?: string;
+}
+interface SigningOptions extends KeyOptions, SigstoreOptions {
+  /** Sign with the job's identity, which makes the repository's name public for good. */
+  sigstore?: boolean;
+}
+interface SignOptions extends SigningOptions {
+  files: string[];
+  /** Replace a device signature that is there. */
+  force?: boolean;
+}
+type Chunks = AsyncIterable<Uint8Array>;
+/** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
+interface Content {
+  size: number;
+  read(): Chunks;
+}
 interface GitHubOptions {
   /** `owner/repo`. Default: GITHUB_REPOSITORY. */
   githubRepository?: string;
@@ -190,33 +234,6 @@ interface UploadedArtifact {
   /** False if the server already had it. */
   uploaded: boolean;
 }
-/** What a Mender artifact says of itself. It has one payload. */
-interface ArtifactHeader {
-  name: string;
-  /** The update module, or null for an artifact that only changes provides. */
-  type: string | null;
-  deviceTypes: string[];
-  provides: Record<string, string>;
-  depends: Record<string, string | string[]>;
-  clears: string[];
-  metaData?: Record<string, unknown>;
-  /** The `artifact_group` that it provides. */
-  group?: string;
-  /** The device must run one of these artifacts, or be in one of these groups. */
-  dependsOnNames?: string[];
-  dependsOnGroups?: string[];
-}
-interface ArtifactFile {
-  name: string;
-  path: string;
-  bytes: number;
-  sha256: string;
-}
-interface PayloadFile {
-  name: string;
-  size: number;
-  sha256: string;
-}
 /** `sha256:` and 64 hex digits. */
 type Digest = `sha256:${string}`;
 declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
@@ -241,23 +258,6 @@ interface RolloutOptions {
   maxFailures?: string;
   /** The seconds between waves. */
   wavePause?: number;
-}
-interface KeyOptions {
-  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
-  key?: string;
-}
-interface SigstoreOptions {
-  fulcioUrl?: string;
-  rekorUrl?: string;
-}
-interface SigningOptions extends KeyOptions, SigstoreOptions {
-  /** Sign with the job's identity, which makes the repository's name public for good. */
-  sigstore?: boolean;
-}
-interface SignOptions extends SigningOptions {
-  files: string[];
-  /** Replace a device signature that is there. */
-  force?: boolean;
 }
 /** What to ship. Each option is the flag of the same name. */
 interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, GitHubOptions {
@@ -314,6 +314,17 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   deploy?: boolean;
   /** Publish a release on GitHub. With this or `githubRepository`, earlier releases there serve as bases. */
   githubRelease?: boolean;
+}
+interface PublishToGitHubOptions extends GitHubOptions {
+  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  files: string[];
+  /** Default: the release tag of the artifacts' version. */
+  tag?: string;
+  tagPrefix?: string;
+}
+interface GitHubReleaseResult {
+  tag: string;
+  url: string;
 }
 declare const RESULTS: readonly ['success', 'failure', 'noartifact', 'aborted', 'decommissioned'];
 type Result = (typeof RESULTS)[number];
@@ -392,17 +403,6 @@ interface Explanation {
   /** Those that cost the most. */
   files: FileCost[];
   hints: string[];
-}
-interface PublishToGitHubOptions extends GitHubOptions {
-  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
-  files: string[];
-  /** Default: the release tag of the artifacts' version. */
-  tag?: string;
-  tagPrefix?: string;
-}
-interface GitHubReleaseResult {
-  tag: string;
-  url: string;
 }
 interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { Flag } from '../src/cli/command.ts';
 import { shipCommand } from '../src/cli/commands/ship.ts';
 import { inputsOf, namesOf } from '../src/cli/inputs.ts';
-import { configSchema } from '../src/release/config.ts';
+import { configSchema } from '../src/config/config.ts';
 
 // We read every scalar as text, but an editor sees numbers and booleans.
 const SCALAR = ['string', 'number', 'boolean'];

@@ -7,7 +7,7 @@ import type { Command, Flag } from '../src/cli/command.ts';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
 import { INPUT_ALIASES, inputsOf } from '../src/cli/inputs.ts';
 import { describeFlag, usageOf } from '../src/cli/parse.ts';
-import { ERROR_CODES } from '../src/io/errors.ts';
+import { ERROR_CODES } from '../src/core/errors.ts';
 import { configJsonSchema } from './config-schema.ts';
 import { fill, table } from './markdown.ts';
 

@@ -1,23 +1,23 @@
-import * as write from './artifact/write.ts';
-import { allWithDefaults, withDefaults } from './io/context.ts';
+import { cache as cacheJob } from './api/cache.ts';
+import { deploy as deployJob } from './api/deploy.ts';
+import { diff as diffJob } from './api/diff.ts';
+import { fetchRelease as fetchJob } from './api/fetch.ts';
+import { inspect as inspectJob } from './api/inspect.ts';
+import { deviceModule as deviceModuleJob } from './api/module.ts';
+import { plan as planJob } from './api/plan.ts';
+import { publish as publishJob } from './api/publish.ts';
+import { ship as shipJob } from './api/ship.ts';
+import { sign as signJob } from './api/sign.ts';
+import { tag as tagJob } from './api/tag.ts';
+import { uploadFiles } from './api/upload.ts';
+import { verify as verifyJob } from './api/verify.ts';
+import * as write from './artifact/write-options.ts';
+import { allWithDefaults, withDefaults } from './core/context.ts';
 import { connect as connectJob, type ServerOptions } from './mender/connect.ts';
-import { autoversion as autoversionJob } from './release/autoversion/autoversion.ts';
-import * as pins from './release/pins/jobs.ts';
-import { tag as tagJob } from './release/tag.ts';
-import { trainJobs } from './release/train/jobs.ts';
+import { autoversion as autoversionJob } from './release-tools/autoversion/autoversion.ts';
+import * as pins from './release-tools/pins/jobs.ts';
+import { trainJobs } from './release-tools/train/jobs.ts';
 import * as server from './rollout/server-jobs.ts';
-import { cache as cacheJob } from './ship/cache.ts';
-import { deploy as deployJob } from './ship/deploy.ts';
-import { deviceModule as deviceModuleJob } from './ship/device-module.ts';
-import { diff as diffJob } from './ship/diff.ts';
-import { fetchRelease as fetchJob } from './ship/fetch.ts';
-import { publish as publishJob } from './ship/github-release.ts';
-import { inspect as inspectJob } from './ship/inspect.ts';
-import { plan as planJob } from './ship/preview.ts';
-import { ship as shipJob } from './ship/ship.ts';
-import { sign as signJob } from './ship/sign.ts';
-import { uploadFiles } from './ship/upload.ts';
-import { verify as verifyJob } from './ship/verify.ts';
 
 // Each function takes the options of the command of the same name, and gives what that prints with --json.
 
@@ -67,20 +67,32 @@ export const listDeployments = withDefaults(server.listDeployments);
 /** Gives the client that all of those work through. */
 export const connect = withDefaults((options: ServerOptions, context) => connectJob(options, context, 'A client'));
 
+export type { CacheOptions, CacheReport } from './api/cache.ts';
+export type { DeployOptions } from './api/deploy.ts';
+export type { DiffOptions } from './api/diff.ts';
+export type { FetchOptions, FetchResult } from './api/fetch.ts';
+export type { Inspection } from './api/inspect.ts';
+export type { DeviceModule, DeviceModuleOptions } from './api/module.ts';
+export type { PlanResult } from './api/plan.ts';
+export type { GitHubReleaseResult, PublishToGitHubOptions } from './api/publish.ts';
+export type { SigningOptions, SignOptions } from './api/sign.ts';
+export type { TagOptions, TagResult } from './api/tag.ts';
+export type { UploadFilesOptions } from './api/upload.ts';
+export type { TrustOptions, Verification, VerifyOptions } from './api/verify.ts';
 export type { ArtifactFile, ArtifactHeader, PayloadFile } from './artifact/header.ts';
-export type { WriteModuleOptions, WriteOptions, WriteRootfsOptions } from './artifact/write.ts';
+export type { WriteModuleOptions, WriteOptions, WriteRootfsOptions } from './artifact/write-options.ts';
+export type { Context, Environment } from './core/context.ts';
+export { DeltashipError, type ErrorCode, IncompleteJobError } from './core/errors.ts';
+export type { Logger, Progress } from './core/logger.ts';
 export type { GitHubOptions } from './github/client.ts';
-export type { Context, Environment } from './io/context.ts';
 export type { Compression } from './io/decompress.ts';
-export { DeltashipError, type ErrorCode, IncompleteJobError } from './io/errors.ts';
-export type { Logger, Progress } from './io/logger.ts';
 export { MenderClient } from './mender/client.ts';
 export type { ServerOptions } from './mender/connect.ts';
 export type { PublishOptions, UploadedArtifact } from './mender/publish.ts';
 export type { Release as ServerRelease, ServerArtifact } from './mender/release.ts';
 export type { RecordedImage, ReleaseRecord } from './payload/record.ts';
 export type { ModuleName } from './payload/update-module.ts';
-export type { AutoversionOptions, AutoversionResult } from './release/autoversion/autoversion.ts';
+export type { AutoversionOptions, AutoversionResult } from './release-tools/autoversion/autoversion.ts';
 export type {
   GetVersionOptions,
   GetVersionResult,
@@ -88,8 +100,7 @@ export type {
   SetVersionResult,
   VerifyVersionsOptions,
   VerifyVersionsResult,
-} from './release/pins/jobs.ts';
-export type { TagOptions, TagResult } from './release/tag.ts';
+} from './release-tools/pins/jobs.ts';
 export type {
   TrainBuildOptions,
   TrainBuildResult,
@@ -105,7 +116,7 @@ export type {
   TrainStartOptions,
   TrainStatus,
   TrainStepResult,
-} from './release/train/jobs.ts';
+} from './release-tools/train/jobs.ts';
 export type { DeployResult } from './rollout/deploy-release.ts';
 export type { Counts, DeploymentOutcome, DeviceLog, Outcome } from './rollout/outcome.ts';
 export type { RolloutOptions } from './rollout/policy.ts';
@@ -113,17 +124,6 @@ export type { RolloutResult } from './rollout/roll-out.ts';
 export type { DeploymentListing, DeploymentsOptions, DeviceListing, StatusOptions } from './rollout/server-jobs.ts';
 export type { FleetSummary } from './rollout/survey.ts';
 export type { TargetOptions } from './rollout/target.ts';
-export type { CacheOptions, CacheReport } from './ship/cache.ts';
-export type { DeployOptions } from './ship/deploy.ts';
-export type { DeviceModule, DeviceModuleOptions } from './ship/device-module.ts';
-export type { DiffOptions } from './ship/diff.ts';
-export type { Explanation, FileCost, LayerCost } from './ship/explanation.ts';
-export type { FetchOptions, FetchResult } from './ship/fetch.ts';
-export type { GitHubReleaseResult, PublishToGitHubOptions } from './ship/github-release.ts';
-export type { Inspection } from './ship/inspect.ts';
+export type { Explanation, FileCost, LayerCost } from './ship/explain/explanation.ts';
 export type { ShipOptions } from './ship/options.ts';
-export type { PlanResult } from './ship/preview.ts';
 export type { ArtifactResult, PlannedArtifact, ShipResult } from './ship/result.ts';
-export type { SigningOptions, SignOptions } from './ship/sign.ts';
-export type { UploadFilesOptions } from './ship/upload.ts';
-export type { TrustOptions, Verification, VerifyOptions } from './ship/verify.ts';

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod/mini';
-import type { Environment } from '../io/context.ts';
-import { versionOfTag } from '../release/version.ts';
+import type { Environment } from '../core/context.ts';
 import { hasKeylessIdentity } from '../sigstore/signer.ts';
+import { versionOfTag } from '../version/version.ts';
 
 const eventSchema = z.object({ repository: z.object({ private: z.boolean() }) });
 

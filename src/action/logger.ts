@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
-import { createLineLogger, type LineLogger } from '../io/line-logger.ts';
-import type { LogLevel, Progress } from '../io/logger.ts';
+import { createLineLogger, type LineLogger } from '../core/line-logger.ts';
+import type { LogLevel, Progress } from '../core/logger.ts';
 import { formatBytes } from '../io/text.ts';
 
 const PROGRESS_EVERY_MS = 15_000;

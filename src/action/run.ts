@@ -4,6 +4,7 @@ import type { Command, Flag } from '../cli/command.ts';
 import { COMMON_FLAGS } from '../cli/commands.ts';
 import { configuredDefaults, inputsOf, parseInputs, requireOptions } from '../cli/inputs.ts';
 import { interruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
+import type { Logger, LogLevel } from '../core/logger.ts';
 import {
   type DeltashipError,
   IncompleteJobError,
@@ -12,7 +13,6 @@ import {
   type ShipResult,
   type TagResult,
 } from '../index.ts';
-import type { Logger, LogLevel } from '../io/logger.ts';
 import { defaultsFor, gitIdentity } from './defaults.ts';
 import { ACTION_COMMANDS, ACTION_INPUTS, type ACTION_OUTPUTS } from './interface.ts';
 import { workflowLogger } from './logger.ts';

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { cacheFolder, cacheParts } from '../cache/folder.ts';
+import type { Context } from '../core/context.ts';
+import { messageOf } from '../core/errors.ts';
 import type { ShipOptions } from '../index.ts';
-import type { Context } from '../io/context.ts';
-import { messageOf } from '../io/errors.ts';
 import { sha256 } from '../io/hash.ts';
-import { cacheFolder, cacheParts } from '../ship/cache-folder.ts';
 
 /** Keeps our cache in the Actions cache, where the runner offers one. It only speeds things up, so no failure is fatal. */
 export async function withRunnerCache<T>(

@@ -1,6 +1,6 @@
 import type { Command } from '../cli/command.ts';
-import { explanationTables } from '../cli/explanation.ts';
-import { rolloutTable } from '../cli/outcome.ts';
+import { explanationTables } from '../cli/format/explanation.ts';
+import { rolloutTable } from '../cli/format/outcome.ts';
 import type { DeltashipError, RolloutResult, ShipResult } from '../index.ts';
 import { formatBytes } from '../io/text.ts';
 

@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 /** A folder stands for the artifacts in it, which serves where no shell expands a pattern. */
 export async function artifactFiles(paths: string[]): Promise<string[]> {

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
+import { DeltashipError } from '../core/errors.ts';
+import { parseJson, type Refusal } from '../core/validate.ts';
 import { collect, limited, memoryContent } from '../io/content.ts';
 import { decompress } from '../io/decompress.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { readTar } from '../io/tar-reader.ts';
-import { parseJson, type Refusal } from '../io/validate.ts';
 import type { ArtifactHeader } from './header.ts';
 
 export const MAX_HEADER_BYTES = 64 << 20;

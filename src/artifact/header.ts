@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 /** What a Mender artifact says of itself. It has one payload. */
 export interface ArtifactHeader {

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod/mini';
+import { DeltashipError } from '../core/errors.ts';
+import { parseJson, type Refusal } from '../core/validate.ts';
 import { COMPRESSIONS, SUFFIXES } from '../io/compress.ts';
 import { type Chunks, collect } from '../io/content.ts';
 import { type Compression, decompress } from '../io/decompress.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { sha256 } from '../io/hash.ts';
 import { readTar, type StreamedEntry } from '../io/tar-reader.ts';
-import { parseJson, type Refusal } from '../io/validate.ts';
 import { type ArtifactHeader, DATA_FOLDER, type PayloadFile } from './header.ts';
 import { MAX_HEADER_BYTES, parseHeader } from './header-reader.ts';
 

@@ -1,6 +1,6 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { readText } from '../io/text.ts';
 
 // The signature that a device checks: over the manifest, with RSA PKCS#1 v1.5, or with ECDSA as 64 bare bytes.

@@ -1,8 +1,8 @@
 import type { KeyObject } from 'node:crypto';
 import { tmpdir } from 'node:os';
+import type { Context } from '../core/context.ts';
 import { compress, gzip, SUFFIXES, zlibDeflater } from '../io/compress.ts';
 import { type Content, collect, memoryContent } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
 import type { Compression } from '../io/decompress.ts';
 import { writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, sha256 } from '../io/hash.ts';

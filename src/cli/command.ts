@@ -1,4 +1,4 @@
-import type { Context } from '../io/context.ts';
+import type { Context } from '../core/context.ts';
 
 /**
  * - `switch`: on when given. One named `no-x` turns the option `x` off.

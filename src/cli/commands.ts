@@ -1,4 +1,4 @@
-import { LOG_LEVELS } from '../io/logger.ts';
+import { LOG_LEVELS } from '../core/logger.ts';
 import type { Command, Flag } from './command.ts';
 import { autoversionCommands } from './commands/autoversion.ts';
 import { cacheCommand } from './commands/cache.ts';

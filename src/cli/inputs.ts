@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { DeltashipError } from '../io/errors.ts';
-import { parseJson } from '../io/validate.ts';
-import { loadConfig } from '../release/config.ts';
+import { loadConfig } from '../config/config.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
 import type { Command, Flag } from './command.ts';
 import { shipCommand } from './commands/ship.ts';
-import { pairsToObject, parseValue } from './flag-values.ts';
-import { targetFlags } from './server-flags.ts';
+import { targetFlags } from './flags/server.ts';
+import { pairsToObject, parseValue } from './flags/values.ts';
 
 // Options given by name and as text: the action's inputs, and the defaults in deltaship.yaml.
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { CommanderError, Option, Command as Parser } from 'commander';
-import { DeltashipError } from '../io/errors.ts';
-import { LOG_LEVELS, type LogLevel } from '../io/logger.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { LOG_LEVELS, type LogLevel } from '../core/logger.ts';
 import type { Command, Flag } from './command.ts';
 import { COMMANDS, COMMON_FLAGS, GROUPS } from './commands.ts';
-import { pairsToObject, parseBoolean, parseValue } from './flag-values.ts';
+import { pairsToObject, parseBoolean, parseValue } from './flags/values.ts';
 
 export interface Invocation {
   command: Command;

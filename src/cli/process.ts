@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { asDeltashipError, type DeltashipError } from '../io/errors.ts';
-import type { Logger } from '../io/logger.ts';
+import { asDeltashipError, type DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 
 // What the command line and the action both do to the process that they own.
 

@@ -1,5 +1,5 @@
-import { IncompleteJobError } from '../io/errors.ts';
-import { inert } from '../io/line-logger.ts';
+import { IncompleteJobError } from '../core/errors.ts';
+import { inert } from '../core/line-logger.ts';
 import { parseCommandLine } from './parse.ts';
 import { interruptSignal, reportFailure, useAllCores } from './process.ts';
 import { askOnTerminal, terminalLogger } from './terminal.ts';

@@ -1,7 +1,7 @@
 import type { WriteStream } from 'node:tty';
-import type { Environment } from '../io/context.ts';
-import { createLineLogger, inert, type LineLogger } from '../io/line-logger.ts';
-import { LOG_LEVELS, type LogLevel, type Place, type Progress } from '../io/logger.ts';
+import type { Environment } from '../core/context.ts';
+import { createLineLogger, inert, type LineLogger } from '../core/line-logger.ts';
+import { LOG_LEVELS, type LogLevel, type Place, type Progress } from '../core/logger.ts';
 import { formatBytes } from '../io/text.ts';
 
 const COLOURS: Partial<Record<LogLevel, number>> = { debug: 2, warning: 33, error: 31 };

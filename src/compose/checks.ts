@@ -1,5 +1,5 @@
-import { DeltashipError } from '../io/errors.ts';
-import type { Logger } from '../io/logger.ts';
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import { checkDependencies } from './dependencies.ts';
 import { interpolate } from './interpolate.ts';
 import { textHere } from './model.ts';

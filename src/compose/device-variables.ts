@@ -3,7 +3,7 @@ import type { Variables } from './interpolate.ts';
 import type { Layout } from './layout.ts';
 import { type Project, profilesIn } from './project.ts';
 import type { VariablesOf } from './references.ts';
-import type { Shipment } from './shipment.ts';
+import type { Shipment } from './shipped-files.ts';
 import type { Scope } from './value.ts';
 
 /** Adds the files of variables that may ship, and gives what a device will read from them. */

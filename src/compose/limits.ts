@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 export const LIMITS = {
   /** Of a Compose file or a file of variables, and of one value with its variables filled in. */

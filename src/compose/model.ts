@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { type EnvFile, withEnvFiles } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';

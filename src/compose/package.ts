@@ -1,6 +1,6 @@
-import type { Context } from '../io/context.ts';
-import { DeltashipError, hasCode } from '../io/errors.ts';
-import type { Logger } from '../io/logger.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { formatBytes, plural } from '../io/text.ts';
 import { checkProject, type ModuleHabits, warnOfMounts, warnOfProject, warnOfVariables } from './checks.ts';
@@ -9,7 +9,7 @@ import { type Layout, layoutOf, relativePath } from './layout.ts';
 import type { Project } from './project.ts';
 import { type Reference, referencesOf } from './references.ts';
 import { retag, type Tags } from './retag.ts';
-import { type Selection, Shipment, type Verdict } from './shipment.ts';
+import { type Selection, Shipment, type Verdict } from './shipped-files.ts';
 import { applyEdits, type Edit, replaceValue } from './splice.ts';
 import { isWithin, joinPath, leavesRoot, outsideRepository, readTreeText } from './tree-paths.ts';
 import { errorAt, placeOf } from './value.ts';

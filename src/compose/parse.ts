@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, parseAllDocuments, type YAMLMap } from 'yaml';
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { withBlankHint } from '../io/text.ts';
 import { interpolate } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 /** The nearest name that Compose accepts for a project: `My.App` gives `my-app`. */
 export function projectName(text: string): string {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Context, Environment } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context, Environment } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { asMapping, loadModel, type Model, textHere } from './model.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import { DeltashipError } from '../core/errors.ts';
 import { collect } from '../io/content.ts';
-import { DeltashipError } from '../io/errors.ts';
 import type { FileTree, TreeEntry } from '../io/file-tree.ts';
 import { decodeText } from '../io/text.ts';
 import { LIMITS, limitExceeded } from './limits.ts';

@@ -1,5 +1,5 @@
 import type { Alias, Pair, ParsedNode, YAMLMap } from 'yaml';
-import { DeltashipError, type ErrorCode } from '../io/errors.ts';
+import { DeltashipError, type ErrorCode } from '../core/errors.ts';
 import { lineOf, withBlankHint } from '../io/text.ts';
 import type { EnvFile } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';

@@ -1,6 +1,6 @@
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { type Project, readProject, runningServices } from './project.ts';
 import { type Reference, referencesOf } from './references.ts';

@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { Tasks } from './worker.ts';
 
 /** Each thread may come to hold about 120 MB. */

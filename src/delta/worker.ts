@@ -1,13 +1,13 @@
 import { parentPort } from 'node:worker_threads';
+import { asDeltashipError } from '../core/errors.ts';
 import type { DeflateJob } from '../io/compress.ts';
-import { asDeltashipError } from '../io/errors.ts';
 import { checksumOfFile } from '../io/hash.ts';
-import { applyPatch } from './apply.ts';
-import { costsByStretch } from './costs.ts';
 import { loadKernel } from './kernel.ts';
-import { copiedFromSource, matchWindow, type WindowJob } from './matcher.ts';
-import { listFiles, sampleAnchors } from './survey.ts';
-import { writeWindow } from './vcdiff-writer.ts';
+import { copiedFromSource, matchWindow, type WindowJob } from './matcher/matcher.ts';
+import { listFiles, sampleAnchors } from './matcher/survey.ts';
+import { applyPatch } from './vcdiff/apply.ts';
+import { costsByStretch } from './vcdiff/costs.ts';
+import { writeWindow } from './vcdiff/writer.ts';
 
 const tasks = {
   checksumOfFile,

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import * as z from 'zod/mini';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import { isTransientFailure, isTransientStatus } from '../http/client.ts';
 import type { Chunks } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
-import { isTransientFailure, isTransientStatus } from '../io/http.ts';
 import { Connection } from './connection.ts';
-import { refusalOf } from './refusal.ts';
+import { refusalOf } from './errors.ts';
 import { releaseSchema, repositorySchema, runSchema, type StoredRelease, sha256Of } from './schemas.ts';
 
 export interface GitHubOptions {

@@ -1,11 +1,11 @@
 import type { Octokit } from '@octokit/rest';
 import type * as z from 'zod/mini';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import { parseJson, validate } from '../core/validate.ts';
+import { HttpClient, type HttpRequest, type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../http/client.ts';
 import { memoryContent } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
-import { HttpClient, type HttpRequest, type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../io/http.ts';
-import { parseJson, validate } from '../io/validate.ts';
-import { errorFor, refusalOf } from './refusal.ts';
+import { errorFor, refusalOf } from './errors.ts';
 
 export interface GitHubServer {
   apiUrl: URL;

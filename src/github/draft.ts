@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { fileContent, withProgress } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { formatBytes } from '../io/text.ts';
 import type { Connection } from './connection.ts';
 import { assetSchema, releaseSchema, type StoredAsset, type StoredRelease, sha256Of } from './schemas.ts';

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../io/text.ts';
 import type { GitHubClient, GitHubRelease } from './client.ts';
 import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';

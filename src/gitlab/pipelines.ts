@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
+import { HttpClient, isTransientFailure } from '../http/client.ts';
 import { memoryContent } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
-import { HttpClient, isTransientFailure } from '../io/http.ts';
-import { parseJson } from '../io/validate.ts';
 
 export interface PipelineRequest {
   /** The server, such as `https://gitlab.example.com`. */

@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
 import { copyFile, link, mkdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { type Chunks, limited, readChunks } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { partialPath, unlessMissing, writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, checksumOf } from '../io/hash.ts';
 import { checkDigest, isDigest } from './digest.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod/mini';
+import { DeltashipError } from '../core/errors.ts';
 import type { Chunks } from '../io/content.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { sha256 } from '../io/hash.ts';
 import { type Digest, digestOf } from './image.ts';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import type { Environment } from '../io/context.ts';
+import type { Environment } from '../core/context.ts';
+import { parseJson } from '../core/validate.ts';
 import { sha256 } from '../io/hash.ts';
 import { readText } from '../io/text.ts';
-import { parseJson } from '../io/validate.ts';
 
 export interface DockerContext {
   name: string;

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { DeltashipError } from '../io/errors.ts';
-import { parseJson, type Refusal } from '../io/validate.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { parseJson, type Refusal } from '../core/validate.ts';
 import { digestOfBytes, digestSchema } from './digest.ts';
 import type { Digest } from './image.ts';
 import { checkLimit, MAX_LAYERS } from './limits.ts';

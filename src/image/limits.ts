@@ -1,5 +1,5 @@
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 export const MAX_MANIFEST_BYTES = 8_000_000;
 export const MAX_CONFIG_BYTES = 16_000_000;

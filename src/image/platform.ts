@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 /** In the spelling of the OCI image specification. The baseline variants of amd64 and arm64 are left out. */
 export interface Platform {

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { isDigest } from './digest.ts';
 import type { Digest } from './image.ts';
 

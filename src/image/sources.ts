@@ -1,20 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, hasCode } from '../io/errors.ts';
-import { HttpClient } from '../io/http.ts';
-import { readArchiveImage } from './archive.ts';
-import { type ArchiveFiles, ArchiveOpener } from './archive-files.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
+import { HttpClient } from '../http/client.ts';
+import { type ArchiveFiles, ArchiveOpener } from './archive/archive-files.ts';
+import { readArchiveImage } from './archive/archive-image.ts';
 import type { BlobStore } from './blob-store.ts';
-import { connectDaemon, type Daemon } from './daemon.ts';
-import { readDaemonImage } from './daemon-image.ts';
+import type { SourceImage } from './candidates.ts';
+import { connectDaemon, type Daemon } from './daemon/client.ts';
+import { readDaemonImage } from './daemon/daemon-image.ts';
 import type { Image, Layer, StoredBlob } from './image.ts';
-import type { SourceImage } from './offers.ts';
 import { formatPlatform, type Platform } from './platform.ts';
 import { formatReference, qualifiedName, type Reference } from './reference.ts';
-import { readRegistryImage } from './registry.ts';
-import { RegistrySession } from './registry-session.ts';
+import { readRegistryImage } from './registry/registry-image.ts';
+import { RegistrySession } from './registry/session.ts';
 
 const CONCURRENT_LOADS = 4;
 

@@ -3,10 +3,10 @@ import { availableParallelism } from 'node:os';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
+import { DeltashipError } from '../core/errors.ts';
+import { mapInOrder } from '../core/in-order.ts';
 import type { Chunks, Content } from './content.ts';
 import type { Compression } from './decompress.ts';
-import { DeltashipError } from './errors.ts';
-import { mapInOrder } from './in-order.ts';
 
 export const COMPRESSIONS = ['gzip', 'xz', 'zstd', 'none'] as const satisfies Compression[];
 export const SUFFIXES: Record<Compression, string> = { gzip: '.gz', xz: '.xz', zstd: '.zst', none: '' };

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { DeltashipError } from './errors.ts';
-import type { Logger } from './logger.ts';
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import { formatBytes } from './text.ts';
 
 export type Chunks = AsyncIterable<Uint8Array>;

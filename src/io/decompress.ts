@@ -1,7 +1,7 @@
 import { Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
+import { DeltashipError, hasCode, messageOf } from '../core/errors.ts';
 import { type Chunks, peek } from './content.ts';
-import { DeltashipError, hasCode, messageOf } from './errors.ts';
 
 export type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
 

@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { systemCode } from '../core/errors.ts';
 import type { Chunks } from './content.ts';
-import { systemCode } from './errors.ts';
 import type { Checksum } from './hash.ts';
 
 /** Writes a file and hashes it in one pass. Each chunk is hashed while the disk takes it. */

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { extract } from 'tar-stream';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import type { Refusal } from '../core/validate.ts';
 import type { Chunks } from './content.ts';
-import { DeltashipError, messageOf } from './errors.ts';
 import { formatBytes } from './text.ts';
-import type { Refusal } from './validate.ts';
 
 export interface StreamedEntry {
   name: string;

@@ -1,5 +1,5 @@
+import { DeltashipError } from '../core/errors.ts';
 import { type Chunks, type Content, memoryContent } from './content.ts';
-import { DeltashipError } from './errors.ts';
 
 // tar-stream cannot tell an archive's size before it is written, which an archive nested in another needs.
 

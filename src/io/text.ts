@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { DeltashipError } from './errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 
 const MAX_TEXT_BYTES = 8_000_000;
 

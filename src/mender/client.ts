@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { Chunks, Content } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { Connection, type Created, jsonBody, type LookUp, type MenderServer, statusOf } from './connection.ts';
 import { cutToFit, MAX_DESCRIPTION_BYTES, PAGE_SIZE } from './limits.ts';
 import { type Release, releaseFromWire } from './release.ts';

@@ -1,6 +1,6 @@
-import { readAuthority } from '../io/authority.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { readAuthority } from '../http/ca-certificate.ts';
 import { MenderClient } from './client.ts';
 
 export interface ServerOptions {

@@ -1,7 +1,7 @@
 import type * as z from 'zod/mini';
-import { type Chunks, type Content, memoryContent } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, hasCode, messageOf } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, hasCode, messageOf } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
 import {
   displayUrl,
   HttpClient,
@@ -10,8 +10,8 @@ import {
   isTransientFailure,
   isTransientStatus,
   MAX_ATTEMPTS,
-} from '../io/http.ts';
-import { parseJson } from '../io/validate.ts';
+} from '../http/client.ts';
+import { type Chunks, type Content, memoryContent } from '../io/content.ts';
 import { errorSchema } from './schemas.ts';
 
 export interface MenderServer {

@@ -1,5 +1,5 @@
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { MenderClient } from './client.ts';
 import { cutToFit } from './limits.ts';
 import { checkUpload, type LocalArtifact, uploadArtifact } from './upload.ts';

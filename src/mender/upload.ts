@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { fileContent, withProgress } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { formatBytes } from '../io/text.ts';
 import type { MenderClient } from './client.ts';
 import { statusOf } from './connection.ts';

@@ -1,18 +1,18 @@
-import { encodePatch, survey } from '../delta/encoder.ts';
+import { allFinished } from '../core/in-order.ts';
+import type { Logger } from '../core/logger.ts';
+import { Memo } from '../core/memo.ts';
 import type { SizedFile } from '../delta/joined-files.ts';
-import { type Choice, chooseSources, type Likeness, likeness } from '../delta/source-choice.ts';
-import type { Survey } from '../delta/survey.ts';
+import { type Choice, chooseSources, type Likeness, likeness } from '../delta/matcher/source-choice.ts';
+import type { Survey } from '../delta/matcher/survey.ts';
+import { encodePatch, survey } from '../delta/vcdiff/encoder.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, hexOf, type StoredBlob } from '../image/image.ts';
 import { compressedSize } from '../io/compress.ts';
 import { fileContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
-import { allFinished } from '../io/in-order.ts';
-import type { Logger } from '../io/logger.ts';
-import { Memo } from '../io/memo.ts';
 import type { Scratch } from '../io/scratch.ts';
 import type { Base } from './base.ts';
-import type { Patch, Shipment } from './shipment.ts';
+import type { Patch, Shipment } from './layer-transfer.ts';
 
 export interface PatchSources {
   base: Base;

@@ -1,7 +1,7 @@
+import { allFinished } from '../core/in-order.ts';
 import type { Digest, Layer } from '../image/image.ts';
-import { allFinished } from '../io/in-order.ts';
 import type { Base } from './base.ts';
-import type { Shipment } from './shipment.ts';
+import type { Shipment } from './layer-transfer.ts';
 import type { ShippedImage } from './update-module.ts';
 
 export interface ImageShipment {

@@ -1,7 +1,7 @@
-import { appModule } from './app.ts';
-import { deltashipModule } from './deltaship.ts';
-import { dockerModule } from './docker.ts';
-import { dockerComposeModule } from './docker-compose.ts';
+import { appModule } from './modules/app.ts';
+import { deltashipModule } from './modules/deltaship.ts';
+import { dockerModule } from './modules/docker.ts';
+import { dockerComposeModule } from './modules/docker-compose.ts';
 import type { ModuleName, UpdateModule } from './update-module.ts';
 
 export const MODULES: Record<ModuleName, UpdateModule> = {

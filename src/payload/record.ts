@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
+import { DeltashipError } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
 import { digestSchema } from '../image/digest.ts';
 import { type Digest, digestOf } from '../image/image.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { sha256 } from '../io/hash.ts';
-import { parseJson } from '../io/validate.ts';
 
 const RECORD_FORMAT = 1;
 /** The key in an artifact's meta-data. Its value is JSON text, as Mender client 4.0.0 takes no nested objects. */

@@ -6,7 +6,7 @@ import type { Scratch } from '../io/scratch.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import type { Base } from './base.ts';
 import type { LayerPatcher } from './layer-patcher.ts';
-import type { Shipment } from './shipment.ts';
+import type { Shipment } from './layer-transfer.ts';
 
 export const MODULE_NAMES = ['app', 'docker-compose', 'docker', 'deltaship'] as const;
 export type ModuleName = (typeof MODULE_NAMES)[number];

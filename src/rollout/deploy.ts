@@ -1,5 +1,5 @@
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { sha256 } from '../io/hash.ts';
 import { plural } from '../io/text.ts';
 import type { Filter, MenderClient } from '../mender/client.ts';

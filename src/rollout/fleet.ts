@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { plural } from '../io/text.ts';
 import type { Attribute, Filter, MenderClient } from '../mender/client.ts';
 import { splitToFit } from '../mender/limits.ts';

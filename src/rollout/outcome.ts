@@ -1,5 +1,5 @@
-import { DeltashipError } from '../io/errors.ts';
-import { sum } from '../io/sum.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { sum } from '../core/sum.ts';
 import { plural } from '../io/text.ts';
 import type { Result } from './deployment.ts';
 

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { TARGET_HINT, type Target } from './target.ts';
 
 /** How a rollout goes. */

@@ -1,4 +1,4 @@
-import { Memo } from '../io/memo.ts';
+import { Memo } from '../core/memo.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { Release, ServerArtifact } from '../mender/release.ts';
 import type { ServerDeployment } from '../mender/replies.ts';

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Context } from '../io/context.ts';
-import { sum } from '../io/sum.ts';
+import type { Context } from '../core/context.ts';
+import { sum } from '../core/sum.ts';
 import { plural } from '../io/text.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { deploy, type Step } from './deploy.ts';
-import { Misfits } from './misfits.ts';
 import { type Outcome, requireSuccess } from './outcome.ts';
 import type { Policy } from './policy.ts';
+import { Misfits } from './refused-deltas.ts';
 import { follow, outcomeOf, unfinishedIn } from './wait.ts';
 import { Watch } from './watch.ts';
 

@@ -1,5 +1,5 @@
-import type { Context } from '../io/context.ts';
-import { asDeltashipError, DeltashipError, IncompleteJobError } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { connect, type ServerOptions } from '../mender/connect.ts';
 import { statusOf } from '../mender/connection.ts';

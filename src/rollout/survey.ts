@@ -1,6 +1,6 @@
-import type { Context } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
-import type { Logger } from '../io/logger.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import { plural } from '../io/text.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { type Device, readFleet } from './fleet.ts';

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../io/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { Filter } from '../mender/client.ts';
 
 /** Which devices. A device must meet all that is given. */

@@ -1,6 +1,6 @@
-import type { Context } from '../io/context.ts';
-import { messageOf } from '../io/errors.ts';
-import { sum } from '../io/sum.ts';
+import type { Context } from '../core/context.ts';
+import { messageOf } from '../core/errors.ts';
+import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { mayPass } from '../mender/connection.ts';
 import type { Deployment } from './deployment.ts';

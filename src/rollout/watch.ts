@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import type { Context } from '../io/context.ts';
-import { messageOf } from '../io/errors.ts';
-import { sum } from '../io/sum.ts';
+import type { Context } from '../core/context.ts';
+import { messageOf } from '../core/errors.ts';
+import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { type Deployment, type Result, resultOf, SUBSET } from './deployment.ts';
 import type { Counts, DeploymentOutcome, DeviceLog } from './outcome.ts';

@@ -1,12 +1,12 @@
 import { type ArtifactHeader, checkNames } from '../artifact/header.ts';
 import { assembleArtifact } from '../artifact/writer.ts';
+import { hasCode } from '../core/errors.ts';
 import { compress, gzip } from '../io/compress.ts';
 import { type Chunks, type Content, withProgress } from '../io/content.ts';
-import { hasCode } from '../io/errors.ts';
 import type { Base } from '../payload/base.ts';
 import { LayerPatcher } from '../payload/layer-patcher.ts';
+import type { Shipment } from '../payload/layer-transfer.ts';
 import { createRecord, type ReleaseRecord, recordAsMetaData } from '../payload/record.ts';
-import type { Shipment } from '../payload/shipment.ts';
 import type { BuiltPayload } from '../payload/update-module.ts';
 import type { Job } from './job.ts';
 import { artifactName } from './names.ts';

@@ -1,30 +1,30 @@
 import { realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { prepareSigners, type Signers } from '../api/sign.ts';
 import { checkNames } from '../artifact/header.ts';
+import { cacheFolder } from '../cache/folder.ts';
 import { projectName } from '../compose/project-name.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { oneOf } from '../core/validate.ts';
+import { openRepository, type Repository } from '../git/repository.ts';
+import { workingTree } from '../git/trees.ts';
 import { connectGitHub, type GitHubClient } from '../github/client.ts';
+import { readAuthority } from '../http/ca-certificate.ts';
 import { formatPlatform, type Platform, parsePlatform } from '../image/platform.ts';
-import { readAuthority } from '../io/authority.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
-import type { Context } from '../io/context.ts';
 import type { Compression } from '../io/decompress.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { type FileTree, folderTree } from '../io/file-tree.ts';
 import { unlessMissing } from '../io/files.ts';
-import { oneOf } from '../io/validate.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { connect, connectIfAble } from '../mender/connect.ts';
 import { checkReleaseTags } from '../mender/publish.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { ReleaseRecord } from '../payload/record.ts';
 import { MODULE_NAMES, type UpdateModule } from '../payload/update-module.ts';
-import { openRepository, type Repository } from '../release/repository.ts';
-import { workingTree } from '../release/trees.ts';
 import { type Policy, policyOf } from '../rollout/policy.ts';
 import { type Target, targetOf } from '../rollout/target.ts';
-import { cacheFolder } from './cache-folder.ts';
 import type { ShipOptions } from './options.ts';
-import { prepareSigners, type Signers } from './sign.ts';
 
 /** A request that has been checked, with its defaults filled in. */
 export interface Job {

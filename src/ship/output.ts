@@ -1,6 +1,7 @@
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Context } from '../io/context.ts';
+import { removeSidecars } from '../api/sign.ts';
+import type { Context } from '../core/context.ts';
 import { partialPath, writeChunks } from '../io/files.ts';
 import { formatBytes, plural } from '../io/text.ts';
 import type { LocalArtifact } from '../mender/upload.ts';
@@ -9,7 +10,6 @@ import type { Job } from './job.ts';
 import { artifactName, artifactPath } from './names.ts';
 import type { Plan } from './plan.ts';
 import type { ArtifactResult, PlannedArtifact } from './result.ts';
-import { removeSidecars } from './sign.ts';
 
 export interface WrittenArtifact extends BuiltArtifact {
   path: string;

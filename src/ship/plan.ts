@@ -1,22 +1,22 @@
-import { DeltashipError } from '../io/errors.ts';
-import type { Logger } from '../io/logger.ts';
+import type { RecordCache } from '../cache/records.ts';
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import { plural } from '../io/text.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { Base } from '../payload/base.ts';
-import type { ShippedArtifact } from '../payload/shipped-layers.ts';
-import { tagOfVersion } from '../release/release-tags.ts';
-import { isNewerRelease } from '../release/version.ts';
+import type { ShippedArtifact } from '../payload/unpack.ts';
 import { sortFleet } from '../rollout/sort.ts';
 import { type FleetSummary, summarizeFleet, surveyFleet } from '../rollout/survey.ts';
 import type { Target } from '../rollout/target.ts';
-import { openBaseFiles } from './base-files.ts';
-import { type BaseFinder, baseFinder, type WantedBase } from './base-finder.ts';
-import { githubArchive } from './github-archive.ts';
-import { archiveOfFiles, History } from './history.ts';
+import { tagOfVersion } from '../version/release-tags.ts';
+import { isNewerRelease } from '../version/version.ts';
+import { openBaseFiles } from './base/files.ts';
+import { type BaseFinder, baseFinder, type WantedBase } from './base/find.ts';
+import { githubArchive } from './base/github.ts';
+import { archiveOfFiles, History } from './base/history.ts';
+import { serverArchive } from './base/mender-server.ts';
 import type { Job } from './job.ts';
-import type { RecordCache } from './record-cache.ts';
 import type { Release } from './release.ts';
-import { serverArchive } from './server-archive.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Which artifacts to build, and for which devices. With no target, the lists of devices are empty. */

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import type { RecordCache } from '../cache/records.ts';
 import { packageProject } from '../compose/package.ts';
 import { readProject } from '../compose/project.ts';
 import { type Digest, digestOf } from '../image/image.ts';
@@ -6,9 +7,8 @@ import { checksumOf } from '../io/hash.ts';
 import { type TarEntry, tarOf } from '../io/tar-writer.ts';
 import { imagesDigest } from '../payload/record.ts';
 import type { ShippedImage } from '../payload/update-module.ts';
-import { inferVersions, type Versions } from '../release/infer-version.ts';
+import { inferVersions, type Versions } from '../version/infer-version.ts';
 import { type Job, treePath, withRealFolder } from './job.ts';
-import type { RecordCache } from './record-cache.ts';
 import { findServiceImages, imageOverrides } from './service-images.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -1,8 +1,8 @@
+import type { GitHubReleaseResult } from '../api/publish.ts';
 import type { ArtifactFile } from '../artifact/header.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
 import type { FleetSummary } from '../rollout/survey.ts';
-import type { Explanation } from './explanation.ts';
-import type { GitHubReleaseResult } from './github-release.ts';
+import type { Explanation } from './explain/explanation.ts';
 
 export interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';

@@ -1,11 +1,11 @@
 import type { Project } from '../compose/project.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { allFinished } from '../core/in-order.ts';
 import { type Digest, hexOf, type Image } from '../image/image.ts';
 import { type Platform, parsePlatform, runsOn } from '../image/platform.ts';
 import { parseReference, type Reference } from '../image/reference.ts';
 import type { ImageSources } from '../image/sources.ts';
-import { DeltashipError } from '../io/errors.ts';
 import { sha256 } from '../io/hash.ts';
-import { allFinished } from '../io/in-order.ts';
 import type { ShippedImage } from '../payload/update-module.ts';
 import type { Job } from './job.ts';
 

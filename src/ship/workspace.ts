@@ -1,13 +1,13 @@
 import { tmpdir } from 'node:os';
+import { cacheLimit, pruneCache } from '../api/cache.ts';
+import { cacheParts } from '../cache/folder.ts';
+import type { Context } from '../core/context.ts';
+import { messageOf } from '../core/errors.ts';
 import { WorkerPool } from '../delta/worker-pool.ts';
 import { BlobStore } from '../image/blob-store.ts';
 import { ImageSources } from '../image/sources.ts';
-import type { Context } from '../io/context.ts';
-import { messageOf } from '../io/errors.ts';
 import type { Checksum } from '../io/hash.ts';
 import { type Scratch, withScratch } from '../io/scratch.ts';
-import { cacheLimit, pruneCache } from './cache.ts';
-import { cacheParts } from './cache-folder.ts';
 
 /** What a job works with, and must put away when it ends. */
 export interface Workspace extends Context {

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import type { Context, Environment } from '../io/context.ts';
-import { DeltashipError, hasCode } from '../io/errors.ts';
-import { displayUrl, HttpClient } from '../io/http.ts';
-import { parseJson } from '../io/validate.ts';
+import type { Context, Environment } from '../core/context.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
+import { displayUrl, HttpClient } from '../http/client.ts';
 
 const MAX_REPLY = 1 << 20;
 const PERMISSION_HINT =

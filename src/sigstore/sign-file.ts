@@ -8,10 +8,10 @@ import {
 } from 'node:crypto';
 import { bundleToJSON, toMessageSignatureBundle } from '@sigstore/bundle';
 import { FulcioSigner, type FulcioSignerOptions, RekorWitness, type Signer } from '@sigstore/sign';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import { MAX_ATTEMPTS } from '../http/client.ts';
 import { readChunks } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
-import { MAX_ATTEMPTS } from '../io/http.ts';
 import { identityToken } from './identity-token.ts';
 
 const TIMEOUT_MS = 60_000;

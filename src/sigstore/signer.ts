@@ -1,5 +1,5 @@
-import type { Context, Environment } from '../io/context.ts';
-import { DeltashipError } from '../io/errors.ts';
+import type { Context, Environment } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { hasActionsIdentity, identityToken } from './identity-token.ts';
 
 const PUBLIC_FULCIO = 'https://fulcio.sigstore.dev';

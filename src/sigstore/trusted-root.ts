@@ -2,10 +2,10 @@ import { TrustedRoot } from '@sigstore/protobuf-specs';
 import { DEFAULT_MIRROR_URL, getTrustedRoot } from '@sigstore/tuf';
 import { type TrustMaterial, toTrustMaterial } from '@sigstore/verify';
 import * as z from 'zod/mini';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf } from '../io/errors.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf } from '../core/errors.ts';
+import { parseJson } from '../core/validate.ts';
 import { readText } from '../io/text.ts';
-import { parseJson } from '../io/validate.ts';
 
 const TUF_TIMEOUT_MS = 30_000;
 

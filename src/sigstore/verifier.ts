@@ -1,4 +1,4 @@
-import type { Context } from '../io/context.ts';
+import type { Context } from '../core/context.ts';
 import { checkPolicy, type ExpectedSigner, parsePolicy, type VerifiedSigner } from './policy.ts';
 import type { TrustSource } from './trusted-root.ts';
 

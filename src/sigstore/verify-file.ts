@@ -1,9 +1,9 @@
 import { createHash, createVerify } from 'node:crypto';
 import { type BundleWithMessageSignature, bundleFromJSON, isBundleWithMessageSignature } from '@sigstore/bundle';
 import { type Signer, toSignedEntity, Verifier } from '@sigstore/verify';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, messageOf, systemCode } from '../core/errors.ts';
 import { collect, readChunks } from '../io/content.ts';
-import type { Context } from '../io/context.ts';
-import { DeltashipError, messageOf, systemCode } from '../io/errors.ts';
 import type { CertifiedIdentity } from './policy.ts';
 import { loadTrust, type TrustSource } from './trusted-root.ts';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { gunzipSync, zstdCompressSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { createLineLogger } from '../../src/core/line-logger.ts';
 import { gzip, zlibDeflater } from '../../src/io/compress.ts';
 import { collect, memoryContent } from '../../src/io/content.ts';
 import { decompress } from '../../src/io/decompress.ts';
-import { createLineLogger } from '../../src/io/line-logger.ts';
 import { indexTar } from '../../src/io/tar-index.ts';
 import { readTar } from '../../src/io/tar-reader.ts';
 import { tarOf } from '../../src/io/tar-writer.ts';

@@ -8,12 +8,12 @@ import { BlobStore } from '../../src/image/blob-store.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { withScratch } from '../../src/io/scratch.ts';
 import { createRecord, recordIn } from '../../src/payload/record.ts';
-import { unpackLayers } from '../../src/payload/shipped-layers.ts';
+import { unpackLayers } from '../../src/payload/unpack.ts';
 import { testContext } from '../support/context.ts';
 import { blobName, digestOfBytes } from '../support/images.ts';
 import { mutatedBytes, mutatedJson, resealed, rightOrRefused } from '../support/mutations.ts';
+import { artifactBytes, chunksOf, HEADER_INFO, tarBytes, XZ } from '../support/samples.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { artifactBytes, chunksOf, HEADER_INFO, tarBytes, XZ } from './samples.ts';
 
 const read = (bytes) => readArtifact(chunksOf(bytes), 'test.mender');
 const [whole, patched] = ['layer', 'patched'].map(digestOfBytes);

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { revisePage } from '../../src/release/autoversion/page.ts';
-import { getVersion, setVersion } from '../../src/release/pins/jobs.ts';
+import { revisePage } from '../../src/release-tools/autoversion/page.ts';
+import { getVersion, setVersion } from '../../src/release-tools/pins/jobs.ts';
 import { testContext } from '../support/context.ts';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
 import { scratchFolder } from '../support/scratch.ts';

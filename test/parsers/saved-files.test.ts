@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSigningKey } from '../../src/artifact/signature.ts';
-import { loadConfig } from '../../src/release/config.ts';
-import { findVersionFile } from '../../src/release/version-file.ts';
+import { loadConfig } from '../../src/config/config.ts';
+import { findVersionFile } from '../../src/version/version-file.ts';
 import { imagesOf, read, ship, web } from '../compose/projects.ts';
 import { testContext } from '../support/context.ts';
 import { createKeys } from '../support/keys.ts';

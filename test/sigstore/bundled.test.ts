@@ -20,7 +20,7 @@ const HOST_PATH = process.env.PATH.split(delimiter)
 
 const PROGRAM = `
   import { writeFileSync } from 'node:fs';
-  import { silentLogger } from './io/logger.ts';
+  import { silentLogger } from './core/logger.ts';
   import { prepareKeylessSigning } from './sigstore/signer.ts';
   import { verifyBundle } from './sigstore/verifier.ts';
   const request = JSON.parse(process.argv[2]);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as fc from 'fast-check';
-import { encodePatch, survey } from '../../src/delta/encoder.ts';
+import { encodePatch, survey } from '../../src/delta/vcdiff/encoder.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { layerOf } from './images.ts';
 import { seededBytes } from './random.ts';

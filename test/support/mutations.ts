@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect } from 'vitest';
-import { asDeltashipError } from '../../src/io/errors.ts';
+import { asDeltashipError } from '../../src/core/errors.ts';
 
 const SCALE = Number(process.env.PROPERTY_SCALE || 1);
 const SEED = Number(process.env.PROPERTY_SEED || 1);

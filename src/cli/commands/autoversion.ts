@@ -1,7 +1,7 @@
 import type { AutoversionOptions, AutoversionResult } from '../../index.ts';
 import { plural } from '../../io/text.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { configFlag } from '../config-flag.ts';
+import { configFlag } from '../flags/config.ts';
 
 const flags: FlagsFor<AutoversionOptions, 'folder' | 'paths'> = {
   check: { long: 'check', kind: 'switch', description: 'Report each version that no tag covers, and each wrong tag.' },

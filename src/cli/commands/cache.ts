@@ -1,7 +1,7 @@
 import type { CacheOptions, CacheReport } from '../../index.ts';
 import { formatBytes } from '../../io/text.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { table } from '../table.ts';
+import { table } from '../format/table.ts';
 import { shipFlags } from './ship.ts';
 
 const flags: FlagsFor<CacheOptions, 'prune'> = {
@@ -21,7 +21,7 @@ export const cacheCommand: Command<CacheOptions & { action?: string }, CacheRepo
   operands: [{ key: 'action', name: 'ACTION', description: 'show, which is the default, or prune.', optional: true }],
   flags,
   async run({ action = 'show', ...options }, context) {
-    const prune = (await import('../../io/validate.ts')).oneOf(action, ['show', 'prune'], 'ACTION') === 'prune';
+    const prune = (await import('../../core/validate.ts')).oneOf(action, ['show', 'prune'], 'ACTION') === 'prune';
     return (await import('../../index.ts')).cache({ ...options, prune }, context);
   },
   present: ({ folder, layers, bytes, limitBytes, records, freedBytes }) =>

@@ -1,6 +1,6 @@
 import type { DiffOptions, Explanation } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { presentExplanation } from '../explanation.ts';
+import { presentExplanation } from '../format/explanation.ts';
 import { shipFlags } from './ship.ts';
 
 const flags: FlagsFor<DiffOptions, 'old' | 'new'> = {

@@ -1,7 +1,7 @@
 import type { Inspection } from '../../index.ts';
 import { formatBytes, plural } from '../../io/text.ts';
 import type { Command } from '../command.ts';
-import { table } from '../table.ts';
+import { table } from '../format/table.ts';
 
 export const inspectCommand: Command<{ file: string }, Inspection> = {
   name: 'inspect',

@@ -1,8 +1,8 @@
 import type { DeploymentListing, DeviceListing, ServerOptions, ServerRelease, TargetOptions } from '../../index.ts';
 import { formatBytes } from '../../io/text.ts';
 import type { Command } from '../command.ts';
-import { serverFlags, targetFlags } from '../server-flags.ts';
-import { tables } from '../table.ts';
+import { serverFlags, targetFlags } from '../flags/server.ts';
+import { tables } from '../format/table.ts';
 
 export const devicesCommand: Command<ServerOptions & TargetOptions, DeviceListing[]> = {
   name: 'devices',

@@ -1,10 +1,10 @@
 import type { PlanResult, ShipOptions } from '../../index.ts';
 import { formatBytes } from '../../io/text.ts';
 import type { Command } from '../command.ts';
-import { configFlag } from '../config-flag.ts';
-import { rolloutFlags, serverFlags, targetFlags } from '../server-flags.ts';
-import { githubFlags } from '../signing-flags.ts';
-import { tables } from '../table.ts';
+import { configFlag } from '../flags/config.ts';
+import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
+import { githubFlags } from '../flags/signing.ts';
+import { tables } from '../format/table.ts';
 import { buildFlags, shipCommand } from './ship.ts';
 
 function planTable({ artifacts }: PlanResult): string[][] {

@@ -9,8 +9,8 @@ import type {
   VerifyOptions,
 } from '../../index.ts';
 import type { Command } from '../command.ts';
-import { artifactOperands, githubFlags, signingFlags, trustFlags } from '../signing-flags.ts';
-import { table } from '../table.ts';
+import { artifactOperands, githubFlags, signingFlags, trustFlags } from '../flags/signing.ts';
+import { table } from '../format/table.ts';
 import { shipFlags } from './ship.ts';
 
 export const signCommand: Command<SignOptions, { artifacts: ArtifactFile[] }> = {

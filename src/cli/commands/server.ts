@@ -8,10 +8,10 @@ import type {
   UploadFilesOptions,
 } from '../../index.ts';
 import type { Command, Operand } from '../command.ts';
-import { outcomeTable, rolloutTable } from '../outcome.ts';
-import { publishFlags, rolloutFlags, serverFlags, targetFlags } from '../server-flags.ts';
-import { artifactOperands } from '../signing-flags.ts';
-import { tables } from '../table.ts';
+import { publishFlags, rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
+import { artifactOperands } from '../flags/signing.ts';
+import { outcomeTable, rolloutTable } from '../format/outcome.ts';
+import { tables } from '../format/table.ts';
 import { shipFlags } from './ship.ts';
 
 export const uploadCommand: Command<UploadFilesOptions, { artifacts: UploadedArtifact[] }> = {

@@ -2,12 +2,12 @@ import type { ShipOptions, ShipResult } from '../../index.ts';
 import { formatBytes } from '../../io/text.ts';
 import { MODULE_NAMES } from '../../payload/update-module.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { configFlag } from '../config-flag.ts';
-import { presentExplanation } from '../explanation.ts';
-import { rolloutTable } from '../outcome.ts';
-import { publishFlags, rolloutFlags, serverFlags, targetFlags } from '../server-flags.ts';
-import { githubFlags, signingFlags } from '../signing-flags.ts';
-import { tables } from '../table.ts';
+import { configFlag } from '../flags/config.ts';
+import { publishFlags, rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
+import { githubFlags, signingFlags } from '../flags/signing.ts';
+import { presentExplanation } from '../format/explanation.ts';
+import { rolloutTable } from '../format/outcome.ts';
+import { tables } from '../format/table.ts';
 
 /** Those that decide what is built. */
 export const buildFlags = {

@@ -12,8 +12,8 @@ import type {
   TrainStepResult,
 } from '../../index.ts';
 import type { Command, Flag, FlagsFor } from '../command.ts';
-import { configFlag } from '../config-flag.ts';
-import { table, tables } from '../table.ts';
+import { configFlag } from '../flags/config.ts';
+import { table, tables } from '../format/table.ts';
 import { shipFlags } from './ship.ts';
 
 const flags: FlagsFor<TrainOptions, 'folder'> = {

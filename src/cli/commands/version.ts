@@ -7,7 +7,7 @@ import type {
   VerifyVersionsResult,
 } from '../../index.ts';
 import type { Command, Operand } from '../command.ts';
-import { configFlag } from '../config-flag.ts';
+import { configFlag } from '../flags/config.ts';
 import { shipFlags } from './ship.ts';
 
 const nameOperand: Operand = {

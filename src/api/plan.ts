@@ -1,0 +1,67 @@
+import { RecordCache } from '../cache/records.ts';
+import type { Context } from '../core/context.ts';
+import { sum } from '../core/sum.ts';
+import type { FleetSummary } from '../rollout/survey.ts';
+import { buildArtifacts } from '../ship/build.ts';
+import { resolveJob } from '../ship/job.ts';
+import type { ShipOptions } from '../ship/options.ts';
+import { planRelease } from '../ship/plan.ts';
+import { resolveRelease } from '../ship/release.ts';
+import { withWorkspace } from '../ship/workspace.ts';
+
+/** What `plan --json` prints. */
+export interface PlanResult {
+  name: string;
+  version: string;
+  previousVersion: string | null;
+  platform: string;
+  artifacts: { kind: 'delta' | 'full'; name: string; base: string | null; bytes: number; devices: number }[];
+  /** Null with no target. */
+  fleet: FleetSummary | null;
+  /** What the devices download in all, and how much less that is than with full artifacts alone. */
+  fleetBytes: number;
+  savedBytes: number;
+  /** For `strategy.matrix`: the action's inputs for one job an artifact. */
+  matrix: { include: Record<string, string | boolean>[] };
+}
+
+/** Plans as `ship` does, and builds the artifacts to learn their sizes, but keeps nothing. */
+export async function plan(options: ShipOptions, context: Context): Promise<PlanResult> {
+  const job = await resolveJob(options, context);
+  const records = new RecordCache(job, context);
+  return withWorkspace({ ...job, isReadOnly: true }, context, async (workspace) => {
+    const release = await resolveRelease(job, records, workspace);
+    const planned = await planRelease(job, release, records, workspace);
+    const built = await buildArtifacts(job, release, { full: { devices: [] }, ...planned }, workspace);
+    const fullBytes = built.find(({ base }) => !base)?.content.size ?? 0;
+    const artifacts = built
+      .filter(({ base, devices }) => base || devices.length > 0 || planned.full || built.length === 1)
+      .map(({ header, base, content, devices }) => ({
+        kind: base ? ('delta' as const) : ('full' as const),
+        name: header.name,
+        base: base?.version ?? null,
+        bytes: content.size,
+        devices: devices.length,
+      }));
+    const fleetBytes = sum(artifacts.map(({ bytes, devices }) => bytes * devices));
+    const include = artifacts.map(({ name, kind, base }) => ({
+      name,
+      platform: job.platformName,
+      'device-type': job.deviceTypes.join('\n'),
+      'previous-version': base ?? '',
+      delta: kind === 'delta',
+      full: kind === 'full',
+    }));
+    return {
+      name: job.name,
+      version: release.version,
+      previousVersion: planned.previousVersion,
+      platform: job.platformName,
+      artifacts,
+      fleet: planned.fleet ?? null,
+      fleetBytes,
+      savedBytes: fullBytes * sum(artifacts.map(({ devices }) => devices)) - fleetBytes,
+      matrix: { include },
+    };
+  });
+}

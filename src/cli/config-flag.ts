@@ -1,8 +1,0 @@
-import type { Flag } from './command.ts';
-
-export const configFlag: Flag = {
-  long: 'config',
-  kind: 'text',
-  value: 'FILE',
-  description: 'Default: the nearest deltaship.yaml, from the current folder up to the root of its repository.',
-};

@@ -1,0 +1,72 @@
+import type { GitHubOptions, SigningOptions, TrustOptions } from '../../index.ts';
+import type { FlagsFor, Operand } from '../command.ts';
+
+export const artifactOperands: Operand[] = [
+  { key: 'files', name: 'ARTIFACT', input: 'files', description: 'An artifact, or a folder of them.', many: true },
+];
+
+export const signingFlags: FlagsFor<SigningOptions> = {
+  key: {
+    long: 'key',
+    short: 'k',
+    kind: 'text',
+    value: 'FILE',
+    description: "A private key, RSA or P-256, to sign for the devices' own check. Default: MENDER_SIGNING_KEY.",
+  },
+  sigstore: {
+    long: 'sigstore',
+    kind: 'boolean',
+    description:
+      "Sign with the job's identity. Default: only in the action, in a public repository that grants id-token: write.",
+  },
+  fulcioUrl: {
+    long: 'fulcio-url',
+    kind: 'text',
+    value: 'URL',
+    description: 'A Sigstore certificate authority other than the public one.',
+  },
+  rekorUrl: { long: 'rekor-url', kind: 'text', value: 'URL', description: 'A Sigstore log other than the public one.' },
+};
+
+export const githubFlags: FlagsFor<GitHubOptions, 'githubToken'> = {
+  githubRepository: {
+    long: 'repository',
+    kind: 'text',
+    value: 'OWNER/REPO',
+    description: 'The GitHub repository. Default: GITHUB_REPOSITORY.',
+  },
+  githubApiUrl: {
+    long: 'github-api-url',
+    kind: 'text',
+    value: 'URL',
+    description: "For GitHub Enterprise Server. Default: GITHUB_API_URL, or else GitHub's own.",
+  },
+};
+
+export const trustFlags: FlagsFor<TrustOptions> = {
+  publicKey: {
+    long: 'public-key',
+    kind: 'text',
+    value: 'FILE',
+    description: 'Require a device signature by this key.',
+  },
+  workflow: {
+    long: 'workflow',
+    kind: 'text',
+    value: 'PATH',
+    description: 'Require a Sigstore bundle from this workflow, called by the repository.',
+  },
+  githubRepository: githubFlags.githubRepository,
+  issuer: {
+    long: 'issuer',
+    kind: 'text',
+    value: 'URL',
+    description: 'Who vouched for the workflow. Default: GitHub Actions.',
+  },
+  trustedRoot: {
+    long: 'trusted-root',
+    kind: 'text',
+    value: 'FILE',
+    description: "Sigstore's trusted root, for your own instance or to work offline. Default: DELTASHIP_TRUSTED_ROOT.",
+  },
+};

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { appendFileSync, writeFileSync } from 'node:fs';
+import type { Checksum } from '../../io/hash.ts';
+import { type ReadAt, type SizedFile, totalSize, withJoinedFiles } from '../joined-files.ts';
+import { loadKernel } from '../kernel.ts';
+import { MAX_WINDOW } from './format.ts';
+import { type InstructionSink, invalidPatch, readPatch } from './reader.ts';
+
+export interface Application {
+  patch: SizedFile;
+  sources: SizedFile[];
+  /** The target's size. A patch that gives more is stopped there. */
+  size: number;
+  /** Where to write the target, if it is wanted as well as its checksum. */
+  output?: string;
+}
+
+const BLOCK = 1 << 16;
+const CACHED_BLOCKS = 256;
+
+/** Rebuilds a target from the bytes of a patch, as a device will. */
+export function applyPatch({ patch, sources, size: expected, output }: Application): Checksum {
+  const hash = createHash('sha256');
+  let size = 0;
+  if (output) writeFileSync(output, '');
+  withJoinedFiles(sources, (read) => {
+    const sink = new WindowBuilder(read, totalSize(sources), (window) => {
+      size += window.length;
+      if (size > expected) throw invalidPatch('it gives more bytes than the layer has');
+      hash.update(window);
+      if (output) appendFileSync(output, window);
+    });
+    readPatch(patch, totalSize(sources), sink);
+  });
+  return { sha256: hash.digest('hex'), size };
+}
+
+/** Holds the window and, after it, a cache of source blocks in one array, which makes short copies cheap. */
+class WindowBuilder implements InstructionSink {
+  readonly #kernel = loadKernel();
+  readonly #memory = this.#kernel.bytes.subarray(this.#kernel.DATA);
+  readonly #cached = new Float64Array(CACHED_BLOCKS).fill(-1);
+  readonly #read: ReadAt;
+  readonly #sourceSize: number;
+  readonly #emit: (window: Uint8Array) => void;
+
+  constructor(read: ReadAt, sourceSize: number, emit: (window: Uint8Array) => void) {
+    this.#read = read;
+    this.#sourceSize = sourceSize;
+    this.#emit = emit;
+  }
+
+  add(at: number, data: Uint8Array, from: number, size: number): void {
+    if (size > 32) this.#memory.set(data.subarray(from, from + size), at);
+    else for (let i = 0; i < size; i++) this.#memory[at + i] = data[from + i] as number;
+  }
+
+  run(at: number, byte: number, size: number): void {
+    this.#memory.fill(byte, at, at + size);
+  }
+
+  copySource(at: number, offset: number, size: number): void {
+    if (size >= BLOCK) {
+      this.#read(offset, this.#memory.subarray(at, at + size));
+      return;
+    }
+    for (let done = 0; done < size; ) {
+      const block = Math.floor((offset + done) / BLOCK);
+      const within = offset + done - block * BLOCK;
+      const count = Math.min(size - done, BLOCK - within);
+      const from = this.#placeOf(block) + within;
+      this.#memory.copyWithin(at + done, from, from + count);
+      done += count;
+    }
+  }
+
+  // A copy may overlap what it writes, and then repeats it.
+  copyTarget(at: number, from: number, size: number): void {
+    for (let done = 0; done < size; ) {
+      const count = Math.min(size - done, at + done - from);
+      this.#memory.copyWithin(at + done, from, from + count);
+      done += count;
+    }
+  }
+
+  endWindow(length: number, adler32: number | undefined): void {
+    if (adler32 !== undefined && adler32 !== this.#kernel.adler32(this.#kernel.DATA, length)) {
+      throw invalidPatch('a window does not match its checksum');
+    }
+    this.#emit(this.#memory.subarray(0, length));
+  }
+
+  #placeOf(block: number): number {
+    const slot = block % CACHED_BLOCKS;
+    const place = MAX_WINDOW + slot * BLOCK;
+    if (this.#cached[slot] !== block) {
+      this.#read(
+        block * BLOCK,
+        this.#memory.subarray(place, place + Math.min(BLOCK, this.#sourceSize - block * BLOCK)),
+      );
+      this.#cached[slot] = block;
+    }
+    return place;
+  }
+}

@@ -1,0 +1,54 @@
+import { deflateRawSync } from 'node:zlib';
+import type { SizedFile } from '../joined-files.ts';
+import { type InstructionSink, readPatch } from './reader.ts';
+
+/** About what an instruction comes to once a patch is compressed. */
+const INSTRUCTION_BYTES = 1;
+const SAMPLE_BYTES = 1 << 16;
+
+/**
+ * Estimates what each stretch of a patch's target costs after compression: its instructions, and its new bytes at the
+ * rate that a sample of them compresses. Stretch `i` ends at `ends[i]`.
+ */
+export function costsByStretch({ patch, ends }: { patch: SizedFile; ends: Float64Array }): Float64Array {
+  const costs = new Float64Array(ends.length);
+  const sample = Buffer.alloc(SAMPLE_BYTES);
+  let [windowStart, stretch, sampled, added] = [0, 0, 0, 0];
+
+  function closeStretch(): void {
+    const rate = sampled > 64 ? deflateRawSync(sample.subarray(0, sampled), { level: 1 }).length / sampled : 1;
+    costs[stretch] = (costs[stretch] as number) + added * Math.min(rate, 1);
+    [sampled, added] = [0, 0];
+  }
+  function moveTo(at: number): void {
+    for (; stretch < ends.length - 1 && windowStart + at >= (ends[stretch] as number); stretch++) closeStretch();
+  }
+  function instruction(at: number): void {
+    moveTo(at);
+    costs[stretch] = (costs[stretch] as number) + INSTRUCTION_BYTES;
+  }
+  const sink: InstructionSink = {
+    add(at, data, from, size) {
+      instruction(at);
+      for (let done = 0; done < size; ) {
+        moveTo(at + done);
+        const room = stretch < ends.length - 1 ? (ends[stretch] as number) - windowStart - at - done : Infinity;
+        const count = Math.min(size - done, room);
+        const taken = Math.min(count, SAMPLE_BYTES - sampled);
+        sample.set(data.subarray(from + done, from + done + taken), sampled);
+        sampled += taken;
+        added += count;
+        done += count;
+      }
+    },
+    run: instruction,
+    copySource: instruction,
+    copyTarget: instruction,
+    endWindow(length) {
+      windowStart += length;
+    },
+  };
+  readPatch(patch, Infinity, sink);
+  closeStretch();
+  return costs;
+}

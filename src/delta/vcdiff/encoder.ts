@@ -1,0 +1,66 @@
+import { mapInOrder } from '../../core/in-order.ts';
+import type { Progress } from '../../core/logger.ts';
+import type { Chunks } from '../../io/content.ts';
+import type { Compression } from '../../io/decompress.ts';
+import { writeChunks } from '../../io/files.ts';
+import type { SizedFile } from '../joined-files.ts';
+import type { Survey } from '../matcher/survey.ts';
+import { planWindows } from '../matcher/window-plan.ts';
+import type { WorkerPool } from '../worker-pool.ts';
+import { pricesFor } from './cost-model.ts';
+import { FILE_HEADER } from './format.ts';
+import { invalidPatch } from './reader.ts';
+
+export interface PatchRequest {
+  target: Survey;
+  /** The target's SHA-256, which the patch must be seen to give. */
+  sha256: string;
+  /** The decoder gets these as one file, end to end. */
+  sources: Survey[];
+  /** The compressor that follows, which decides what is worth a copy. */
+  compression: Compression;
+  output: string;
+  progress?: Progress;
+}
+
+export interface EncodedPatch extends SizedFile {
+  /** How many of the target's bytes come from the sources. */
+  copiedFromSource: number;
+  /** Rebuilds the target from the written bytes and compares its digest. The patch must not be kept until this passes. */
+  check(): Promise<void>;
+}
+
+export async function survey(file: SizedFile, pool: WorkerPool): Promise<Survey> {
+  const sized = plain(file);
+  const [anchors, files] = await Promise.all([pool.run('sampleAnchors', sized), pool.run('listFiles', sized)]);
+  return { ...sized, anchors, files };
+}
+
+export async function encodePatch(request: PatchRequest, pool: WorkerPool): Promise<EncodedPatch> {
+  const target = plain(request.target);
+  const sources = request.sources.map(plain);
+  const prices = pricesFor(request.compression);
+  let copiedFromSource = 0;
+  async function* encoded(): Chunks {
+    yield FILE_HEADER;
+    const windows = mapInOrder(planWindows(request.target, request.sources), 2 * pool.size + 1, (plan) =>
+      pool.run('encodeWindow', { ...plan, target, sources, prices }),
+    );
+    for await (const window of windows) {
+      copiedFromSource += window.copiedFromSource;
+      request.progress?.update(window.end);
+      yield window.bytes;
+    }
+  }
+  const patch = { path: request.output, size: (await writeChunks(request.output, encoded())).size };
+  async function check(): Promise<void> {
+    const rebuilt = await pool.run('applyPatch', { patch, sources, size: target.size });
+    if (rebuilt.sha256 !== request.sha256) throw invalidPatch(`it does not rebuild sha256:${request.sha256}`);
+  }
+  return { ...patch, copiedFromSource, check };
+}
+
+// Whatever else the object holds would be copied to the thread with it.
+function plain({ path, size }: SizedFile): SizedFile {
+  return { path, size };
+}

@@ -1,0 +1,32 @@
+import { DeltashipError } from '../core/errors.ts';
+import { linesOf, type Repository } from './repository.ts';
+
+/** What a remote has now. Each branch and tag gives its commit. */
+export interface RemoteRefs {
+  defaultBranch: string | undefined;
+  branches: Map<string, string>;
+  tags: Map<string, string>;
+}
+
+/** Refuses a name that git would not take, or would take for an option. `what` says where it came from. */
+export function checkRefName(name: string, what: string): string {
+  if (!/^$|^[-./]|[/.]$|\.lock$|\.\.|\/[/.]|@\{|[\s\p{Cc}~^:?*[\\]/u.test(name)) return name;
+  throw new DeltashipError(
+    'USAGE',
+    `${what} cannot be ${JSON.stringify(name)}.`,
+    'Use a name that git takes for a branch or tag.',
+  );
+}
+
+/** Changes nothing in the clone. */
+export async function readRemote(repository: Repository, remote: string): Promise<RemoteRefs> {
+  const refs: RemoteRefs = { defaultBranch: undefined, branches: new Map(), tags: new Map() };
+  const args = ['ls-remote', '--symref', checkRefName(remote, 'The remote'), 'HEAD', 'refs/heads/*', 'refs/tags/*'];
+  for (const line of linesOf(await repository.git(args))) {
+    refs.defaultBranch ??= /^ref: refs\/heads\/(\S+)\tHEAD$/.exec(line)?.[1];
+    // An annotated tag has a second line, which ends in ^{} and gives its commit.
+    const [, commit, kind, name] = /^(\w+)\trefs\/(heads|tags)\/([^^]+)/.exec(line) ?? [];
+    if (commit && name) (kind === 'heads' ? refs.branches : refs.tags).set(name, commit);
+  }
+  return refs;
+}

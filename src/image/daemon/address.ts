@@ -1,0 +1,43 @@
+import { posix } from 'node:path';
+import type { Environment } from '../../core/context.ts';
+
+export interface DaemonAddress {
+  url: URL;
+  /** A Unix socket or a named pipe. Absent for TCP. */
+  socketPath?: string;
+}
+
+const PIPES = ['docker_engine', 'dockerDesktopLinuxEngine'];
+const HOME_SOCKETS = [
+  '.docker/run/docker.sock',
+  '.docker/desktop/docker.sock',
+  '.colima/default/docker.sock',
+  '.config/colima/default/docker.sock',
+  '.orbstack/run/docker.sock',
+  '.rd/docker.sock',
+];
+
+/** Where an engine may listen, in the order to try. Empty if DOCKER_HOST is of a kind that is not supported. */
+export function daemonAddresses(env: Environment, system: NodeJS.Platform): DaemonAddress[] {
+  const host = env.DOCKER_HOST?.trim();
+  if (host) return parseHost(host, env);
+  if (system === 'win32') return PIPES.map((name) => atSocket(`\\\\.\\pipe\\${name}`));
+  const { XDG_RUNTIME_DIR: runtime, HOME: home } = env;
+  const rootless = runtime ? [posix.join(runtime, 'docker.sock')] : [];
+  const desktop = home ? HOME_SOCKETS.map((path) => posix.join(home, path)) : [];
+  return ['/var/run/docker.sock', ...rootless, ...desktop].map(atSocket);
+}
+
+function parseHost(host: string, env: Environment): DaemonAddress[] {
+  const [, scheme = 'tcp', rest = ''] = /^(?:(\w+):\/\/)?(.*)$/s.exec(host) ?? [];
+  if (scheme === 'unix' && rest) return [atSocket(rest)];
+  if (scheme === 'npipe' && rest) return [atSocket(rest.replaceAll('/', '\\'))];
+  if (scheme !== 'tcp' || env.DOCKER_TLS_VERIFY || env.DOCKER_TLS || !URL.canParse(`http://${rest}`)) return [];
+  const url = new URL(`http://${rest}`);
+  if (!/:\d+(\/|$)/.test(rest)) url.port = '2375';
+  return [{ url: new URL(url.origin) }];
+}
+
+function atSocket(socketPath: string): DaemonAddress {
+  return { url: new URL('http://localhost'), socketPath };
+}

@@ -1,0 +1,114 @@
+import { existsSync } from 'node:fs';
+import * as z from 'zod/mini';
+import type { Context } from '../../core/context.ts';
+import { DeltashipError, hasCode, messageOf, systemCode } from '../../core/errors.ts';
+import { parseJson } from '../../core/validate.ts';
+import { HttpClient, type HttpResponse } from '../../http/client.ts';
+import type { Chunks } from '../../io/content.ts';
+import { digestSchema } from '../digest.ts';
+import { currentDockerContext } from '../docker-config.ts';
+import type { Digest } from '../image.ts';
+import { MAX_CONFIG_BYTES } from '../limits.ts';
+import { normalizePlatform, type Platform } from '../platform.ts';
+import type { Reference } from '../reference.ts';
+import { type DaemonAddress, daemonAddresses } from './address.ts';
+
+export interface InspectedImage {
+  /** The digest of the configuration, or on the containerd store of the manifest or index. */
+  id: Digest;
+  platform: Platform;
+  diffIds: Digest[];
+}
+
+/** The few calls of the Docker Engine API that reading an image takes. */
+export interface Daemon {
+  inspect(reference: Reference): Promise<InspectedImage | undefined>;
+  /** Whether one tag can hold several platforms, of which `inspect` tells of one. */
+  usesContainerd(): Promise<boolean>;
+  /** What `docker save` writes. */
+  save(id: Digest): Chunks;
+}
+
+const inspectSchema = z.object({
+  Id: digestSchema,
+  Os: z.optional(z.string()),
+  Architecture: z.optional(z.string()),
+  Variant: z.nullish(z.string()),
+  RootFS: z.optional(z.object({ Layers: z.nullish(z.array(digestSchema)) })),
+});
+const infoSchema = z.object({ DriverStatus: z.nullish(z.array(z.array(z.string()))) });
+
+/** The first engine that answers, if any. */
+export async function connectDaemon(context: Context): Promise<Daemon | undefined> {
+  for (const { url, socketPath } of await addressesToTry(context)) {
+    // Looking at a named pipe would use up a connection.
+    if (socketPath && !socketPath.startsWith('\\\\') && !existsSync(socketPath)) continue;
+    const http = new HttpClient(context, { socketPath });
+    const get = (path: string): Promise<HttpResponse> => http.send({ url: new URL(path, url), once: true });
+    let problem: string;
+    try {
+      const response = await get('/_ping');
+      await response.discard();
+      if (response.status === 200) return daemonOf(get);
+      problem = `it answered ${response.status}`;
+    } catch (error) {
+      if (!hasCode(error, 'NETWORK')) throw error;
+      problem = systemCode(error.cause) ?? messageOf(error.cause);
+      if (problem === 'ENOENT') continue;
+    }
+    context.log.warn(`The Docker engine at ${socketPath ?? url.host} is not asked for images: ${problem}.`);
+  }
+  return undefined;
+}
+
+/** Where DOCKER_HOST or a context names an engine, no other is asked: it may have another image under the same tag. */
+async function addressesToTry({ env, log }: Context): Promise<DaemonAddress[]> {
+  const chosen = await currentDockerContext(env);
+  const settings = chosen ? chosen.host && { DOCKER_HOST: chosen.host } : env;
+  const addresses = settings ? daemonAddresses(settings, process.platform) : [];
+  if (addresses.length === 0) {
+    const subject = chosen ? `the context ${JSON.stringify(chosen.name)} must exist and` : 'DOCKER_HOST must';
+    log.warn(`The Docker engine is not asked for images: ${subject} be unix://, npipe:// or plain tcp://.`);
+  }
+  return addresses;
+}
+
+function daemonOf(get: (path: string) => Promise<HttpResponse>): Daemon {
+  return {
+    async inspect({ name, tag = 'latest', digest }) {
+      // Always with a tag or a digest, or a name such as "cafe" would match the start of an image ID.
+      const wanted = digest ? `${name}@${digest}` : `${name}:${tag}`;
+      const response = await get(`/images/${wanted}/json`);
+      if (response.status === 404) return response.discard().then(() => undefined);
+      const image = await readReply(response, inspectSchema, `inspect ${wanted}`);
+      const { Id: id, Os: os = '', Architecture: architecture = '', Variant: variant } = image;
+      return { id, platform: normalizePlatform({ os, architecture, variant }), diffIds: image.RootFS?.Layers ?? [] };
+    },
+    async usesContainerd() {
+      const { DriverStatus } = await readReply(await get('/info'), infoSchema, 'describe itself');
+      return DriverStatus?.some(([, value]) => value?.startsWith('io.containerd.snapshotter')) ?? false;
+    },
+    async *save(id) {
+      const response = await get(`/images/${id}/get`);
+      await expectSuccess(response, `save ${id}`);
+      yield* response.body();
+    },
+  };
+}
+
+async function readReply<T>(response: HttpResponse, schema: z.ZodMiniType<T>, action: string): Promise<T> {
+  await expectSuccess(response, action);
+  return parseJson(await response.bytes(MAX_CONFIG_BYTES), schema, (problem) => daemonFailure(action, problem));
+}
+
+async function expectSuccess(response: HttpResponse, action: string): Promise<void> {
+  if (response.status === 200) return;
+  const body = (await response.bytes(MAX_CONFIG_BYTES)).toString().trim();
+  const reason = /"message":\s*"((?:[^"\\]|\\.)*)"/.exec(body.slice(0, 2000))?.[1] ?? body;
+  throw daemonFailure(action, `it answered ${response.status}, ${JSON.stringify(reason.slice(0, 300))}`);
+}
+
+function daemonFailure(action: string, problem: string): DeltashipError {
+  const hint = 'Check that `docker save` works for the image, or give it as a file with -f SERVICE FILE.';
+  return new DeltashipError('DAEMON_FAILED', `The Docker engine could not ${action}: ${problem}.`, hint);
+}

@@ -1,0 +1,33 @@
+import { tarOf } from '../../io/tar-writer.ts';
+import { imageArchive } from '../image-archive.ts';
+import { leaveOutLeadingLayers } from '../leading-layers.ts';
+import type { UpdateModule } from '../update-module.ts';
+import { dataCompression, gzippedTar, inFolder } from './stock-layout.ts';
+
+/** Mender's `docker-compose` module. It applies no patches, so a delta only leaves out the layers that images start with. */
+export const dockerComposeModule: UpdateModule = {
+  name: 'docker-compose',
+  needsTagPerRelease: false,
+  replacesFolder: true,
+  renamesFolder: true,
+  pullsImages: false,
+
+  async build(request, tools) {
+    const { project, images, files: projectFiles, base, compression } = request;
+    const shipments = await leaveOutLeadingLayers(images, base);
+    const archive = { name: 'images.tar', content: tarOf(imageArchive(shipments)) };
+    const manifests = await tools.scratch.spool(tarOf(inFolder('manifests', projectFiles)).read());
+    const imagesFile = {
+      name: 'images.tar.gz',
+      content: await gzippedTar(inFolder('images', [archive]), request, tools),
+    };
+    // The module wants its manifests plain, so where they are a large share only the data archive can compress them.
+    const needsCompressing = manifests.size > imagesFile.content.size / 100;
+    return {
+      files: [imagesFile, { name: 'manifests.tar', content: manifests }],
+      metaData: { version: '1', project_name: project },
+      shipments: shipments.flatMap(({ layers }) => layers),
+      compression: needsCompressing ? compression : dataCompression([imagesFile], compression),
+    };
+  },
+};

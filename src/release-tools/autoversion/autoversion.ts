@@ -1,0 +1,110 @@
+import { relative, resolve, sep } from 'node:path';
+import type { ConfigOptions } from '../../config/config.ts';
+import type { Context } from '../../core/context.ts';
+import { DeltashipError, hasCode, IncompleteJobError } from '../../core/errors.ts';
+import { collect, readChunks } from '../../io/content.ts';
+import { decodeText, plural } from '../../io/text.ts';
+import { encodeLike, replaceFiles } from '../pins/rewrite.ts';
+import { markdownFiles } from './markdown-files.ts';
+import { type Page, revisePage } from './page.ts';
+import { searchPattern } from './patterns.ts';
+import { configuredVersions, parseAssignments } from './versions.ts';
+
+const MAX_PAGE_BYTES = 20_000_000;
+
+export interface AutoversionOptions extends ConfigOptions {
+  /** Files and folders, from `folder`. Default: `folder` itself. */
+  paths?: string[];
+  exclude?: string[];
+  check?: boolean;
+  update?: boolean;
+  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
+  set?: string[];
+}
+
+export interface AutoversionResult {
+  /** The number of files that were read. */
+  checked: number;
+  /** Those that tags name. */
+  components: string[];
+  /** The files that were rewritten. */
+  updated: string[];
+  /** Empty unless the job fails. */
+  problems: { file: string; line: number; message: string }[];
+}
+
+export async function autoversion(options: AutoversionOptions, context: Context): Promise<AutoversionResult> {
+  const { log, signal } = context;
+  const folder = resolve(options.folder ?? '.');
+  const versions = await versionsFor(options);
+  const paths = await markdownFiles(folder, options.paths?.length ? options.paths : ['.'], options.exclude ?? []);
+  if (paths.length === 0) log.warn('No Markdown file was found.');
+
+  const problems: AutoversionResult['problems'] = [];
+  const actions = new Set<string>();
+  const changes: [string, Uint8Array][] = [];
+  for (const path of paths) {
+    signal?.throwIfAborted();
+    const page = await reviseFile(path, versions);
+    for (const action of page.actions) actions.add(action);
+    for (const { line, message } of page.problems) {
+      problems.push({ file: pathFrom(folder, path), line, message });
+      log.error(message, { file: pathFrom(annotationRoot(path, context) ?? folder, path), line });
+    }
+    if (page.bytes) changes.push([path, page.bytes]);
+  }
+  const components = [...actions].filter((action) => action !== 'ignore').sort();
+  const result = { checked: paths.length, components, updated: [], problems };
+  if (problems.length > 0) {
+    const message = `The documents have ${plural(problems.length, 'problem')}${options.update ? ', so none was changed' : ''}.`;
+    const hint =
+      'Put a tag such as <!--AUTOVERSION: "version %"/ignore--> above each version. See docs/versions-in-files.md.';
+    throw new IncompleteJobError(new DeltashipError('AUTOVERSION_FAILED', message, hint), result);
+  }
+  for (const [component, version] of versions) {
+    if (actions.has(component)) {
+      if (version.match(searchPattern('%', component))?.[0] === version) continue;
+      log.warn(`% does not match "${version}", so the next update of ${component} will need a person.`);
+    } else if (options.set?.length) {
+      const hint = `The tags name: ${components.join(', ') || 'no component'}.`;
+      throw new DeltashipError('COMPONENT_UNKNOWN', `No AUTOVERSION tag names "${component}".`, hint);
+    }
+  }
+  await replaceFiles(changes, signal);
+  return { ...result, updated: changes.map(([path]) => pathFrom(folder, path)) };
+}
+
+async function versionsFor(options: AutoversionOptions): Promise<Map<string, string>> {
+  const { check, update, set = [] } = options;
+  if (!check === !update) throw new DeltashipError('USAGE', 'One of --check and --update is needed.', 'Give one only.');
+  if (update) return set.length > 0 ? parseAssignments(set) : configuredVersions(options);
+  if (set.length > 0) throw new DeltashipError('USAGE', '--set does not go with --check.', 'Use --update.');
+  return new Map();
+}
+
+/** `bytes` is set if the file changes. */
+async function reviseFile(
+  path: string,
+  versions: Map<string, string>,
+): Promise<Omit<Page, 'text'> & { bytes?: Uint8Array }> {
+  try {
+    const bytes = await collect(readChunks(path), MAX_PAGE_BYTES, 'The file');
+    const text = decodeText(bytes, 'The file');
+    const page = revisePage(text, versions);
+    return page.text === text ? page : { ...page, bytes: encodeLike(bytes, page.text, path) };
+  } catch (error) {
+    if (!hasCode(error, 'ENCODING_INVALID', 'LIMIT_EXCEEDED')) throw error;
+    return { actions: new Set(), problems: [{ line: 1, message: `${error.message} ${error.hint}` }] };
+  }
+}
+
+/** GitHub finds an annotation's file from the workspace, whatever folder the step runs in. */
+function annotationRoot(path: string, { env }: Context): string | undefined {
+  return env.GITHUB_WORKSPACE && path.startsWith(resolve(env.GITHUB_WORKSPACE) + sep)
+    ? env.GITHUB_WORKSPACE
+    : undefined;
+}
+
+function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
+}

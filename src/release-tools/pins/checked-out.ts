@@ -1,0 +1,25 @@
+import { linesOf, type Repository } from '../../git/repository.ts';
+
+/** main, master, a version such as v1.2.3, or a series such as 1.2 or 1.2.x. */
+const LASTING_BRANCH = /^(main|master|v?\d+\.(\d+|x)(\.(\d+|x))?)$/;
+
+export interface CheckedOut {
+  /** The tags at the commit, and the branch unless it is a temporary one. */
+  refs: string[];
+  /** `ignored` where there is no such ref to compare. */
+  status: 'matches' | 'differs' | 'ignored';
+}
+
+export async function compareCheckout(repository: Repository, recorded: string): Promise<CheckedOut> {
+  const args = ['for-each-ref', '--points-at', 'HEAD', '--format=%(HEAD)%(refname)'];
+  const lines = linesOf(await repository.git(args));
+  const named = (pattern: RegExp): string[] => lines.flatMap((line) => pattern.exec(line)?.[1] ?? []);
+  const [branch] = named(/^\*refs\/heads\/(.+)/);
+  const tags = named(/^ refs\/tags\/(.+)/);
+  const refs = branch && LASTING_BRANCH.test(branch) ? [branch, ...tags] : tags;
+  // CI checks out the tip of a branch with a detached HEAD.
+  const branches = branch ? [branch] : named(/^ refs\/(?:heads|remotes\/[^/]+)\/(.+)/);
+  const bare = (ref: string): string => ref.replace(/^v(?=\d)/, '');
+  if ([...tags, ...branches].map(bare).includes(bare(recorded))) return { refs, status: 'matches' };
+  return { refs, status: refs.length > 0 ? 'differs' : 'ignored' };
+}

@@ -1,0 +1,115 @@
+import { withEnvFiles } from '../../compose/dotenv.ts';
+import { interpolate, type Variables } from '../../compose/interpolate.ts';
+import { LIMITS } from '../../compose/limits.ts';
+import { loadModel, textHere } from '../../compose/model.ts';
+import { documentsOf, parseSource } from '../../compose/parse.ts';
+import { folderOf, joinPath, readTreeText } from '../../compose/tree-paths.ts';
+import { entriesOf, errorAt, field, placeOf, type Text, textField, type Value } from '../../compose/value.ts';
+import type { Config } from '../../config/config.ts';
+import { hasCode } from '../../core/errors.ts';
+import { parseReference, qualifiedName } from '../../image/reference.ts';
+import type { FileTree } from '../../io/file-tree.ts';
+
+const COMPOSE_NAME = /^(docker-)?compose.*\.ya?ml$/;
+
+export interface ImageParts {
+  /** In full, such as `docker.io/library/nginx`. A variable that has no value shows as `<NAME>`. */
+  image: string;
+  tag: string | undefined;
+  digest: string | undefined;
+}
+
+/** The image that one file gives to one service. */
+export interface Pin extends ImageParts {
+  service: string;
+  /** The service's container names, from any file. */
+  containers: string[];
+  /** Whether it comes from the file of components that are not images. */
+  isOther: boolean;
+  written: Text;
+}
+
+/** The files that record versions. `variables` win over `.env`. */
+export interface PinSource {
+  tree: FileTree;
+  variables: Variables;
+  config: Config | undefined;
+}
+
+export async function readPins(source: PinSource): Promise<Pin[]> {
+  const others = joinPath(source.config?.['other-components'] ?? 'other-components.yml');
+  const paths = new Set([...(await source.tree.list('')).filter((name) => COMPOSE_NAME.test(name)), others]);
+  const containers = new Map<string, string[]>();
+  const pins: Pin[] = [];
+  for (const path of paths) {
+    const documents = await readDocuments(source, path);
+    for (const [service, definition] of documents.flatMap((document) => entriesOf(field(document, 'services')))) {
+      const names = containers.get(service) ?? [];
+      containers.set(service, names);
+      const container = textField(definition, 'container_name');
+      if (container) names.push(textHere(container));
+      const written = textField(definition, 'image');
+      if (!written) continue;
+      const parts = partsOf(written.text, written.origin.scope.variables);
+      pins.push({ ...parts, service, containers: names, isOther: path === others, written });
+    }
+  }
+  return pins;
+}
+
+/** Each file is read alone, since nothing says which of them are laid over which. */
+async function readDocuments({ tree, variables }: PinSource, path: string): Promise<Value[]> {
+  const text = await readTreeText(tree, path);
+  if (text === undefined) return [];
+  const file = parseSource(path, tree.describe(path), text);
+  const folder = folderOf(path);
+  const envPath = joinPath(folder, '.env');
+  const envFiles = [{ path: envPath, label: tree.describe(envPath), text: (await readTreeText(tree, envPath)) ?? '' }];
+  const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
+  const own = documentsOf({ file, folder, scope }, { values: LIMITS.values, characters: LIMITS.characters });
+  if (own.length === 0) return [];
+  try {
+    return [(await loadModel(tree, [path], variables, new Map([[path, file]]))).root];
+  } catch (error) {
+    // What it includes or extends from another repository has its versions recorded there.
+    if (hasCode(error, 'COMPOSE_UNSUPPORTED', 'COMPOSE_PATH_REFUSED')) return own;
+    throw error;
+  }
+}
+
+/** Lenient, so that a registry that only the device knows does not hide the tag. */
+export function partsOf(template: string, variables: Variables): ImageParts {
+  const { unset } = interpolate(template, variables);
+  const get = (name: string): string | undefined => (unset.includes(name) ? `<${name}>` : variables.get(name));
+  const [tagged = '', digest] = interpolate(template, { get }).text.trim().split('@');
+  const colon = tagged.lastIndexOf(':');
+  if (colon <= tagged.lastIndexOf('/')) return { image: inFull(tagged), tag: undefined, digest };
+  return { image: inFull(tagged.slice(0, colon)), tag: tagged.slice(colon + 1), digest };
+}
+
+export function inFull(image: string): string {
+  try {
+    return qualifiedName(parseReference(image));
+  } catch {
+    return image;
+  }
+}
+
+/** The tag that Compose would pull. */
+export function versionOf({ image, tag, digest, written }: Pin): string {
+  const refuse = (problem: string, hint: string): Error =>
+    errorAt(written, 'VERSION_MISSING', `the image "${written.text}" ${problem}`, hint);
+  if (interpolate(written.text, written.origin.scope.variables).malformed) {
+    throw refuse('has a malformed variable', 'Close its braces, and check its name.');
+  }
+  const unset = /<(\w+)>[^/]*$/.exec(tag ?? image)?.[1];
+  if (unset) throw refuse(`needs a value for ${unset}`, 'Set it in .env, or give it a default.');
+  if (tag === '' || (!tag && digest)) throw refuse('has no tag', 'Write it as NAME:TAG.');
+  return tag ?? 'latest';
+}
+
+export function describePins(pins: Pin[]): string {
+  const describe = ({ service, image, tag, written }: Pin): string =>
+    `${service} runs ${image}:${tag ?? 'latest'} (${placeOf(written)})`;
+  return [...new Set(pins.map(describe))].join('; ');
+}

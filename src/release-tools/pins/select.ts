@@ -1,0 +1,57 @@
+import { basename, resolve } from 'node:path';
+import type { Config } from '../../config/config.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { describePins, inFull, type Pin, versionOf } from './read.ts';
+
+/** The configured component that has this name, or else this repository. */
+export function componentNamed(name: string, config: Config | undefined): string | undefined {
+  if (!config?.components) return undefined;
+  if (Object.hasOwn(config.components, name)) return name;
+  const [first, ...rest] = Object.entries(config.components)
+    .filter(
+      ([, { repository }]) => repository && [repository, basename(resolve(config.folder, repository))].includes(name),
+    )
+    .map(([component]) => component);
+  if (rest.length === 0) return first;
+  const message = `"${name}" is the repository of several components: ${[first, ...rest].join(', ')}.`;
+  throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Name one of them.');
+}
+
+/** The pins of a component or, where `name` is none, of an image, a service or a container. */
+export function pinsNamed(pins: Pin[], name: string, config: Config | undefined): Pin[] {
+  const component = componentNamed(name, config);
+  const { images = [], services = [] } = (component && config?.components?.[component]) || {};
+  if (images.length + services.length === 0) return unambiguous(pins, component ?? name);
+  return pins.filter(
+    (pin) =>
+      services.includes(pin.service) ||
+      images.some((image) => isImage(pin, image)) ||
+      (pin.isOther && pin.service === component),
+  );
+}
+
+function isImage(pin: Pin, image: string): boolean {
+  const afterUnknownRegistry = />(\/[^>]+)$/.exec(pin.image)?.[1];
+  return afterUnknownRegistry ? `/${image}`.endsWith(afterUnknownRegistry) : pin.image === inFull(image);
+}
+
+function unambiguous(pins: Pin[], name: string): Pin[] {
+  const found = pins.filter(
+    ({ service, containers, image }) =>
+      service === name || containers.includes(name) || `/${image}`.endsWith(`/${name}`),
+  );
+  const agreeOn = (key: keyof Pin): boolean => found.every((pin) => pin[key] === found[0]?.[key]);
+  // An override file may give a service another edition of the same release.
+  if (agreeOn('image') || (agreeOn('service') && agreeOn('tag'))) return found;
+  const message = `"${name}" is ambiguous: ${describePins(found)}.`;
+  throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Name one of these images in full, without its tag.');
+}
+
+/** The one version that `pins` record, unless there are none. */
+export function agreedVersion(pins: Pin[], name: string): string | undefined {
+  const [version, ...others] = new Set(pins.map(versionOf));
+  if (others.length === 0) return version;
+  const message = `The files disagree on the version of "${name}": ${describePins(pins)}.`;
+  const hint = 'Name one service, or give them all one version with "deltaship version set".';
+  throw new DeltashipError('VERSION_MISMATCH', message, hint);
+}

@@ -1,0 +1,96 @@
+import type { Context } from '../../core/context.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { connectGitHub } from '../../github/client.ts';
+import { startPipeline } from '../../gitlab/pipelines.ts';
+import { readAuthority } from '../../http/ca-certificate.ts';
+import { recordedAt } from './commits.ts';
+import { openProduct, type Product, type TrainOptions } from './product.ts';
+import { parseAssignments } from './start.ts';
+import { memberOf, readState, requireTrain, type State, saveState } from './state.ts';
+
+export interface TrainBuildOptions extends TrainOptions {
+  /** A tag or branch of the integration repository. Default: the train's last tag. */
+  version?: string;
+  /** Each as `NAME=VALUE`. They are saved for later builds. */
+  parameters?: string[];
+  caCert?: string;
+}
+
+export interface TrainBuildResult {
+  version: string;
+  /** What the workflow or pipeline runs on. */
+  ref: string;
+  parameters: Record<string, string>;
+  /** Null in a dry run. */
+  url: string | null;
+}
+
+const PLACEHOLDER = /\{\{\s*([^{}]*?)\s*\}\}/g;
+
+export async function build(options: TrainBuildOptions, context: Context): Promise<TrainBuildResult> {
+  const product = await openProduct(options, context);
+  const { config, integration } = product;
+  const { github, gitlab, parameters: defaults } = config.build ?? {};
+  if (!github === !gitlab) {
+    const message = `${config.path} must have one of "build.github" and "build.gitlab".`;
+    throw new DeltashipError('CONFIG_INVALID', message, 'See docs/release-tools.md for their form.');
+  }
+  const state = await readState(product);
+  const version = options.version ?? lastTag(product, state);
+  const { tags, branches } = await integration.refs();
+  const commit = tags.get(version) ?? branches.get(version);
+  if (!commit) {
+    const message = `${integration.name} has no tag or branch ${JSON.stringify(version)} on ${integration.remote}.`;
+    throw new DeltashipError('GIT_NOT_READY', message, 'Check the name, or run "deltaship train tag".');
+  }
+  const saved = { ...state.parameters, ...Object.fromEntries(parseAssignments(options.parameters, '--parameter')) };
+  const parameters = await fillIn({ ...defaults, ...saved }, async (name) => {
+    if (name === 'version' || name === integration.name) return version;
+    if (!product.components.some((each) => each.name === name)) return undefined;
+    const built = state.train?.lastBuild;
+    const pins = built?.at(-1)?.name === version ? built.at(-1)?.pins : undefined;
+    return pins?.[name] ?? recordedAt(product, commit, name);
+  });
+  const ref = (github ?? gitlab)?.ref ?? version;
+  const ca = await readAuthority(options.caCert);
+  let started: { url: string } | undefined;
+  if (github && !product.dryRun) {
+    const client = connectGitHub({ githubRepository: github.repository, githubApiUrl: github['api-url'] }, context, {
+      ca,
+    });
+    started = await client.dispatchWorkflow({ workflow: github.workflow, ref, inputs: parameters });
+  }
+  if (gitlab && !product.dryRun) started = await startPipeline({ ...gitlab, ref, variables: parameters, ca }, context);
+  // Only now, so that a parameter which the server refuses does not spoil later builds.
+  if (options.parameters?.length) await saveState(product, { ...state, parameters: saved });
+  return { version, ref, parameters, url: started?.url ?? null };
+}
+
+function lastTag(product: Product, state: State): string {
+  const train = requireTrain(product, state);
+  const { version } = memberOf(train, product.integration.name);
+  if (train.finished) return version;
+  const name = train.lastBuild?.at(-1)?.name;
+  if (name?.startsWith(`${version}-build`)) return name;
+  throw new DeltashipError('TRAIN_STATE', `${version} has no build tags yet.`, 'Run "deltaship train tag" first.');
+}
+
+async function fillIn(
+  parameters: Record<string, string>,
+  versionOf: (name: string) => Promise<string | undefined>,
+): Promise<Record<string, string>> {
+  const filled: [string, string][] = [];
+  for (const [key, text] of Object.entries(parameters)) {
+    const versions = new Map<string, string>();
+    for (const [placeholder, name = ''] of text.matchAll(PLACEHOLDER)) {
+      const version = await versionOf(name);
+      if (version === undefined) {
+        const message = `The parameter ${key} holds ${placeholder}, which is no component with a recorded version.`;
+        throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Use {{version}}, or the name of a component.');
+      }
+      versions.set(placeholder, version);
+    }
+    filled.push([key, text.replace(PLACEHOLDER, (placeholder) => versions.get(placeholder) as string)]);
+  }
+  return Object.fromEntries(filled);
+}

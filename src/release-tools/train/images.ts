@@ -1,0 +1,96 @@
+import type { Context } from '../../core/context.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { oneOf } from '../../core/validate.ts';
+import { readAuthority } from '../../http/ca-certificate.ts';
+import { HttpClient } from '../../http/client.ts';
+import { parseReference } from '../../image/reference.ts';
+import { RegistrySession } from '../../image/registry/session.ts';
+import { digestOfTag, listTags, type RegistryRepository, readTagged, writeTag } from '../../image/registry/tags.ts';
+import { parseVersion } from '../../version/version.ts';
+import { openProduct, type TrainOptions } from './product.ts';
+import { memberOf, readState, requireFinished, requireTrain } from './state.ts';
+import { compareNames, finalOf, seriesOf } from './versions.ts';
+
+export interface TrainImagesOptions extends TrainOptions {
+  /** Default: both. */
+  only?: 'series' | 'latest';
+  /** Move a tag even from a newer version. */
+  allowBackwards?: boolean;
+  caCert?: string;
+}
+
+export interface TrainImageTag {
+  image: string;
+  tag: string;
+  version: string;
+  /** Of `version`. */
+  digest: string;
+  /** The version that the tag pointed at, if it matched one. */
+  previous: string | null;
+  /** `kept` is a tag that was left alone because it would have gone backwards. */
+  outcome: 'moved' | 'current' | 'kept';
+}
+
+export interface TrainImagesResult {
+  tags: TrainImageTag[];
+  dryRun: boolean;
+}
+
+export async function images(options: TrainImagesOptions, context: Context): Promise<TrainImagesResult> {
+  const only = options.only && oneOf(options.only, ['series', 'latest'], '--only');
+  const product = await openProduct(options, context);
+  const train = requireTrain(product, await readState(product));
+  if (finalOf(train.version) !== train.version) {
+    const message = `${train.version} is a pre-release, which X.Y and latest never point at.`;
+    throw new DeltashipError('TRAIN_STATE', message, 'Run "deltaship train promote", and finish the final release.');
+  }
+  requireFinished(train);
+  const http = new HttpClient(context, { ca: await readAuthority(options.caCert) });
+  const sessions = new Map<string, RegistrySession>();
+  const tags: TrainImageTag[] = [];
+  const moves: (() => Promise<void>)[] = [];
+  for (const { name, settings } of product.components) {
+    const { version } = memberOf(train, name);
+    if (finalOf(version) !== version) {
+      context.log.warn(`${name} is at the pre-release ${version}, so its image tags stay.`);
+      continue;
+    }
+    for (const image of settings.images ?? []) {
+      const reference = parseReference(image);
+      const session = sessions.get(reference.registry) ?? new RegistrySession(reference.registry, http, context);
+      sessions.set(reference.registry, session);
+      const repository = { session, reference };
+      const manifest = await readTagged(repository, version);
+      const { digest } = manifest;
+      for (const tag of [only !== 'latest' && seriesOf(version), only !== 'series' && 'latest']) {
+        if (!tag) continue;
+        const now = await digestOfTag(repository, tag);
+        const { previous, mayBeNewer } =
+          now === digest ? { previous: version } : await identify(repository, tag, now, version);
+        const outcome = now === digest ? 'current' : mayBeNewer && !options.allowBackwards ? 'kept' : 'moved';
+        tags.push({ image, tag, version, digest, previous, outcome });
+        if (outcome === 'moved') moves.push(() => writeTag(repository, tag, manifest));
+      }
+    }
+  }
+  if (!product.dryRun) for (const move of moves) await move();
+  return { tags, dryRun: product.dryRun };
+}
+
+/** Finds the highest version with the digest that `tag` has. With none, any newer version may have been rebuilt. */
+async function identify(
+  repository: RegistryRepository,
+  tag: string,
+  digest: string | undefined,
+  version: string,
+): Promise<{ previous: string | null; mayBeNewer?: boolean }> {
+  if (!digest) return { previous: null };
+  const candidates = (await listTags(repository))
+    .filter((each) => parseVersion(each) && (tag === 'latest' || seriesOf(each) === tag))
+    .sort((a, b) => compareNames(b, a));
+  for (const candidate of candidates) {
+    if ((await digestOfTag(repository, candidate)) !== digest) continue;
+    return { previous: candidate, mayBeNewer: compareNames(candidate, version) > 0 };
+  }
+  return { previous: null, mayBeNewer: candidates.some((each) => compareNames(each, version) > 0) };
+}

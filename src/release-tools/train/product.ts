@@ -1,0 +1,147 @@
+import { realpath } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { type Config, type ConfigOptions, loadConfig } from '../../config/config.ts';
+import type { Context } from '../../core/context.ts';
+import { DeltashipError, hasCode } from '../../core/errors.ts';
+import { checkRefName, type RemoteRefs, readRemote } from '../../git/remote.ts';
+import { DEEPEN_HINT, linesOf, type Repository, requireRepository, resolveCommit } from '../../git/repository.ts';
+import { unlessMissing } from '../../io/files.ts';
+
+export interface TrainOptions extends ConfigOptions {
+  /** Default: `deltaship-train.json` in the git folder of the integration repository. */
+  state?: string;
+  /** Change nothing, in the clones, the state or anywhere else. */
+  dryRun?: boolean;
+}
+
+export interface Component {
+  name: string;
+  settings: NonNullable<Config['components']>[string];
+  repository: Repository;
+  remote: string;
+  /** What the remote had when this was first asked. */
+  refs(): Promise<RemoteRefs>;
+}
+
+export interface Product {
+  config: Config;
+  /** The integration repository comes last, so that its tag never pins one that is not there yet. */
+  components: Component[];
+  integration: Component;
+  statePath: string;
+  dryRun: boolean;
+  context: Context;
+}
+
+export async function openProduct(options: TrainOptions, context: Context): Promise<Product> {
+  const config = await loadConfig(options);
+  const entries = Object.entries(config?.components ?? {});
+  const own = entries.filter(
+    ([, { repository }]) => repository && resolve(config?.folder ?? '', repository) === config?.folder,
+  );
+  if (!config || own.length !== 1) {
+    const message = config
+      ? `${config.path} must have one component whose repository is ".", and has ${own.length}.`
+      : 'A release train needs a deltaship.yaml, and there is none here.';
+    throw new DeltashipError('CONFIG_INVALID', message, 'See docs/release-tools.md, or name the file with --config.');
+  }
+  const components: Component[] = [];
+  for (const [name, settings] of [...entries.filter((entry) => entry !== own[0]), ...own]) {
+    const component = await openComponent(name, settings, config, context);
+    const twin = components.find(({ repository }) => repository.root === component.repository.root);
+    if (twin) {
+      const message = `${twin.name} and ${name} are both in the repository ${twin.repository.root}.`;
+      throw new DeltashipError('CONFIG_INVALID', message, 'Make them one component with several images.');
+    }
+    components.push(component);
+  }
+  const integration = components.at(-1) as Component;
+  const { root, git } = integration.repository;
+  const statePath = options.state
+    ? resolve(options.state)
+    : resolve(root, firstLine(await git(['rev-parse', '--git-common-dir'])), 'deltaship-train.json');
+  return { config, components, integration, statePath, dryRun: options.dryRun ?? false, context };
+}
+
+async function openComponent(
+  name: string,
+  settings: Component['settings'],
+  config: Config,
+  context: Context,
+): Promise<Component> {
+  const folder = resolve(config.folder, settings.repository ?? `../${name}`);
+  if (!(await unlessMissing(realpath(folder)))) {
+    const hint = `Clone it there, or set its "repository" in ${config.path}.`;
+    throw new DeltashipError('FILE_NOT_FOUND', `There is no clone of ${name} at ${folder}.`, hint);
+  }
+  const repository = await requireRepository(folder, context);
+  const remote = checkRefName(settings.remote ?? 'origin', `The remote of ${name}`);
+  let refs: Promise<RemoteRefs> | undefined;
+  return { name, settings, repository, remote, refs: () => (refs ??= readRemote(repository, remote)) };
+}
+
+export function firstLine(output: Buffer): string {
+  return linesOf(output)[0] ?? '';
+}
+
+export function componentNamed({ components }: Product, name: string): Component {
+  const component = components.find((each) => each.name === name);
+  if (component) return component;
+  const hint = `Use one of: ${components.map((each) => each.name).join(', ')}.`;
+  throw new DeltashipError('COMPONENT_UNKNOWN', `There is no component ${JSON.stringify(name)}.`, hint);
+}
+
+export async function findTip(component: Component, branch: string, local = false): Promise<string | undefined> {
+  if (local) return resolveCommit(component.repository, `refs/heads/${branch}`);
+  return (await component.refs()).branches.get(branch);
+}
+
+export async function tipOf(component: Component, branch: string, local = false): Promise<string> {
+  const commit = await findTip(component, branch, local);
+  if (commit) return commit;
+  const message = `${component.name} has no branch ${JSON.stringify(branch)} ${local ? 'in its clone' : `on ${component.remote}`}.`;
+  throw new DeltashipError('GIT_NOT_READY', message, 'Create it, or follow another branch.');
+}
+
+/** Fetches the commits that the clone lacks. A dry run fetches nothing, and gives false if one is missing. */
+export async function obtain(
+  { dryRun }: Product,
+  { repository, remote }: Component,
+  ...commits: string[]
+): Promise<boolean> {
+  for (const commit of commits) {
+    if (await resolveCommit(repository, commit)) continue;
+    if (dryRun) return false;
+    await repository.git(['fetch', '--no-tags', '--no-write-fetch-head', remote, commit]);
+  }
+  return true;
+}
+
+/** Whether `commit` is in the history of `tip`. A dry run may not be able to tell. */
+export async function contains(
+  product: Product,
+  component: Component,
+  tip: string,
+  commit: string,
+): Promise<boolean | undefined> {
+  if (tip === commit) return true;
+  if (!(await obtain(product, component, tip, commit))) return undefined;
+  const { git, shallow } = component.repository;
+  if (firstLine(await git(['merge-base', tip, commit], { mayFindNothing: true })) === commit) return true;
+  if (!shallow) return false;
+  throw new DeltashipError(
+    'GIT_NOT_READY',
+    `The clone of ${component.name} lacks the history that this needs.`,
+    DEEPEN_HINT,
+  );
+}
+
+export async function push({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
+  try {
+    await repository.git(['push', '--no-follow-tags', remote, ...refspecs]);
+  } catch (cause) {
+    if (!hasCode(cause, 'GIT_FAILED')) throw cause;
+    const hint = 'Mend that, and run the same command again. It carries on from here.';
+    throw new DeltashipError('GIT_FAILED', `The push to ${name} failed. ${cause.message}`, hint, { cause });
+  }
+}

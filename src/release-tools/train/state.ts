@@ -1,0 +1,91 @@
+import { writeFile } from 'node:fs/promises';
+import * as z from 'zod/mini';
+import { DeltashipError } from '../../core/errors.ts';
+import { parseJson, validate } from '../../core/validate.ts';
+import { unlessMissing, writeAtomically } from '../../io/files.ts';
+import { readText } from '../../io/text.ts';
+import type { Product } from './product.ts';
+
+const commit = z.string().check(z.regex(/^[0-9a-f]{40,64}$/));
+const refName = z.string().check(z.regex(/^[^\s:]+$/));
+const texts = z.record(z.string(), z.string());
+
+const newRefSchema = z.object({
+  component: z.string(),
+  kind: z.enum(['tag', 'branch']),
+  name: refName,
+  commit,
+  /** With these, the ref goes on a leaf that pins them, and `commit` is its parent. So any clone can carry on. */
+  pins: z.optional(texts),
+});
+
+const memberSchema = z.object({
+  version: refName,
+  /** False where the release takes a version that exists already. */
+  changes: z.boolean(),
+  branch: refName,
+  local: z.boolean(),
+});
+
+const trainSchema = z.object({
+  version: refName,
+  members: z.record(z.string(), memberSchema),
+  /** The tag and commit of every component, changing or not. */
+  lastBuild: z.optional(z.array(newRefSchema)),
+  /** What there is to purge. */
+  buildTags: z.array(newRefSchema),
+  finished: z.boolean(),
+});
+
+const stateSchema = z.object({
+  format: z.literal(1),
+  train: z.optional(trainSchema),
+  parameters: z.optional(texts),
+  /** A step that has begun to push, and the train as it will be afterwards. */
+  pending: z.optional(z.object({ step: z.string(), refs: z.array(newRefSchema), train: z.optional(trainSchema) })),
+});
+
+export type NewRef = z.infer<typeof newRefSchema>;
+export type Member = z.infer<typeof memberSchema>;
+export type Train = z.infer<typeof trainSchema>;
+export type State = z.infer<typeof stateSchema>;
+
+export async function readState({ statePath }: Product): Promise<State> {
+  const text = await unlessMissing(readText(statePath));
+  if (text === undefined) return { format: 1 };
+  const refuse = (problem: string, hint = 'Restore it, or delete it and start the train again.'): Error =>
+    new DeltashipError('TRAIN_STATE', `${statePath} cannot be used: ${problem}.`, hint);
+  const value = parseJson(text, z.looseObject({ format: z.number() }), refuse);
+  if (value.format > 1) throw refuse(`it has format ${value.format}`, 'Use the newer deltaship that wrote it.');
+  return validate(value, stateSchema, refuse);
+}
+
+export async function saveState({ statePath, dryRun }: Product, state: State): Promise<void> {
+  if (dryRun) return;
+  await writeAtomically(statePath, (partial) =>
+    writeFile(partial, `${JSON.stringify(state, null, 2)}\n`, { flush: true }),
+  );
+}
+
+export function requireSettled({ pending }: State): void {
+  if (!pending) return;
+  const hint = `Run "deltaship train ${pending.step}" again to complete it, or "deltaship train abandon".`;
+  throw new DeltashipError('TRAIN_STATE', `"train ${pending.step}" was stopped part of the way.`, hint);
+}
+
+export function requireTrain({ statePath }: Product, state: State): Train {
+  requireSettled(state);
+  if (state.train) return state.train;
+  throw new DeltashipError('TRAIN_STATE', `${statePath} holds no train.`, 'Run "deltaship train start VERSION".');
+}
+
+export function requireFinished({ finished, version }: Train, hint = 'Run "deltaship train finish" first.'): void {
+  if (!finished) throw new DeltashipError('TRAIN_STATE', `${version} has no final tags yet.`, hint);
+}
+
+export function memberOf({ members }: Train, name: string): Member {
+  const member = members[name];
+  if (member) return member;
+  const hint = 'Run "deltaship train start VERSION --force" to take it in.';
+  throw new DeltashipError('TRAIN_STATE', `${name} was not a component when the train started.`, hint);
+}

@@ -1,0 +1,74 @@
+import type { Context } from '../../core/context.ts';
+import { findTip, openProduct, type Product, type TrainOptions } from './product.ts';
+import { memberOf, readState, requireTrain, type State, saveState } from './state.ts';
+
+export interface TrainComponentStatus {
+  name: string;
+  version: string;
+  /** False where the release takes a version that exists already. */
+  changes: boolean;
+  branch: string;
+  /** Whether the branch is the clone's, not the remote's. */
+  local: boolean;
+  /** Where that branch is now. */
+  tip: string | null;
+  buildTag: string | null;
+  /** For the integration repository, the parent of the leaf. */
+  buildCommit: string | null;
+}
+
+export interface TrainStatus {
+  /** Null where no train has been started. */
+  version: string | null;
+  finished: boolean;
+  /** The step that was stopped part of the way. */
+  pending: string | null;
+  components: TrainComponentStatus[];
+  parameters: Record<string, string>;
+  dryRun: boolean;
+}
+
+export async function statusOf(product: Product, { train, pending, parameters = {} }: State): Promise<TrainStatus> {
+  const components: TrainComponentStatus[] = [];
+  for (const component of product.components) {
+    if (!train) break;
+    const { name } = component;
+    const member = memberOf(train, name);
+    const built = train.lastBuild?.find((ref) => ref.component === name);
+    const tip = (await findTip(component, member.branch, member.local)) ?? null;
+    components.push({ name, ...member, tip, buildTag: built?.name ?? null, buildCommit: built?.commit ?? null });
+  }
+  const { version = null, finished = false } = train ?? {};
+  return { version, finished, pending: pending?.step ?? null, components, parameters, dryRun: product.dryRun };
+}
+
+export async function saveAndShow(product: Product, state: State): Promise<TrainStatus> {
+  const shown = await statusOf(product, state);
+  await saveState(product, state);
+  return shown;
+}
+
+export async function status(options: TrainOptions, context: Context): Promise<TrainStatus> {
+  const product = await openProduct(options, context);
+  return statusOf(product, await readState(product));
+}
+
+export async function refresh(options: TrainOptions, context: Context): Promise<TrainStatus> {
+  const product = await openProduct(options, context);
+  for (const { name, repository, remote } of product.components) {
+    context.log.info(`${product.dryRun ? 'Would fetch' : 'Fetching'} ${name} from ${remote}.`);
+    if (!product.dryRun) await repository.git(['fetch', '--verbose', '--tags', remote]);
+  }
+  return statusOf(product, await readState(product));
+}
+
+/** Gives up a step that was stopped. What it pushed stays, and its build tags can still be purged. */
+export async function abandon(options: TrainOptions, context: Context): Promise<TrainStatus> {
+  const product = await openProduct(options, context);
+  const { pending, ...state } = await readState(product);
+  if (!pending?.train) return saveAndShow(product, state);
+  return saveAndShow(product, {
+    ...state,
+    train: { ...requireTrain(product, state), buildTags: pending.train.buildTags },
+  });
+}

@@ -1,0 +1,162 @@
+import type { Context } from '../../core/context.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { checkRefName } from '../../git/remote.ts';
+import { linesOf, resolveCommit } from '../../git/repository.ts';
+import { type Component, findTip, openProduct, type Product, push, type TrainOptions, tipOf } from './product.ts';
+import { isAsPlanned, runStep, type TrainChange, type TrainStepResult } from './pushes.ts';
+import { requireUntagged } from './start.ts';
+import {
+  type Member,
+  memberOf,
+  type NewRef,
+  readState,
+  requireFinished,
+  requireTrain,
+  saveState,
+  type Train,
+} from './state.ts';
+
+export interface TrainPurgeOptions extends TrainOptions {
+  /** Purge although the train is not finished. */
+  force?: boolean;
+}
+
+export interface TrainDatedOptions extends TrainOptions {
+  /** Default: `saas-vYYYY.MM.DD`, in UTC. */
+  name?: string;
+}
+
+export async function releasedCommit({ name, remote, refs }: Component, tag: string): Promise<string> {
+  const commit = (await refs()).tags.get(tag);
+  if (commit) return commit;
+  throw new DeltashipError('GIT_NOT_READY', `${name} has no tag ${tag} on ${remote}.`, 'Push that tag again.');
+}
+
+/** The commit that a build would take now. */
+export function commitFor(component: Component, { changes, branch, local, version }: Member): Promise<string> {
+  return changes ? tipOf(component, branch, local) : releasedCommit(component, version);
+}
+
+/** One tag for each component that `choose` takes. That of the integration repository pins the others. */
+async function planTags(
+  { components, integration }: Product,
+  choose: (component: Component) => Promise<{ name: string; commit: string } | undefined>,
+): Promise<NewRef[]> {
+  const refs: NewRef[] = [];
+  for (const component of components) {
+    const chosen = await choose(component);
+    const pins = component === integration && Object.fromEntries(refs.map((ref) => [ref.component, ref.name]));
+    if (chosen) refs.push({ component: component.name, kind: 'tag', ...chosen, ...(pins && { pins }) });
+  }
+  return refs;
+}
+
+export function tag(options: TrainOptions, context: Context): Promise<TrainStepResult> {
+  return runStep('tag', options, context, async (product, state) => {
+    const train = requireTrain(product, state);
+    const planBuild = (number: number): Promise<NewRef[]> =>
+      planTags(product, async (component) => {
+        const member = memberOf(train, component.name);
+        if (member.changes) await requireUntagged(component, member.version);
+        const name = member.changes ? `${member.version}-build${number}` : member.version;
+        return { name, commit: await commitFor(component, member) };
+      });
+    const number = await lastBuildNumber(product, train);
+    const again = await planBuild(number);
+    const isLastBuild = again.every(({ name, commit }, index) => {
+      const built = train.lastBuild?.[index];
+      return built?.name === name && built.commit === commit;
+    });
+    if (isLastBuild) {
+      context.log.info(`No branch has moved since build ${number}.`);
+      if (train.buildTags.length > 0) return { refs: again, train };
+    }
+    const refs = await planBuild(number + 1);
+    const buildTags = [...train.buildTags, ...refs.filter(({ component }) => memberOf(train, component).changes)];
+    return { refs, train: { ...train, lastBuild: refs, buildTags } };
+  });
+}
+
+/** Over the remotes, the clones and the state, so that no number is used twice. */
+async function lastBuildNumber({ components }: Product, train: Train): Promise<number> {
+  let highest = 0;
+  for (const { name, repository, refs } of components) {
+    const { version, changes } = memberOf(train, name);
+    if (!changes) continue;
+    const known = [...train.buildTags, ...(train.lastBuild ?? [])].filter(({ component }) => component === name);
+    const local = linesOf(await repository.git(['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags']));
+    for (const each of [...(await refs()).tags.keys(), ...local, ...known.map((ref) => ref.name)]) {
+      const [, base, number] = /^(.*)-build(\d{1,9})$/.exec(each) ?? [];
+      if (base === version) highest = Math.max(highest, Number(number));
+    }
+  }
+  return highest;
+}
+
+export function finish(options: TrainOptions, context: Context): Promise<TrainStepResult> {
+  return runStep('finish', options, context, async (product, state) => {
+    const train = requireTrain(product, state);
+    const refs = await planTags(product, async ({ name }) => {
+      const built = train.lastBuild?.find(({ component }) => component === name);
+      if (built) return { name: memberOf(train, name).version, commit: built.commit };
+      throw new DeltashipError(
+        'TRAIN_STATE',
+        `${train.version} has no build to release.`,
+        'Run "deltaship train tag" first.',
+      );
+    });
+    return { refs, train: { ...train, finished: true } };
+  });
+}
+
+/** Deletes the build tags that this train made, and no tag of the same name that someone else did. */
+export async function purge(options: TrainPurgeOptions, context: Context): Promise<TrainStepResult> {
+  const product = await openProduct(options, context);
+  const state = await readState(product);
+  const train = requireTrain(product, state);
+  if (!options.force) requireFinished(train, 'Run "deltaship train finish" first, or add --force.');
+  const plans: { component: Component; remote: string[]; local: string[] }[] = [];
+  for (const component of product.components) {
+    const plan = { component, remote: [] as string[], local: [] as string[] };
+    for (const built of train.buildTags.filter((each) => each.component === component.name)) {
+      const ref = `refs/tags/${built.name}`;
+      const theirs = (await component.refs()).tags.get(built.name);
+      const ours = await resolveCommit(component.repository, ref);
+      if (theirs && (await isAsPlanned(product, built, theirs))) plan.remote.push(ref);
+      else if (theirs)
+        context.log.warn(`${built.name} of ${component.name} is not where this train put it, and stays.`);
+      if (ours && (await isAsPlanned(product, built, ours))) plan.local.push(built.name);
+    }
+    plans.push(plan);
+  }
+  const changes: TrainChange[] = [];
+  for (const { component, remote, local } of plans) {
+    for (const ref of remote) changes.push({ component: component.name, action: 'delete', ref, commit: null });
+    if (product.dryRun) continue;
+    if (remote.length > 0)
+      await push(
+        component,
+        remote.map((ref) => `:${ref}`),
+      );
+    if (local.length > 0) await component.repository.git(['tag', '--delete', '--', ...local]);
+  }
+  await saveState(product, { ...state, train: { ...train, buildTags: [] } });
+  return { changes, dryRun: product.dryRun };
+}
+
+/** Tags the staging branches. It needs no train, and leaves one as it is. */
+export function dated(options: TrainDatedOptions, context: Context): Promise<TrainStepResult> {
+  return runStep('dated', options, context, async (product, { train }) => {
+    const today = new Date().toISOString().slice(0, 10).replaceAll('-', '.');
+    const name = checkRefName(options.name ?? `saas-v${today}`, 'The tag');
+    const refs = await planTags(product, async (component) => {
+      const configured = component.settings['staging-branch'];
+      if (configured || component === product.integration || (await findTip(component, 'staging'))) {
+        return { name, commit: await tipOf(component, configured ?? 'staging') };
+      }
+      context.log.warn(`${component.name} has no staging branch, and is left out.`);
+      return undefined;
+    });
+    return { refs, train };
+  });
+}

@@ -1,0 +1,99 @@
+import * as z from 'zod/mini';
+import { allFinished } from '../../core/in-order.ts';
+import { sum } from '../../core/sum.ts';
+import type { Digest } from '../../image/image.ts';
+import { compressedSize } from '../../io/compress.ts';
+import { fileContent } from '../../io/content.ts';
+import { indexTar } from '../../io/tar-index.ts';
+import type { Shipment } from '../../payload/layer-transfer.ts';
+import { distinctShipments } from '../../payload/leading-layers.ts';
+import type { ShippedImage } from '../../payload/update-module.ts';
+import type { BuiltArtifact } from '../build.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Explanation } from './explanation.ts';
+import { hintsFor, type LayerFindings } from './hints.ts';
+
+const LISTED_FILES = 10;
+
+const historySchema = z.object({
+  history: z.array(z.object({ created_by: z.optional(z.string()), empty_layer: z.optional(z.boolean()) })),
+});
+
+export async function explainDelta(
+  { content, payload, base }: Pick<BuiltArtifact, 'content' | 'payload' | 'base'>,
+  images: ShippedImage[],
+  fullBytes: number | null,
+  workspace: Workspace,
+): Promise<Explanation> {
+  const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
+  const instructions = new Map(images.flatMap(instructionsOf));
+  const weighed = await allFinished(
+    distinctShipments(payload.shipments).map((shipment) => weigh(shipment, old.has(shipment.diffId), workspace)),
+  );
+  // The weights are by gzip. Scaled, they hold for any compression, and leave out the artifact's own headers.
+  const scale = Math.min(content.size / Math.max(sum(weighed.map(({ weight }) => weight)), 1), 1);
+  const findings = weighed.map(({ shipment: { diffId, size, how }, weight, costs, names }): LayerFindings => {
+    const bytes = Math.round(weight * scale);
+    const share = bytes / Math.max(sum(costs.map((cost) => cost.header + cost.data)), 1);
+    return {
+      layer: { diffId, instruction: instructions.get(diffId) ?? null, size, how: how === 'copy' ? 'kept' : how, bytes },
+      isOnDevice: old.has(diffId),
+      names,
+      headerBytes: share * sum(costs.map(({ header }) => header)),
+      files: costs
+        .map(({ path, data }) => ({ path, layer: diffId, bytes: Math.round(share * data) }))
+        .filter((file) => file.bytes > 0),
+    };
+  });
+  return {
+    bytes: content.size,
+    fullBytes,
+    pullBytes: sum(weighed.map(({ pullBytes }) => pullBytes)),
+    layers: findings.map(({ layer }) => layer),
+    files: findings
+      .flatMap(({ files }) => files)
+      .sort((a, b) => b.bytes - a.bytes)
+      .slice(0, LISTED_FILES),
+    hints: hintsFor(findings, content.size),
+  };
+}
+
+interface Weighed {
+  shipment: Shipment;
+  weight: number;
+  pullBytes: number;
+  names: string[];
+  costs: { path: string; header: number; data: number }[];
+}
+
+async function weigh(shipment: Shipment, isOnDevice: boolean, { pool }: Workspace): Promise<Weighed> {
+  if (!('blob' in shipment)) return { shipment, weight: 0, pullBytes: 0, names: [], costs: [] };
+  const { blob } = shipment;
+  const patch = shipment.how === 'patch' ? shipment.patch : undefined;
+  const gzipped = ({ path, size }: { path: string; size: number }): Promise<number> =>
+    compressedSize(fileContent(path, size), 'gzip');
+  const weight = await gzipped(patch ?? blob);
+  const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : weight;
+  const { entries } = indexTar(blob.path);
+  const ends = Float64Array.from(entries.flatMap(({ offset, size }) => [offset, offset + size]));
+  const patched = patch && (await pool.run('costsByStretch', { patch, ends }));
+  const costs = entries.map(({ name, size }, index) => ({
+    path: `/${name}`,
+    header: patched?.[2 * index] ?? 0,
+    data: patched?.[2 * index + 1] ?? size,
+  }));
+  return { shipment, weight, pullBytes, names: costs.map(({ path }) => path), costs };
+}
+
+function instructionsOf({ config, layers }: ShippedImage): [Digest, string][] {
+  const parsed = historySchema.safeParse(JSON.parse(new TextDecoder().decode(config)));
+  const steps = parsed.data?.history.filter((step) => !step.empty_layer) ?? [];
+  if (steps.length !== layers.length) return [];
+  // Build arguments, which may be secret, stand between "|<count>" and the shell.
+  const plain = (text = ''): string =>
+    text
+      .replace(/^(RUN )?(\|\d+ .*?)?\/bin\/sh -c (#\(nop\) *)?/s, (_all, _run, _arguments, nop) => (nop ? '' : 'RUN '))
+      .replace(/^(RUN )?\|\d+ .*/s, 'RUN')
+      .replace(/ # buildkit$/, '');
+  return layers.map(({ diffId }, index) => [diffId, plain(steps[index]?.created_by)]);
+}

@@ -1,0 +1,33 @@
+import type { Digest } from '../../image/image.ts';
+
+export interface LayerCost {
+  diffId: Digest;
+  /** The Dockerfile instruction that made it, if the image says. */
+  instruction: string | null;
+  /** Uncompressed. */
+  size: number;
+  how: 'kept' | 'whole' | 'patch';
+  /** Its share of the update. */
+  bytes: number;
+}
+
+export interface FileCost {
+  path: string;
+  layer: Digest;
+  /** An estimate of its share of the update. */
+  bytes: number;
+}
+
+/** What `diff --json` prints. */
+export interface Explanation {
+  /** The size of the delta artifact. */
+  bytes: number;
+  /** That of the full artifact, if one was built. */
+  fullBytes: number | null;
+  /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
+  pullBytes: number;
+  layers: LayerCost[];
+  /** Those that cost the most. */
+  files: FileCost[];
+  hints: string[];
+}

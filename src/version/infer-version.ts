@@ -1,0 +1,137 @@
+import { realpath } from 'node:fs/promises';
+import type { Context } from '../core/context.ts';
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
+import type { Repository } from '../git/repository.ts';
+import {
+  lastReleaseTag,
+  locate,
+  type PreviousVersion,
+  previousFromFlag,
+  previousOfRelease,
+  type VersionSources,
+} from './previous-version.ts';
+import { listReleaseTags, type ReleaseTag, tagOn } from './release-tags.ts';
+import { compareVersions, developmentVersion, VERSION_FORMS, type Version, versionOfTag } from './version.ts';
+import { findVersionFile } from './version-file.ts';
+
+export interface VersionRequest {
+  repository?: Repository;
+  /** The Compose file's folder. The nearest VERSION file from there up to the root counts. */
+  folder: string;
+  release: boolean;
+  /** The tag being built, when the caller knows it. Otherwise the tags on HEAD are looked at. */
+  tag?: string;
+  tagPrefix?: string;
+  previousVersion?: string;
+  /** The version of the last artifact from this cache. */
+  cachedVersion?: string;
+}
+
+export interface Versions {
+  version: string;
+  previous?: PreviousVersion;
+}
+
+const RULE_DESCRIPTIONS: Record<PreviousVersion['rule'], string> = {
+  flag: 'from --previous-version',
+  'version-file': 'what VERSION held before it was changed',
+  tag: 'the nearest earlier release tag',
+  cache: 'the last artifact from this cache',
+  'current-release': 'the current release',
+};
+
+/** Works out the version to build and the one before it, and logs the rule that gave each. */
+export async function inferVersions(request: VersionRequest, { log }: Context): Promise<Versions> {
+  const { repository, tagPrefix } = request;
+  const folder = await realpath(request.folder);
+  const [file, tags] = await Promise.all([
+    findVersionFile(folder, repository?.root),
+    repository ? listReleaseTags(repository, tagPrefix) : [],
+  ]);
+  const sources = { repository, folder, file, tags, tagPrefix };
+  const flag = request.previousVersion?.trim();
+  const given = flag ? await previousFromFlag(flag, sources) : undefined;
+  const { version, previous } = await (request.release ? inferRelease : inferDevelopment)(request, sources, given, log);
+  log.info(describePrevious(previous, repository));
+  return previous ? { version, previous } : { version };
+}
+
+async function inferRelease(
+  request: VersionRequest,
+  sources: VersionSources,
+  given: PreviousVersion | undefined,
+  log: Logger,
+): Promise<Versions> {
+  const version = releaseVersion(request.tag, sources, log);
+  if (given?.version === version.text) {
+    const message = `--previous-version gives ${version.text}, which is the version being released.`;
+    throw new DeltashipError('USAGE', message, 'Name an earlier release, or leave the flag out.');
+  }
+  return { version: version.text, previous: given ?? (await previousOfRelease(version, sources, log)) };
+}
+
+function releaseVersion(tagName: string | undefined, sources: VersionSources, log: Logger): Version {
+  const { repository, folder, file, tags, tagPrefix } = sources;
+  const tag = namedTag(tagName, tagPrefix, log) ?? tagOn(repository?.head, tags, file?.version);
+  if (tag) {
+    if (file && tag.version.kind === 'final' && compareVersions(tag.version, file.version) !== 0) {
+      const message = `The tag ${tag.name} says ${tag.version.text}, but ${file.path} says ${file.version.text}.`;
+      const hint = 'Tag a commit whose VERSION agrees. If the tag is for another application, set --tag-prefix.';
+      throw new DeltashipError('VERSION_MISMATCH', message, hint);
+    }
+    log.info(`Version ${tag.version.text}: a release, from the tag ${tag.name}.`);
+    return tag.version;
+  }
+  if (file) {
+    const taken = tags.find((each) => each.version.text === file.version.text);
+    if (taken)
+      log.warn(`${taken.name} is on another commit, so this may not be what was released as ${file.version.text}.`);
+    log.info(`Version ${file.version.text}: a release, from ${file.path}.`);
+    return file.version;
+  }
+  const message = `A release needs a version, but there is no release tag here and no VERSION file in or above ${folder}.`;
+  const hint = `Tag the commit, as in "git tag ${tagPrefix || 'v'}1.0.0", or add a VERSION file.`;
+  throw new DeltashipError('VERSION_MISSING', message, hint);
+}
+
+function namedTag(
+  name: string | undefined,
+  prefix: string | undefined,
+  log: Logger,
+): Pick<ReleaseTag, 'name' | 'version'> | undefined {
+  if (!name) return undefined;
+  const version = versionOfTag(name, prefix);
+  if (version) return { name, version };
+  const form = prefix ? `${JSON.stringify(prefix)} and then ${VERSION_FORMS}` : VERSION_FORMS;
+  log.warn(`The tag ${JSON.stringify(name)} gives no version. A release tag is ${form}; see --tag-prefix.`);
+  return undefined;
+}
+
+async function inferDevelopment(
+  { cachedVersion }: VersionRequest,
+  sources: VersionSources,
+  given: PreviousVersion | undefined,
+  log: Logger,
+): Promise<Versions> {
+  const { repository, file, tags } = sources;
+  const tag = repository && !file ? await lastReleaseTag(repository, tags, log) : undefined;
+  const current = (file ?? tag)?.version.text;
+  const version = developmentVersion(current ?? '0.0.0', repository?.head);
+  const origin = file?.path ?? (tag ? `the tag ${tag.name}` : '0.0.0, as no VERSION file or release tag was found');
+  log.info(`Version ${version}: a development build, based on ${origin}.`);
+
+  if (given) return { version, previous: given };
+  if (cachedVersion) return { version, previous: await locate(cachedVersion, 'cache', sources) };
+  return { version, previous: current ? await locate(current, 'current-release', sources) : undefined };
+}
+
+function describePrevious(previous: PreviousVersion | undefined, repository: Repository | undefined): string {
+  if (previous) {
+    const place = previous.ref ? ` (${previous.ref})` : '';
+    return `Previous version ${previous.version}: ${RULE_DESCRIPTIONS[previous.rule]}${place}.`;
+  }
+  if (!repository) return 'No previous version: there is no git repository to find one in.';
+  if (repository.shallow) return 'No previous version: this shallow clone shows none.';
+  return 'No previous version: the history has no release before this build.';
+}

@@ -1,0 +1,99 @@
+import { DeltashipError } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
+import { DEEPEN_HINT, type Repository, resolveCommit } from '../git/repository.ts';
+import { nearestTag, type ReleaseTag, tagOn } from './release-tags.ts';
+import {
+  areComparable,
+  compareVersions,
+  parseDevelopmentVersion,
+  parseVersion,
+  type Version,
+  versionOfTag,
+} from './version.ts';
+import { commitThatSet, type VersionFile, versionAt, versionBeforeChange } from './version-file.ts';
+
+export interface PreviousVersion {
+  version: string;
+  rule: 'flag' | 'version-file' | 'tag' | 'cache' | 'current-release';
+  /** The git tag or commit that holds it, if this clone has one. */
+  ref?: string;
+}
+
+/** Everything that a version can be read from. */
+export interface VersionSources {
+  repository: Repository | undefined;
+  folder: string;
+  file: VersionFile | undefined;
+  tags: ReleaseTag[];
+  tagPrefix: string | undefined;
+}
+
+/** A version that a rule gave, with the place in git that holds it. */
+export async function locate(
+  version: string,
+  rule: PreviousVersion['rule'],
+  { repository, file, tags }: VersionSources,
+): Promise<PreviousVersion> {
+  const development = parseDevelopmentVersion(version);
+  let ref = tags.find((tag) => tag.version.text === version)?.name;
+  if (repository && development) ref = await resolveCommit(repository, development.commit);
+  else if (repository && file) ref ??= await commitThatSet(repository, file, version);
+  return ref ? { version, rule, ref } : { version, rule };
+}
+
+/** Reads `--previous-version`: a release tag, a version, a development version, or any git ref. */
+export async function previousFromFlag(value: string, sources: VersionSources): Promise<PreviousVersion> {
+  const { repository, folder, tags, tagPrefix } = sources;
+  const tag = tags.find(({ name }) => name === value);
+  if (tag) return { version: tag.version.text, rule: 'flag', ref: tag.name };
+  const written = parseDevelopmentVersion(value) ?? versionOfTag(value, tagPrefix) ?? parseVersion(value);
+  if (written) return locate(written.text, 'flag', sources);
+
+  const quoted = `--previous-version ${JSON.stringify(value)}`;
+  const commit = repository && (await resolveCommit(repository, value));
+  if (!commit) {
+    const hint = `Give a version such as 1.2.3, a tag or a commit.${repository?.shallow ? ` ${DEEPEN_HINT}` : ''}`;
+    throw new DeltashipError('VERSION_INVALID', `${quoted} is neither a version nor a git ref of this clone.`, hint);
+  }
+  const inFile = await versionAt(repository, commit, folder);
+  const version = tagOn(commit, tags, inFile)?.version ?? inFile;
+  if (version) return { version: version.text, rule: 'flag', ref: commit };
+  const message = `${quoted} names a commit with no release tag and no version in a VERSION file.`;
+  throw new DeltashipError('VERSION_MISSING', message, 'Name the commit of a release, or give the version itself.');
+}
+
+/** What VERSION held before, where this commit changed it, else the nearest earlier release tag. */
+export async function previousOfRelease(
+  release: Version,
+  sources: VersionSources,
+  log: Logger,
+): Promise<PreviousVersion | undefined> {
+  const { repository, file, tags } = sources;
+  if (!repository) return undefined;
+  // Where timestamp tags name the releases, a semver VERSION file names none of them.
+  const before = file && areComparable(file.version, release) && (await versionBeforeChange(repository, file));
+  if (before && before.text !== release.text) return locate(before.text, 'version-file', sources);
+
+  const earlier = tags.filter(
+    ({ commit, version }) =>
+      commit !== repository.head && (!areComparable(version, release) || compareVersions(version, release) < 0),
+  );
+  const tag = await lastReleaseTag(repository, earlier, log);
+  return tag && { version: tag.version.text, rule: 'tag', ref: tag.name };
+}
+
+/** The nearest of `tags`. A shallow clone may hide it, so there the highest stands in, and the log warns. */
+export async function lastReleaseTag(
+  repository: Repository,
+  tags: ReleaseTag[],
+  log: Logger,
+): Promise<ReleaseTag | undefined> {
+  const nearest = await nearestTag(repository, tags);
+  if (nearest || !repository.shallow) return nearest;
+  const [highest] = tags;
+  const outcome = highest
+    ? `${highest.name} is taken for the previous release by its version alone, and may be from another branch`
+    : 'the previous release, if there is one, cannot be found';
+  log.warn(`This clone is shallow and its history reaches no earlier release tag, so ${outcome}. ${DEEPEN_HINT}`);
+  return highest;
+}

@@ -1,0 +1,68 @@
+import { linesOf, type Repository } from '../git/repository.ts';
+import { compareVersions, type Version, versionOfTag } from './version.ts';
+
+export interface ReleaseTag {
+  name: string;
+  commit: string;
+  version: Version;
+}
+
+/** Every release tag of this clone, highest version first. */
+export async function listReleaseTags(repository: Repository, prefix?: string): Promise<ReleaseTag[]> {
+  const output = await repository.git(['show-ref', '--head', '--tags', '--dereference'], { mayFindNothing: true });
+  const tags = new Map<string, ReleaseTag>();
+  for (const line of linesOf(output)) {
+    // An annotated tag has a second line, which ends in ^{} and gives its commit.
+    const [, commit, name] = /^(\w+) refs\/tags\/([^^]+)/.exec(line) ?? [];
+    const version = name && versionOfTag(name, prefix);
+    if (commit && version) tags.set(name, { name, commit, version });
+  }
+  return [...tags.values()].sort((a, b) => compareVersions(b.version, a.version));
+}
+
+/** Of the tags on one commit, that which agrees with its VERSION file, else the highest. */
+export function tagOn(commit: string | undefined, tags: ReleaseTag[], inFile?: Version): ReleaseTag | undefined {
+  const here = tags.filter((tag) => tag.commit === commit);
+  return here.find((tag) => tag.version.text === inFile?.text) ?? here[0];
+}
+
+/**
+ * The tag in the history of HEAD that no other of `tags` comes after. Where merged branches each bring one,
+ * the highest wins: a count of commits would prefer an old maintenance release that was merged late.
+ */
+export async function nearestTag(repository: Repository, tags: ReleaseTag[]): Promise<ReleaseTag | undefined> {
+  if (!repository.head || tags.length === 0) return undefined;
+  const onHead = tagOn(repository.head, tags);
+  if (onHead) return onHead;
+  // Not --simplify-by-decoration, which drops an empty first commit even if it has a tag.
+  const args = ['rev-list', '--topo-order', '--parents', repository.head, '--'];
+  const tagged = new Set(tags.map((tag) => tag.commit));
+  const superseded = new Set<string>();
+  const nearest = new Set<string>();
+  // Children come before their parents.
+  for (const line of linesOf(await repository.git(args))) {
+    const [commit = '', ...parents] = line.split(' ');
+    if (!superseded.has(commit)) {
+      if (!tagged.has(commit)) continue;
+      nearest.add(commit);
+    }
+    for (const parent of parents) superseded.add(parent);
+  }
+  return tags.find((tag) => nearest.has(tag.commit));
+}
+
+export async function tagOfVersion(
+  repository: Repository,
+  version: string,
+  prefix?: string,
+): Promise<string | undefined> {
+  const tag = (await listReleaseTags(repository, prefix)).find((each) => each.version.text === version);
+  return tag && `refs/tags/${tag.name}`;
+}
+
+/** Each a short id and a subject, newest first. Both ends are commit ids. */
+export async function commitsSince(repository: Repository, from: string | undefined, to: string): Promise<string[]> {
+  return linesOf(
+    await repository.git(['log', '--no-show-signature', '--format=%h %s', from ? `${from}..${to}` : to, '--']),
+  );
+}

@@ -1,0 +1,87 @@
+import { realpath, stat } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { DeltashipError, hasCode } from '../core/errors.ts';
+import { foldersUp, type GitObject, linesOf, type Repository, readObjects } from '../git/repository.ts';
+import { collect, readChunks } from '../io/content.ts';
+import { unlessMissing } from '../io/files.ts';
+import { decodeText } from '../io/text.ts';
+import { parseVersion, VERSION_FORMS, type Version } from './version.ts';
+
+export interface VersionFile {
+  /** The real path on disk, with symbolic links resolved. */
+  path: string;
+  version: Version;
+}
+
+const MAX_SIZE = 4000;
+const MAX_CHANGES_SEARCHED = 200;
+
+/** The nearest VERSION file from `folder` up to `root`. */
+export async function findVersionFile(folder: string, root?: string): Promise<VersionFile | undefined> {
+  for (const path of candidates(folder, root)) {
+    if (!(await unlessMissing(stat(path)))?.isFile()) continue;
+    const text = decodeText(await collect(readChunks(path), MAX_SIZE, path), path);
+    const version = parseVersion(text);
+    if (version) return { path: await realpath(path), version };
+    const message = `${path} holds ${JSON.stringify(text.trim().slice(0, 80))}, which is not a version.`;
+    throw new DeltashipError('VERSION_INVALID', message, `Write one version in it: ${VERSION_FORMS}.`);
+  }
+  return undefined;
+}
+
+/** What the VERSION file nearest to `folder` held at a commit. */
+export async function versionAt(repository: Repository, commit: string, folder: string): Promise<Version | undefined> {
+  const names = candidates(folder, repository.root).flatMap((path) => pathInRepository(repository, path) ?? []);
+  const objects = await readObjects(
+    repository,
+    names.map((name) => `${commit}:${name}`),
+  );
+  return versionIn(objects.find((object) => object?.type === 'blob'));
+}
+
+/** What `file` held before, if the commit that is checked out changed it, or the change is not committed yet. */
+export async function versionBeforeChange(repository: Repository, file: VersionFile): Promise<Version | undefined> {
+  const path = pathInRepository(repository, file.path);
+  if (!path || !repository.head) return undefined;
+  const objects = await readObjects(repository, [`${repository.head}:${path}`, `${repository.head}^:${path}`]);
+  return objects.map(versionIn).find((version) => version?.text !== file.version.text);
+}
+
+/** The commit that set `file` to `version`, which stands for that release where it has no tag. */
+export async function commitThatSet(
+  repository: Repository,
+  file: VersionFile,
+  version: string,
+): Promise<string | undefined> {
+  const path = pathInRepository(repository, file.path);
+  if (!path || !repository.head) return undefined;
+  const args = ['rev-list', `--max-count=${MAX_CHANGES_SEARCHED}`, repository.head, '--', `:(literal)${path}`];
+  const commits = linesOf(await repository.git(args));
+  const objects = await readObjects(
+    repository,
+    commits.map((commit) => `${commit}:${path}`),
+  );
+  const holds = objects.map((object) => versionIn(object)?.text === version);
+  const index = holds.findIndex((held, i) => held && !holds[i + 1]);
+  // The oldest commit of a shallow clone only seems to add the file.
+  return repository.shallow && index === commits.length - 1 ? undefined : commits[index];
+}
+
+function candidates(folder: string, root?: string): string[] {
+  return foldersUp(folder, root).map((above) => join(above, 'VERSION'));
+}
+
+function pathInRepository({ root }: Repository, path: string): string | undefined {
+  const inside = relative(root, path);
+  return isAbsolute(inside) || inside.startsWith(`..${sep}`) ? undefined : inside.replaceAll(sep, '/');
+}
+
+// History cannot be corrected, so what is no version there counts as none.
+function versionIn(object: GitObject | undefined): Version | undefined {
+  try {
+    return object?.type === 'blob' ? parseVersion(decodeText(object.bytes, 'VERSION')) : undefined;
+  } catch (error) {
+    if (hasCode(error, 'ENCODING_INVALID')) return undefined;
+    throw error;
+  }
+}
