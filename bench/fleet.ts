@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { inspect, type ShipResult } from '../src/index.ts';
 import { memoryContent } from '../src/io/content.ts';
-import { tarOf } from '../src/io/tar-writer.ts';
+import { createTar } from '../src/io/tar-writer.ts';
 import { WORK } from './measure.ts';
 import { generatedPair } from './pairs.ts';
 import { CLI } from './shipper.ts';
@@ -20,8 +20,8 @@ interface Double {
 
 /** Times a whole job for devices of which two in three run the previous release, and the rest none. */
 async function rollOutTo(devices: number): Promise<{ seconds: number; deployments: number }> {
-  const layer = (version: string): ReturnType<typeof tarOf> =>
-    tarOf([
+  const layer = (version: string): ReturnType<typeof createTar> =>
+    createTar([
       { name: 'program', content: memoryContent(noise(1, 100_000)) },
       { name: 'version', content: memoryContent(version) },
     ]);

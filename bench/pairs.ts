@@ -3,9 +3,9 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Chunks, type Content, fileContent, memoryContent } from '../src/io/content.ts';
 import { writeAtomically, writeChunks } from '../src/io/files.ts';
-import { checksumOf } from '../src/io/hash.ts';
+import { hashChunks } from '../src/io/hash.ts';
 import { indexTar } from '../src/io/tar-index.ts';
-import { tarOf } from '../src/io/tar-writer.ts';
+import { createTar } from '../src/io/tar-writer.ts';
 import { WORK } from './measure.ts';
 
 export const PAIRS = [
@@ -37,10 +37,10 @@ export async function generatedPair(name: string, layersOf: (side: 'old' | 'new'
     const path = join(FOLDER, name, `${side}.tar`);
     if (existsSync(path)) continue;
     const layers = [];
-    for (const content of layersOf(side)) layers.push({ content, hex: (await checksumOf(content.read())).sha256 });
+    for (const content of layersOf(side)) layers.push({ content, hex: (await hashChunks(content.read())).sha256 });
     const rootfs = { type: 'layers', diff_ids: layers.map(({ hex }) => `sha256:${hex}`) };
     const manifest = [{ Config: 'config.json', Layers: layers.map(({ hex }) => `${hex}/layer.tar`) }];
-    const archive = tarOf([
+    const archive = createTar([
       { name: 'manifest.json', content: memoryContent(JSON.stringify(manifest)) },
       { name: 'config.json', content: memoryContent(JSON.stringify({ architecture: 'amd64', os: 'linux', rootfs })) },
       ...layers.map(({ hex, content }) => ({ name: `${hex}/layer.tar`, content })),
@@ -67,7 +67,7 @@ export function enlargedPair(name: string, times: number): Promise<string> {
           content: permuted(fileContent(path, file.size, file.offset), 2 * copy + 1),
         })),
       );
-      return tarOf(copies.flat());
+      return createTar(copies.flat());
     });
   });
 }

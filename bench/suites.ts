@@ -1,6 +1,6 @@
 import { createCipheriv } from 'node:crypto';
 import { type Content, memoryContent } from '../src/io/content.ts';
-import { tarOf } from '../src/io/tar-writer.ts';
+import { createTar } from '../src/io/tar-writer.ts';
 import { formatBytes } from '../src/io/text.ts';
 import { type Measurement, medianOf, peer, peerBytes } from './measure.ts';
 import { enlargedPair, generatedPair, imagePair } from './pairs.ts';
@@ -114,7 +114,7 @@ export const linear: Suite = async function* () {
     const results: Measurement[] = [];
     for (const mebibytes of [16, 128]) {
       const layer = (seed: number): Content =>
-        tarOf([{ name: 'data', content: memoryContent(make(seed, mebibytes << 20)) }]);
+        createTar([{ name: 'data', content: memoryContent(make(seed, mebibytes << 20)) }]);
       const pair = await generatedPair(`${kind}-${mebibytes}`, (side) => [layer(side === 'old' ? 1 : 2)]);
       results.push(...withShipper(pair, 'app', (shipper) => [shipper.delta(), shipper.full()]));
     }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import * as z from 'zod/mini';
 import type { Environment } from '../core/context.ts';
 import { hasKeylessIdentity } from '../sigstore/signer.ts';
-import { versionOfTag } from '../version/version.ts';
+import { parseReleaseTag } from '../version/version.ts';
 
 const eventSchema = z.object({ repository: z.object({ private: z.boolean() }) });
 
@@ -14,7 +14,7 @@ export async function defaultsFor(command: string, given: { tagPrefix?: string }
   const isTag = env.GITHUB_REF_TYPE === 'tag';
   const pushed = isTag ? env.GITHUB_REF_NAME || env.GITHUB_REF?.replace('refs/tags/', '') : undefined;
   // With a prefix, a tag that lacks it is another application's release.
-  const isOurs = !given.tagPrefix || !pushed || versionOfTag(pushed, given.tagPrefix) !== undefined;
+  const isOurs = !given.tagPrefix || !pushed || parseReleaseTag(pushed, given.tagPrefix) !== undefined;
   const release = { release: isTag && isOurs, tag: isOurs ? pushed : undefined };
   return command === 'ship' ? { ...release, explain: true, sigstore: await signsByDefault(env) } : release;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { cacheFolder, cacheParts } from '../cache/folder.ts';
 import type { Context } from '../core/context.ts';
-import { messageOf } from '../core/errors.ts';
+import { errorMessage } from '../core/errors.ts';
 import type { ShipOptions } from '../index.ts';
 import { sha256 } from '../io/hash.ts';
 
@@ -22,7 +22,7 @@ export async function withRunnerCache<T>(
   const destination = `${application}${id(deviceTypes, menderHost, deviceGroup)}-`;
   // An entry cannot be replaced, so each job saves a new one and restores the newest.
   const key = destination + randomUUID();
-  const warn = (error: unknown): void => log.warn(`The Actions cache could not be used: ${messageOf(error)}`);
+  const warn = (error: unknown): void => log.warn(`The Actions cache could not be used: ${errorMessage(error)}`);
 
   await cache.restoreCache([blobs, records], key, [destination, application]).catch(warn);
   const result = await job();

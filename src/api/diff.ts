@@ -2,8 +2,8 @@ import { readFile, stat } from 'node:fs/promises';
 import { cacheFolder } from '../cache/folder.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { oneOf } from '../core/validate.ts';
-import { type Digest, digestOf } from '../image/image.ts';
+import { parseChoice } from '../core/validate.ts';
+import { type Digest, hexToDigest } from '../image/image.ts';
 import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { parseReference } from '../image/reference.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
@@ -40,8 +40,8 @@ export async function diff(options: DiffOptions, context: Context): Promise<Expl
   const artifacts = await Promise.all([options.old, options.new].map(openIfArtifact));
   const known = artifacts.filter((artifact) => artifact !== undefined);
   const record = known.at(-1)?.record;
-  const module = MODULES[oneOf(options.module ?? record?.module ?? 'app', MODULE_NAMES, '--module')];
-  const compression = oneOf(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
+  const module = MODULES[parseChoice(options.module ?? record?.module ?? 'app', MODULE_NAMES, '--module')];
+  const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platformName = formatPlatform(parsePlatform(options.platform ?? record?.platform ?? 'linux/amd64'));
   requireCompressor(compression);
 
@@ -50,7 +50,7 @@ export async function diff(options: DiffOptions, context: Context): Promise<Expl
     const imagesOf = (text: string, artifact: ShippedArtifact | undefined): Promise<ShippedImage[]> =>
       artifact ? imagesInArtifact(artifact, history, workspace) : imageNamed(text, platformName, workspace);
     const images = await imagesOf(options.new, artifacts[1]);
-    const unnamed: Digest = digestOf(sha256(''));
+    const unnamed: Digest = hexToDigest(sha256(''));
     const base: Base = artifacts[0]
       ? history.baseOf(artifacts[0].record)
       : baseOfImages(await imagesOf(options.old, undefined), 'old', unnamed);

@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { connectGitHub, type GitHubOptions } from '../github/client.ts';
-import { assetName } from '../github/publish.ts';
+import { toAssetName } from '../github/publish.ts';
 import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { writeChunks } from '../io/files.ts';
 import { withScratch } from '../io/scratch.ts';
@@ -26,7 +26,7 @@ export interface FetchResult {
 /** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
 export async function fetchRelease(options: FetchOptions, context: Context): Promise<FetchResult> {
   const client = connectGitHub(options, context);
-  const ending = `${options.platform ? `-${assetName(formatPlatform(parsePlatform(options.platform)).replaceAll('/', '-'))}` : ''}.mender`;
+  const ending = `${options.platform ? `-${toAssetName(formatPlatform(parsePlatform(options.platform)).replaceAll('/', '-'))}` : ''}.mender`;
   const release = await (options.tag ? client.release(options.tag) : client.latestRelease());
   const wanted = release?.assets.filter(({ name }) => name.endsWith(ending) && name === basename(name)) ?? [];
   if (!release || wanted.length === 0) {

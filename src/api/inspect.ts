@@ -1,7 +1,7 @@
 import { type ArtifactContents, readArtifact } from '../artifact/reader.ts';
 import { readChunks } from '../io/content.ts';
-import { checksumOf } from '../io/hash.ts';
-import { type ReleaseRecord, recordIn } from '../payload/record.ts';
+import { hashChunks } from '../io/hash.ts';
+import { type ReleaseRecord, readRecord } from '../payload/record.ts';
 
 /** What `inspect --json` prints. */
 export interface Inspection extends Omit<ArtifactContents, 'seal'> {
@@ -14,6 +14,6 @@ export interface Inspection extends Omit<ArtifactContents, 'seal'> {
 /** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
 export async function inspect(path: string): Promise<Inspection> {
   const { seal: _, ...contents } = await readArtifact(readChunks(path), path);
-  const { size, sha256 } = await checksumOf(readChunks(path));
-  return { ...contents, bytes: size, sha256, record: recordIn(contents.metaData, path) ?? null };
+  const { size, sha256 } = await hashChunks(readChunks(path));
+  return { ...contents, bytes: size, sha256, record: readRecord(contents.metaData, path) ?? null };
 }

@@ -8,7 +8,7 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
 import { sha256 } from '../io/hash.ts';
-import { hashed } from '../io/scratch.ts';
+import { hashContent } from '../io/scratch.ts';
 
 export interface DeviceModuleOptions extends KeyOptions {
   /** Also write an artifact that installs the script, to this path. */
@@ -48,7 +48,7 @@ export async function deviceModule(
     deltaship: script,
   };
   const files = await Promise.all(
-    Object.entries(texts).map(async ([name, text]) => ({ name, content: await hashed(memoryContent(text)) })),
+    Object.entries(texts).map(async ([name, text]) => ({ name, content: await hashContent(memoryContent(text)) })),
   );
   const path = resolve(artifact);
   const { size, sha256: checksum } = await writeArtifactFile(

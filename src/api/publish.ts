@@ -1,21 +1,21 @@
 import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
-import { artifactFiles } from '../artifact/files.ts';
+import { listArtifactFiles } from '../artifact/files.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { openRepository, type Repository } from '../git/repository.ts';
 import { connectGitHub, type GitHubClient, type GitHubOptions } from '../github/client.ts';
-import { assetName, checkCanPublish, publishRelease } from '../github/publish.ts';
+import { checkCanPublish, publishRelease, toAssetName } from '../github/publish.ts';
 import { memoryContent, readChunks } from '../io/content.ts';
 import { unlessMissing, writeChunks } from '../io/files.ts';
-import { checksumOf } from '../io/hash.ts';
+import { hashChunks } from '../io/hash.ts';
 import { withScratch } from '../io/scratch.ts';
 import type { ReleaseRecord } from '../payload/record.ts';
 import { releasedArtifacts } from '../ship/base/github.ts';
 import { releaseNotes } from '../ship/publish/release-notes.ts';
-import { commitsSince, listReleaseTags, nearestTag } from '../version/release-tags.ts';
-import { compareVersions, isNewerRelease, parseVersion, type Version, versionOfTag } from '../version/version.ts';
+import { findNearestTag, listCommitsSince, listReleaseTags } from '../version/release-tags.ts';
+import { compareVersions, isNewerRelease, parseReleaseTag, parseVersion, type Version } from '../version/version.ts';
 import { inspect } from './inspect.ts';
 import { checksumLine, sidecarsOf } from './sign.ts';
 
@@ -45,7 +45,7 @@ export async function publishToGitHub(
   context: Context,
 ): Promise<GitHubReleaseResult> {
   const { tagPrefix = '' } = options;
-  const artifacts = await readRelease(await artifactFiles(options.files));
+  const artifacts = await readRelease(await listArtifactFiles(options.files));
   const version = parseVersion(artifacts[0]?.record.version ?? '');
   if (!version || !repository?.head)
     throw new DeltashipError(
@@ -57,7 +57,7 @@ export async function publishToGitHub(
   const own = tags.find((each) => (options.tag ? each.name === options.tag : each.version.text === version.text));
   const tag = options.tag ?? own?.name ?? `${tagPrefix}${version.kind === 'timestamp' ? '' : 'v'}${version.text}`;
   const commit = own?.commit ?? repository.head;
-  const earlier = await nearestTag(
+  const earlier = await findNearestTag(
     { ...repository, head: commit },
     tags.filter((each) => compareVersions(each.version, version) < 0),
   );
@@ -65,7 +65,11 @@ export async function publishToGitHub(
     version: earlier.version.text,
     records: (await releasedArtifacts(client, earlier.version.text, tagPrefix)).map(({ record }) => record),
   };
-  const notes = releaseNotes({ artifacts, previous, commits: await commitsSince(repository, earlier?.commit, commit) });
+  const notes = releaseNotes({
+    artifacts,
+    previous,
+    commits: await listCommitsSince(repository, earlier?.commit, commit),
+  });
 
   // Which deltas a job builds depends on the fleet, so a job that is run again may have others than those it published.
   const isPublished = (await client.release(tag)) !== undefined;
@@ -84,10 +88,10 @@ export async function publishToGitHub(
       );
       const { bundle } = sidecarsOf(path);
       if (await unlessMissing(stat(bundle)))
-        assets.push({ name: names.bundle, path: bundle, ...(await checksumOf(readChunks(bundle))), mayDiffer: true });
+        assets.push({ name: names.bundle, path: bundle, ...(await hashChunks(readChunks(bundle))), mayDiffer: true });
     }
     const isLatest = (latest: string): boolean =>
-      !isNewerRelease((versionOfTag(latest, tagPrefix) as Version | undefined)?.text ?? '', version.text);
+      !isNewerRelease((parseReleaseTag(latest, tagPrefix) as Version | undefined)?.text ?? '', version.text);
     const { url } = await publishRelease(
       client,
       { tag, commit, name: tag, notes, prerelease: version.kind === 'pre-release', isLatest, assets },
@@ -128,7 +132,7 @@ async function readRelease(paths: string[]): Promise<ReleaseFile[]> {
         );
       platformOf.set(`${record.name} ${type}`, other);
     }
-    files.push({ asset: assetName(basename(path)), path, size: bytes, sha256, signed, record });
+    files.push({ asset: toAssetName(basename(path)), path, size: bytes, sha256, signed, record });
   }
   return files;
 }

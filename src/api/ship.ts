@@ -3,16 +3,16 @@ import type { Context } from '../core/context.ts';
 import { asDeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { GitHubClient } from '../github/client.ts';
 import { checkCanPublish } from '../github/publish.ts';
-import { publishArtifacts } from '../mender/publish.ts';
+import { uploadArtifacts } from '../mender/publish.ts';
 import { rollOut } from '../rollout/roll-out.ts';
-import { devicesAhead } from '../rollout/survey.ts';
+import { findNewerDevices } from '../rollout/survey.ts';
 import { buildArtifacts } from '../ship/build.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
 import { type Job, resolveJob } from '../ship/job.ts';
 import { artifactName } from '../ship/names.ts';
 import type { ShipOptions } from '../ship/options.ts';
 import { asUpload, describeArtifact, describePlan, type WrittenArtifact, writeArtifacts } from '../ship/output.ts';
-import { type Plan, planRelease } from '../ship/plan.ts';
+import { type BuildPlan, planRelease } from '../ship/plan.ts';
 import { type Release, resolveRelease } from '../ship/release.ts';
 import type { ShipResult } from '../ship/result.ts';
 import { type Workspace, withWorkspace } from '../ship/workspace.ts';
@@ -62,7 +62,7 @@ export async function ship(options: ShipOptions, context: Context): Promise<Ship
 interface Delivery {
   job: Job;
   release: Release;
-  plan: Plan;
+  plan: BuildPlan;
   artifacts: WrittenArtifact[];
   publisher: GitHubClient | undefined;
 }
@@ -77,7 +77,7 @@ async function deliver(
   async function signAndUpload(written: WrittenArtifact[]): Promise<void> {
     const { keyless } = job.signers;
     if (keyless) for (const artifact of written) await signKeyless(artifact, keyless, workspace);
-    if (client) await publishArtifacts(client, written.map(asUpload), options, workspace);
+    if (client) await uploadArtifacts(client, written.map(asUpload), options, workspace);
   }
   await signAndUpload(artifacts);
   result.uploaded = client !== undefined;
@@ -105,7 +105,7 @@ async function deliver(
   const isNewer = (running: string): boolean => isNewerRelease(running, version);
   const rollout = {
     overtaken:
-      target && options.release ? () => devicesAhead(client, target, { software, version, isNewer }) : undefined,
+      target && options.release ? () => findNewerDevices(client, target, { software, version, isNewer }) : undefined,
     steps: artifacts.map(({ header, devices }) => ({ artifact: header.name, devices })),
     order: plan.order,
     upToDate: plan.fleet?.upToDate ?? 0,

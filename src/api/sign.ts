@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { artifactFiles } from '../artifact/files.ts';
+import { listArtifactFiles } from '../artifact/files.ts';
 import type { ArtifactFile } from '../artifact/header.ts';
 import { readArtifact } from '../artifact/reader.ts';
 import { type KeyOptions, readSigningKey, signManifest } from '../artifact/signature.ts';
@@ -9,9 +9,9 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { fileContent, memoryContent, readChunks } from '../io/content.ts';
 import { writeAtomically, writeChunks } from '../io/files.ts';
-import { checksumOf } from '../io/hash.ts';
+import { hashChunks } from '../io/hash.ts';
 import { indexTar } from '../io/tar-index.ts';
-import { tarOf } from '../io/tar-writer.ts';
+import { createTar } from '../io/tar-writer.ts';
 import { type KeylessSigner, prepareKeylessSigning, type SigstoreOptions } from '../sigstore/signer.ts';
 
 export interface SigningOptions extends KeyOptions, SigstoreOptions {
@@ -74,7 +74,7 @@ export async function sign(options: SignOptions, context: Context): Promise<{ ar
       'Add --key or --sigstore, or set MENDER_SIGNING_KEY.',
     );
   const checked = [];
-  for (const file of await artifactFiles(options.files)) {
+  for (const file of await listArtifactFiles(options.files)) {
     const { name, signed, seal } = await readArtifact(readChunks(file), file);
     if (key && signed && !options.force)
       throw new DeltashipError('USAGE', `${file} is signed already.`, 'Add --force to replace the signature.');
@@ -83,7 +83,7 @@ export async function sign(options: SignOptions, context: Context): Promise<{ ar
   const artifacts: ArtifactFile[] = [];
   for (const { name, path, manifest } of checked) {
     if (key) await insertSignature(path, signManifest(manifest, key), context);
-    const { size, sha256 } = await checksumOf(readChunks(path));
+    const { size, sha256 } = await hashChunks(readChunks(path));
     if (keyless) await signKeyless({ path, sha256 }, keyless, context);
     artifacts.push({ name, path, bytes: size, sha256 });
   }
@@ -94,6 +94,6 @@ async function insertSignature(path: string, signature: string, { signal }: Cont
   const kept = indexTar(path).entries.filter(({ name }) => name !== 'manifest.sig');
   const entries = kept.map(({ name, size, offset }) => ({ name, content: fileContent(path, size, offset) }));
   entries.splice(2, 0, { name: 'manifest.sig', content: memoryContent(signature) });
-  await writeAtomically(path, (partial) => writeChunks(partial, tarOf(entries).read(), signal));
+  await writeAtomically(path, (partial) => writeChunks(partial, createTar(entries).read(), signal));
   await removeSidecars(path);
 }

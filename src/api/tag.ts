@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import inc from 'semver/functions/inc.js';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
-import { oneOf } from '../core/validate.ts';
+import { parseChoice } from '../core/validate.ts';
 import { checkRefName, type RemoteRefs, readRemote } from '../git/remote.ts';
-import { linesOf, type Repository, requireRepository } from '../git/repository.ts';
+import { type Repository, requireRepository, splitLines } from '../git/repository.ts';
 import { runGit } from '../git/run.ts';
 import { plural } from '../io/text.ts';
-import { commitsSince, listReleaseTags, nearestTag, type ReleaseTag } from '../version/release-tags.ts';
-import { compareVersions, versionOfTag } from '../version/version.ts';
+import { findNearestTag, listCommitsSince, listReleaseTags, type ReleaseTag } from '../version/release-tags.ts';
+import { compareVersions, parseReleaseTag } from '../version/version.ts';
 import { findVersionFile } from '../version/version-file.ts';
 
 export interface TagOptions {
@@ -56,18 +56,18 @@ export async function tag(options: TagOptions, context: Context): Promise<TagRes
   await requireInStep(repository, `${remote}/${branch}`, refs.branches.get(branch));
 
   const tags = await knownTags(repository, refs, tagPrefix);
-  const previous = await nearestTag(repository, tags);
+  const previous = await findNearestTag(repository, tags);
   const file = bump && (await findVersionFile(folder, repository.root));
   const lastSemver =
     bump &&
-    (await nearestTag(
+    (await findNearestTag(
       repository,
       tags.filter(({ version }) => version.kind !== 'timestamp'),
     ));
   const version = bump
     ? (inc(
         (file || lastSemver || undefined)?.version.text ?? '0.0.0',
-        oneOf(bump, ['major', 'minor', 'patch'], '--bump'),
+        parseChoice(bump, ['major', 'minor', 'patch'], '--bump'),
       ) as string)
     : `${new Date().toISOString().slice(0, 13).replaceAll('-', '.').replace('T', '-')}${suffix ?? ''}`;
   // The tag is written as the last one was.
@@ -75,7 +75,7 @@ export async function tag(options: TagOptions, context: Context): Promise<TagRes
   const name = checkRefName(`${tagPrefix}${hasV ? 'v' : ''}${version}`, 'The tag');
   requireFree(name, version, tags, Boolean(bump));
 
-  const commits = await commitsSince(repository, previous?.commit, repository.head);
+  const commits = await listCommitsSince(repository, previous?.commit, repository.head);
   context.log.info(
     `${plural(commits.length, 'commit')} since ${previous?.name ?? 'the start'}${commits.length > 0 ? ':' : '.'}`,
   );
@@ -89,7 +89,9 @@ export async function tag(options: TagOptions, context: Context): Promise<TagRes
 }
 
 async function requireInStep(repository: Repository, upstream: string, commit: string | undefined): Promise<void> {
-  const changes = linesOf(await repository.git(['--no-optional-locks', 'status', '--porcelain', '--untracked-files']));
+  const changes = splitLines(
+    await repository.git(['--no-optional-locks', 'status', '--porcelain', '--untracked-files']),
+  );
   // Artifacts that were built here are no part of the source.
   const change = changes.find((line) => !/^\?\? .*\.mender(\.bundle|\.sha256)?"?$/.test(line));
   if (change)
@@ -112,7 +114,7 @@ async function requireInStep(repository: Repository, upstream: string, commit: s
 /** The remote's too, as the clone may not have fetched them. */
 async function knownTags(repository: Repository, refs: RemoteRefs, prefix: string): Promise<ReleaseTag[]> {
   const remote = [...refs.tags].flatMap(([name, commit]) => {
-    const version = versionOfTag(name, prefix);
+    const version = parseReleaseTag(name, prefix);
     return version ? [{ name, commit, version }] : [];
   });
   return [...remote, ...(await listReleaseTags(repository, prefix))].sort((a, b) =>

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
-import { artifactFiles } from '../artifact/files.ts';
+import { listArtifactFiles } from '../artifact/files.ts';
 import { readArtifact } from '../artifact/reader.ts';
 import type { Context } from '../core/context.ts';
 import { readChunks } from '../io/content.ts';
-import { connect, type ServerOptions } from '../mender/connect.ts';
-import { checkReleaseTags, type PublishOptions, publishArtifacts, type UploadedArtifact } from '../mender/publish.ts';
+import { connectMender, type ServerOptions } from '../mender/connect.ts';
+import { checkReleaseTags, type PublishOptions, type UploadedArtifact, uploadArtifacts } from '../mender/publish.ts';
 import type { LocalArtifact } from '../mender/upload.ts';
 
 export interface UploadFilesOptions extends ServerOptions, PublishOptions {
@@ -18,9 +18,9 @@ export async function uploadFiles(
   context: Context,
 ): Promise<{ artifacts: UploadedArtifact[] }> {
   checkReleaseTags(options);
-  const client = await connect(options, context, 'An upload');
+  const client = await connectMender(options, context, 'An upload');
   const artifacts: LocalArtifact[] = [];
-  for (const path of await artifactFiles(options.files)) {
+  for (const path of await listArtifactFiles(options.files)) {
     const { group, dependsOnNames, dependsOnGroups, ...contents } = await readArtifact(readChunks(path), path);
     // The server merges the two levels of the header.
     const provides = { ...contents.provides, ...(group && { artifact_group: group }) };
@@ -38,5 +38,5 @@ export async function uploadFiles(
       description: options.description,
     });
   }
-  return { artifacts: await publishArtifacts(client, artifacts, options, context) };
+  return { artifacts: await uploadArtifacts(client, artifacts, options, context) };
 }

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { artifactFiles } from '../artifact/files.ts';
+import { listArtifactFiles } from '../artifact/files.ts';
 import { readArtifact } from '../artifact/reader.ts';
 import { isSignedBy, readPublicKey } from '../artifact/signature.ts';
 import { cacheFolder } from '../cache/folder.ts';
@@ -8,9 +8,9 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
-import { checksumOf } from '../io/hash.ts';
+import { hashChunks } from '../io/hash.ts';
 import { readText } from '../io/text.ts';
-import { recordIn } from '../payload/record.ts';
+import { readRecord } from '../payload/record.ts';
 import { verifyBundle } from '../sigstore/verifier.ts';
 import { sidecarsOf } from './sign.ts';
 
@@ -49,7 +49,7 @@ export async function verify(options: VerifyOptions, context: Context): Promise<
     throw new DeltashipError('USAGE', 'A repository alone does not say who may sign.', 'Add --workflow.');
   }
   const artifacts: Verification[] = [];
-  for (const path of await artifactFiles(options.files)) artifacts.push(await verifyFile(path, options, context));
+  for (const path of await listArtifactFiles(options.files)) artifacts.push(await verifyFile(path, options, context));
   return { artifacts };
 }
 
@@ -65,7 +65,7 @@ export async function verifyFile(path: string, trust: TrustOptions, context: Con
   ];
 
   const listed = await unlessMissing(readText(sidecars.checksum));
-  if (listed !== undefined && listed.slice(0, 64).toLowerCase() !== (await checksumOf(readChunks(path))).sha256) {
+  if (listed !== undefined && listed.slice(0, 64).toLowerCase() !== (await hashChunks(readChunks(path))).sha256) {
     throw refuse('does not match its .sha256 file', 'Download both again.');
   }
   checks.push({
@@ -122,5 +122,5 @@ export async function verifyFile(path: string, trust: TrustOptions, context: Con
       detail: hasBundle ? 'add --workflow and --repository' : 'there is no bundle',
     });
   }
-  return { path, name, version: recordIn(metaData, file)?.version ?? null, checks };
+  return { path, name, version: readRecord(metaData, file)?.version ?? null, checks };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
 
 /** A folder stands for the artifacts in it, which serves where no shell expands a pattern. */
-export async function artifactFiles(paths: string[]): Promise<string[]> {
+export async function listArtifactFiles(paths: string[]): Promise<string[]> {
   const files: string[] = [];
   for (const path of paths) {
     const names = (await stat(path)).isDirectory() ? await readdir(path) : undefined;

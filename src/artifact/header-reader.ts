@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { DeltashipError } from '../core/errors.ts';
-import { parseJson, type Refusal } from '../core/validate.ts';
-import { collect, limited, memoryContent } from '../io/content.ts';
+import { type ErrorFactory, parseJson } from '../core/validate.ts';
+import { collect, limitSize, memoryContent } from '../io/content.ts';
 import { decompress } from '../io/decompress.ts';
 import { readTar } from '../io/tar-reader.ts';
 import type { ArtifactHeader } from './header.ts';
@@ -31,11 +31,14 @@ const typeInfoSchema = z.object({
 const metaDataSchema = z.nullable(z.record(z.string(), z.unknown()));
 
 /** Reads an artifact's header archive, as it is stored. */
-export async function parseHeader(archive: Buffer, refuse: Refusal): Promise<ArtifactHeader & { scripts: string[] }> {
+export async function parseHeader(
+  archive: Buffer,
+  refuse: ErrorFactory,
+): Promise<ArtifactHeader & { scripts: string[] }> {
   const documents = new Map<string, Buffer>();
   const scripts: string[] = [];
   const what = "The artifact's header";
-  const tar = limited(decompress(memoryContent(archive).read(), what), MAX_HEADER_BYTES, what);
+  const tar = limitSize(decompress(memoryContent(archive).read(), what), MAX_HEADER_BYTES, what);
   for await (const { name, chunks } of readTar(tar, refuse)) {
     if (name.startsWith('scripts/')) scripts.push(name.slice('scripts/'.length));
     else if (documents.has(name)) throw refuse(`its header holds ${name} twice`);

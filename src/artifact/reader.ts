@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod/mini';
 import { DeltashipError } from '../core/errors.ts';
-import { parseJson, type Refusal } from '../core/validate.ts';
+import { type ErrorFactory, parseJson } from '../core/validate.ts';
 import { COMPRESSIONS, SUFFIXES } from '../io/compress.ts';
 import { type Chunks, collect } from '../io/content.ts';
 import { type Compression, decompress } from '../io/decompress.ts';
@@ -45,7 +45,7 @@ export async function readArtifact(chunks: Chunks, label: string, visit?: FileVi
 
 async function withParser<T>(chunks: Chunks, label: string, work: (parser: Parser) => Promise<T>): Promise<T> {
   const hint = 'Check that it is the right file, and build or download it again.';
-  const refuse: Refusal = (problem) =>
+  const refuse: ErrorFactory = (problem) =>
     new DeltashipError('ARTIFACT_INVALID', `${label} is not a valid Mender artifact: ${problem}.`, hint);
   const entries = readTar(chunks, refuse)[Symbol.asyncIterator]();
   try {
@@ -58,11 +58,11 @@ async function withParser<T>(chunks: Chunks, label: string, work: (parser: Parse
 class Parser {
   readonly #entries: AsyncIterator<StreamedEntry>;
   readonly #label: string;
-  readonly #refuse: Refusal;
+  readonly #refuse: ErrorFactory;
   /** The manifest's lines that no part has matched yet. */
   readonly #unmatched = new Map<string, string>();
 
-  constructor(entries: AsyncIterator<StreamedEntry>, label: string, refuse: Refusal) {
+  constructor(entries: AsyncIterator<StreamedEntry>, label: string, refuse: ErrorFactory) {
     this.#entries = entries;
     this.#label = label;
     this.#refuse = refuse;

@@ -3,15 +3,15 @@ import { basename, join, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { oneOf, parseJson } from '../core/validate.ts';
+import { parseChoice, parseJson } from '../core/validate.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
 import { type Content, fileContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
-import { hashed } from '../io/scratch.ts';
+import { hashContent } from '../io/scratch.ts';
 import { readText } from '../io/text.ts';
 import type { ArtifactFile, ArtifactHeader } from './header.ts';
 import { type KeyOptions, readSigningKey } from './signature.ts';
-import { type Payload, writeArtifactFile } from './writer.ts';
+import { type ArtifactPayload, writeArtifactFile } from './writer.ts';
 
 /** Each option is mender-artifact's flag of the same name, with the same defaults. */
 export interface WriteOptions extends KeyOptions {
@@ -85,7 +85,9 @@ export async function writeRootfsImage(options: WriteRootfsOptions, context: Con
 }
 
 /** What the kind of artifact decides. `provides` and `clears` are its defaults. */
-interface Kind extends Pick<ArtifactHeader, 'type' | 'metaData' | 'provides' | 'clears'>, Pick<Payload, 'files'> {
+interface Kind
+  extends Pick<ArtifactHeader, 'type' | 'metaData' | 'provides' | 'clears'>,
+    Pick<ArtifactPayload, 'files'> {
   software: string;
 }
 
@@ -100,7 +102,7 @@ async function write(
     defaultSoftwareVersion = true,
     defaultClearsProvides = true,
   } = options;
-  const compression = oneOf(
+  const compression = parseChoice(
     options.compression === 'lzma' ? 'xz' : (options.compression ?? 'gzip'),
     COMPRESSIONS,
     '--compression',
@@ -157,12 +159,12 @@ async function open(path: string): Promise<{ name: string; content: Content }> {
   return { name: basename(path), content: fileContent(path, entry.size) };
 }
 
-async function payloadFiles({ files = [] }: WriteOptions): Promise<Payload['files']> {
+async function payloadFiles({ files = [] }: WriteOptions): Promise<ArtifactPayload['files']> {
   const opened = await Promise.all(files.map(open));
-  return Promise.all(opened.map(async ({ name, content }) => ({ name, content: await hashed(content) })));
+  return Promise.all(opened.map(async ({ name, content }) => ({ name, content: await hashContent(content) })));
 }
 
-async function stateScripts({ scripts = [] }: WriteOptions): Promise<Payload['scripts']> {
+async function stateScripts({ scripts = [] }: WriteOptions): Promise<ArtifactPayload['scripts']> {
   const paths = await Promise.all(
     scripts.map(async (path) =>
       (await stat(path)).isDirectory() ? (await readdir(path)).sort().map((name) => join(path, name)) : path,

@@ -7,11 +7,11 @@ import type { Compression } from '../io/decompress.ts';
 import { writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, sha256 } from '../io/hash.ts';
 import { type HashedContent, type Scratch, withScratch } from '../io/scratch.ts';
-import { type TarEntry, tarOf } from '../io/tar-writer.ts';
+import { createTar, type TarEntry } from '../io/tar-writer.ts';
 import { type ArtifactHeader, checkFileNames, checkNames, DATA_FOLDER, VERSION_ENTRY } from './header.ts';
 import { signManifest } from './signature.ts';
 
-export interface Payload {
+export interface ArtifactPayload {
   files: { name: string; content: HashedContent }[];
   /** Of the data archive. Files that are compressed already need none. */
   compression: Compression;
@@ -28,14 +28,14 @@ interface Assembly {
 /** Lays out an artifact of format 3, as content to be streamed to its file. */
 export async function assembleArtifact(
   header: ArtifactHeader,
-  payload: Payload,
+  payload: ArtifactPayload,
   { scratch, compress: compressData }: Assembly,
 ): Promise<Content> {
   const { files, compression, key } = payload;
   checkNames(header);
   checkFileNames(files.map((file) => file.name));
   const headerArchive = await collect(
-    gzip(tarOf(headerEntries(header, payload)).read(), zlibDeflater(9)),
+    gzip(createTar(headerEntries(header, payload)).read(), zlibDeflater(9)),
     Infinity,
     'The header',
   );
@@ -45,8 +45,10 @@ export async function assembleArtifact(
     `${sha256(VERSION_ENTRY)}  version\n`,
   ].join('');
   const data =
-    compression === 'none' ? tarOf(files) : await scratch.spool((compressData ?? compress)(tarOf(files), compression));
-  return tarOf([
+    compression === 'none'
+      ? createTar(files)
+      : await scratch.spool((compressData ?? compress)(createTar(files), compression));
+  return createTar([
     { name: 'version', content: memoryContent(VERSION_ENTRY) },
     { name: 'manifest', content: memoryContent(manifest) },
     ...(key ? [{ name: 'manifest.sig', content: memoryContent(signManifest(Buffer.from(manifest), key)) }] : []),
@@ -59,7 +61,7 @@ export async function assembleArtifact(
 export function writeArtifactFile(
   path: string,
   header: ArtifactHeader,
-  payload: Payload,
+  payload: ArtifactPayload,
   { signal }: Context,
 ): Promise<Checksum> {
   return withScratch(tmpdir(), signal, async (scratch) => {
@@ -68,7 +70,7 @@ export function writeArtifactFile(
   });
 }
 
-function headerEntries(header: ArtifactHeader, { scripts = [] }: Payload): TarEntry[] {
+function headerEntries(header: ArtifactHeader, { scripts = [] }: ArtifactPayload): TarEntry[] {
   const json = (name: string, value: unknown): TarEntry => ({ name, content: memoryContent(JSON.stringify(value)) });
   return [
     json('header-info', {

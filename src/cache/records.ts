@@ -1,17 +1,17 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context } from '../core/context.ts';
-import { messageOf } from '../core/errors.ts';
+import { errorMessage } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import { unlessMissing, writeAtomically } from '../io/files.ts';
 import { sha256 } from '../io/hash.ts';
 import { type ReleaseRecord, recordSchema } from '../payload/record.ts';
-import type { Archive } from '../ship/base/history.ts';
+import type { BaseSource } from '../ship/base/history.ts';
 import type { Job } from '../ship/job.ts';
 import { cacheParts } from './folder.ts';
 
 /** The records of what this cache's jobs shipped: one for each version, and the last for each destination. */
-export class RecordCache implements Archive {
+export class RecordCache implements BaseSource {
   readonly place = 'the cache';
   readonly #job: Job;
   readonly #context: Context;
@@ -43,7 +43,7 @@ export class RecordCache implements Archive {
     try {
       return bytes && parseJson(bytes, recordSchema, (problem) => new Error(problem));
     } catch (error) {
-      this.#context.log.warn(`The cached record ${path} is damaged, and is not used: ${messageOf(error)}.`);
+      this.#context.log.warn(`The cached record ${path} is damaged, and is not used: ${errorMessage(error)}.`);
       return undefined;
     }
   }

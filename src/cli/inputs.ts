@@ -11,7 +11,7 @@ import { pairsToObject, parseValue } from './flags/values.ts';
 // Options given by name and as text: the action's inputs, and the defaults in deltaship.yaml.
 
 type Options = Record<string, unknown>;
-type Written = string | string[];
+type InputText = string | string[];
 
 /** Inputs that the lifecycle helper's workflow names otherwise than its flags. */
 export const INPUT_ALIASES: Record<string, string[]> = {
@@ -35,18 +35,18 @@ export function namesOf({ long, kind }: Flag): string[] {
 /** An empty input is one not given. `describe` names an input in an error. */
 export function parseInputs(
   flags: Record<string, Flag>,
-  read: (name: string) => Written | undefined,
+  read: (name: string) => InputText | undefined,
   describe: (name: string) => string,
 ): Options {
   const options: Options = {};
   for (const [key, flag] of Object.entries(flags)) {
     const name = namesOf(flag).find((each) => read(each));
-    if (name) options[key] = inputValue({ ...flag, long: name }, read(name) as Written, describe(name));
+    if (name) options[key] = inputValue({ ...flag, long: name }, read(name) as InputText, describe(name));
   }
   return options;
 }
 
-function inputValue(flag: Flag, written: Written, name: string): unknown {
+function inputValue(flag: Flag, written: InputText, name: string): unknown {
   if (flag.kind !== 'list' && flag.kind !== 'pairs') return parseValue(flag, String(written), name);
   const refuse = (problem: string): Error =>
     new DeltashipError(

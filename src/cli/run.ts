@@ -1,5 +1,5 @@
 import { IncompleteJobError } from '../core/errors.ts';
-import { inert } from '../core/line-logger.ts';
+import { sanitizeLine } from '../core/line-logger.ts';
 import { parseCommandLine } from './parse.ts';
 import { interruptSignal, reportFailure, useAllCores } from './process.ts';
 import { askOnTerminal, terminalLogger } from './terminal.ts';
@@ -13,7 +13,9 @@ export async function runCommandLine(argv: string[], version: string): Promise<n
   const printJson = (value: unknown): boolean =>
     stdout.write(`${log.redact(JSON.stringify(value, null, 2)).replaceAll('##[', '##\\u005b')}\n`);
   const print = (output: string[] | string): boolean =>
-    stdout.write(typeof output === 'string' ? output : output.map((line) => `${inert(log.redact(line))}\n`).join(''));
+    stdout.write(
+      typeof output === 'string' ? output : output.map((line) => `${sanitizeLine(log.redact(line))}\n`).join(''),
+    );
   // A reader such as `head` may leave early.
   stdout.on('error', () => {});
   useAllCores();

@@ -1,7 +1,7 @@
 import type { WriteStream } from 'node:tty';
 import type { Environment } from '../core/context.ts';
-import { createLineLogger, inert, type LineLogger } from '../core/line-logger.ts';
-import { LOG_LEVELS, type LogLevel, type Place, type Progress } from '../core/logger.ts';
+import { createLineLogger, type LineLogger, sanitizeLine } from '../core/line-logger.ts';
+import { type FileLocation, LOG_LEVELS, type LogLevel, type Progress } from '../core/logger.ts';
 import { formatBytes } from '../io/text.ts';
 
 const COLOURS: Partial<Record<LogLevel, number>> = { debug: 2, warning: 33, error: 31 };
@@ -19,7 +19,7 @@ export function terminalLogger(level: LogLevel, stream: WriteStream, env: Enviro
   }
   return createLineLogger(level, {
     write(lineLevel, text, place) {
-      const line = place ? `${inert(place.file)}:${place.line}: ${text}` : text;
+      const line = place ? `${sanitizeLine(place.file)}:${place.line}: ${text}` : text;
       if (place && env.GITHUB_ACTIONS === 'true') return void stream.write(annotation(text, place));
       const colour = isTerminal && !env.NO_COLOR && COLOURS[lineLevel];
       const label = lineLevel === 'info' ? '' : colour ? `\x1b[${colour}m${lineLevel}:\x1b[0m ` : `${lineLevel}: `;
@@ -29,9 +29,9 @@ export function terminalLogger(level: LogLevel, stream: WriteStream, env: Enviro
   });
 }
 
-function annotation(message: string, { file, line }: Place): string {
+function annotation(message: string, { file, line }: FileLocation): string {
   const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
-  return `::error file=${escaped(inert(file), /[%:,]/g)},line=${line}::${escaped(message, /%/g)}\n`;
+  return `::error file=${escaped(sanitizeLine(file), /[%:,]/g)},line=${line}::${escaped(message, /%/g)}\n`;
 }
 
 function progressLine(label: string, total: number, unit: 'bytes' | 'devices', show: (line: string) => void): Progress {

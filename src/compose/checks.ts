@@ -2,9 +2,9 @@ import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { checkDependencies } from './dependencies.ts';
 import { interpolate } from './interpolate.ts';
-import { textHere } from './model.ts';
+import { interpolatedText } from './model.ts';
 import { type Project, profilesOf, runningServices, servicesOf } from './project.ts';
-import type { Reference, VariablesOf } from './references.ts';
+import type { FileReference, VariablesOf } from './references.ts';
 import type { Tags } from './retag.ts';
 import { errorAt, field, itemsOf, type Mapping, textsIn, textsOf, type Value } from './value.ts';
 
@@ -88,7 +88,7 @@ export function warnOfVariables({ model }: Project, variablesOf: VariablesOf, lo
       throw errorAt(value, 'COMPOSE_INVALID', 'a variable is malformed', 'Write ${NAME}, or $$ for a dollar sign.');
     }
     for (const name of there.required) required.add(name);
-    if (String(value.holder?.pair.key) === 'image' || there.text === textHere(value)) continue;
+    if (String(value.holder?.pair.key) === 'image' || there.text === interpolatedText(value)) continue;
     for (const name of there.used) if (scope.variables.get(name) !== variablesOf(scope).get(name)) local.add(name);
   }
   const list = (names: Set<string>): string => [...names].sort().join(', ');
@@ -104,8 +104,8 @@ export interface ModuleHabits {
   renamesFolder: boolean;
 }
 
-export function warnOfMounts(references: Reference[], habits: ModuleHabits, log: Logger): void {
-  const list = (mounts: Reference[]): string =>
+export function warnOfMounts(references: FileReference[], habits: ModuleHabits, log: Logger): void {
+  const list = (mounts: FileReference[]): string =>
     [...new Set(mounts.map(({ written, service }) => `${written} (${service})`))].join(', ');
   // Compose mounts the files of configs and secrets too.
   const mounts = references.filter(({ kind }) => kind === 'mount' || kind === 'config' || kind === 'secret');

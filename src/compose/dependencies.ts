@@ -1,8 +1,8 @@
 import { interpolate } from './interpolate.ts';
-import { textHere } from './model.ts';
+import { interpolatedText } from './model.ts';
 import { type Project, profilesOf, runningServices, servicesOf } from './project.ts';
 import { isFalse } from './references.ts';
-import { entriesOf, errorAt, field, itemsOf, type Mapping, textField, textsOf, type Value } from './value.ts';
+import { errorAt, field, itemsOf, type Mapping, mappingEntries, textField, textsOf, type Value } from './value.ts';
 
 interface Dependency {
   value: Value;
@@ -49,10 +49,10 @@ function dependenciesOf(service: Mapping): Map<string, Dependency> {
   }
   const attribute = 'depends_on';
   for (const item of itemsOf(field(service, attribute))) {
-    if (item.kind === 'text') needed.set(textHere(item), { value: item, attribute, required: true });
-    for (const [name, value] of entriesOf(item)) {
+    if (item.kind === 'text') needed.set(interpolatedText(item), { value: item, attribute, required: true });
+    for (const [name, value] of mappingEntries(item)) {
       const required = textField(value, 'required');
-      needed.set(name, { value, attribute, required: !required || !isFalse(textHere(required)) });
+      needed.set(name, { value, attribute, required: !required || !isFalse(interpolatedText(required)) });
     }
   }
   return needed;

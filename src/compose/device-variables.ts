@@ -3,11 +3,11 @@ import type { Variables } from './interpolate.ts';
 import type { Layout } from './layout.ts';
 import { type Project, profilesIn } from './project.ts';
 import type { VariablesOf } from './references.ts';
-import type { Shipment } from './shipped-files.ts';
+import type { ShippedFiles } from './shipped-files.ts';
 import type { Scope } from './value.ts';
 
 /** Adds the files of variables that may ship, and gives what a device will read from them. */
-export async function shipVariables(project: Project, layout: Layout, shipment: Shipment): Promise<VariablesOf> {
+export async function shipVariables(project: Project, layout: Layout, shipment: ShippedFiles): Promise<VariablesOf> {
   const variables = new Map<Scope | undefined, Variables>();
   const variablesOf = (scope: Scope | undefined): Variables => variables.get(scope) ?? new Map();
   const visit = async (scope: Scope | undefined): Promise<void> => {
@@ -29,7 +29,7 @@ export async function shipVariables(project: Project, layout: Layout, shipment: 
 }
 
 /** A device runs Compose with no flags, so `.env` must choose the profiles, and must not choose other files. */
-function steerCompose({ profiles }: Project, variables: Variables, shipment: Shipment): void {
+function steerCompose({ profiles }: Project, variables: Variables, shipment: ShippedFiles): void {
   const without = (text: string, name: string): string => withoutVariable({ path: '.env', label: '.env', text }, name);
   const original = shipment.texts.get('.env') ?? '';
   let text = without(original, 'COMPOSE_FILE');

@@ -1,5 +1,5 @@
 import { DeltashipError } from '../core/errors.ts';
-import { lineOf } from '../io/text.ts';
+import { lineNumberAt } from '../io/text.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 
@@ -55,7 +55,7 @@ function assignments({ text, label }: EnvFile): Assignment[] {
   };
   // The line itself is never quoted, as it may hold a secret.
   const refuse = (problem: string): DeltashipError => {
-    const message = `${label}, line ${lineOf(text, position)}: ${problem}.`;
+    const message = `${label}, line ${lineNumberAt(text, position)}: ${problem}.`;
     return new DeltashipError('COMPOSE_INVALID', message, 'Write each line as NAME=value.');
   };
   while (position < text.length) {

@@ -3,14 +3,14 @@ import type { FileTree } from '../io/file-tree.ts';
 import { type EnvFile, withEnvFiles } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { documentsOf, parseSource } from './parse.ts';
-import { folderOf, isAbsolute, joinPath, leavesRoot, readTreeText } from './tree-paths.ts';
+import { convertDocuments, parseSource } from './parse.ts';
+import { isAbsolute, joinPath, leavesRoot, parentFolder, readTreeText } from './tree-paths.ts';
 import {
-  entriesOf,
   errorAt,
   field,
   itemsOf,
   type Mapping,
+  mappingEntries,
   merge,
   type Origin,
   type Scope,
@@ -64,7 +64,7 @@ export async function loadModel(
     bases: new Map(),
     extended: new Map(),
   };
-  const folder = folderOf(files[0] ?? '');
+  const folder = parentFolder(files[0] ?? '');
   const envFiles = await readEnvFile(tree, joinPath(folder, '.env'));
   const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
   const root = await loadFiles(loader, files, { folder, scope }, []);
@@ -72,7 +72,7 @@ export async function loadModel(
 }
 
 /** A value with this machine's variables filled in. */
-export function textHere(value: Text): string {
+export function interpolatedText(value: Text): string {
   return interpolate(value.text, value.origin.scope.variables).text;
 }
 
@@ -106,7 +106,7 @@ async function readDocuments(loader: Loader, path: string, at: Omit<Origin, 'fil
     file = parseSource(path, label, text);
     loader.sources.set(path, file);
   }
-  return documentsOf({ ...at, file }, loader.budget).map((document) => {
+  return convertDocuments({ ...at, file }, loader.budget).map((document) => {
     const mapping = asMapping(document, 'a Compose file');
     const services = field(mapping, 'services');
     if (services) asMapping(services, '`services`');
@@ -146,7 +146,10 @@ async function withIncludes(loader: Loader, document: Mapping, chain: string[]):
       const theirs = field(included, key);
       const ours = entries.get(key);
       if (theirs?.kind !== 'mapping') continue;
-      const settled = entriesOf(theirs).map(([name, value]): [string, Value] => [name, { ...value, tag: undefined }]);
+      const settled = mappingEntries(theirs).map(([name, value]): [string, Value] => [
+        name,
+        { ...value, tag: undefined },
+      ]);
       const base = { ...theirs, tag: undefined, entries: new Map(settled) };
       entries.set(key, ours ? merge(base, ours) : base);
     }
@@ -163,7 +166,7 @@ async function loadInclude(loader: Loader, item: Value, chain: string[]): Promis
   }
   if (chain.length > LIMITS.nesting) throw limitExceeded(`Includes nest more than ${LIMITS.nesting} deep at ${main}`);
   const directory = textField(item, 'project_directory');
-  const folder = directory ? follow(loader, 'folder', directory) : folderOf(main);
+  const folder = directory ? follow(loader, 'folder', directory) : parentFolder(main);
   const named = textsOf(field(item, 'env_file'));
   const envFiles = named.length > 0 ? [] : await readEnvFile(loader.tree, joinPath(folder, '.env'));
   for (const value of named.filter(({ text }) => text !== '/dev/null')) {
@@ -180,7 +183,8 @@ async function withExtends(loader: Loader, document: Mapping): Promise<Mapping> 
   const services = field(document, 'services');
   if (services?.kind !== 'mapping') return document;
   const entries = new Map(services.entries);
-  for (const [name, service] of entriesOf(services)) entries.set(name, await extend(loader, service, document, []));
+  for (const [name, service] of mappingEntries(services))
+    entries.set(name, await extend(loader, service, document, []));
   return { ...document, entries: new Map(document.entries).set('services', { ...services, entries }) };
 }
 
@@ -191,11 +195,11 @@ async function extend(loader: Loader, service: Value, document: Mapping, chain: 
   if (done) return done;
   if (chain.includes(service)) throw errorAt(link, 'COMPOSE_INVALID', 'a service extends itself', 'Break the cycle.');
   if (chain.length > LIMITS.nesting) throw limitExceeded(`\`extends\` nests more than ${LIMITS.nesting} deep`);
-  const [name = ''] = textsOf(link, 'service').map(textHere);
+  const [name = ''] = textsOf(link, 'service').map(interpolatedText);
   const file = textField(link, 'file');
   const home = file ? await loadBase(loader, file) : document;
   const base = field(home, 'services');
-  const parent = new Map(entriesOf(base)).get(name);
+  const parent = new Map(mappingEntries(base)).get(name);
   if (!parent) {
     const problem = `there is no service "${name}" to extend in ${home.origin.file.label}`;
     throw errorAt(link, 'COMPOSE_INVALID', problem, 'Check `service` and `file` under `extends`.');
@@ -213,7 +217,7 @@ async function loadBase(loader: Loader, file: Text): Promise<Mapping> {
   loader.bases.set(scope, bases);
   let base: Value | undefined = bases.get(path);
   if (!base) {
-    for (const document of await readDocuments(loader, path, { folder: folderOf(path), scope })) {
+    for (const document of await readDocuments(loader, path, { folder: parentFolder(path), scope })) {
       base = merge(base, document);
     }
   }

@@ -7,12 +7,12 @@ import { checkProject, type ModuleHabits, warnOfMounts, warnOfProject, warnOfVar
 import { shipVariables } from './device-variables.ts';
 import { type Layout, layoutOf, relativePath } from './layout.ts';
 import type { Project } from './project.ts';
-import { type Reference, referencesOf } from './references.ts';
+import { type FileReference, referencesOf } from './references.ts';
 import { retag, type Tags } from './retag.ts';
-import { type Selection, Shipment, type Verdict } from './shipped-files.ts';
+import { type Selection, ShippedFiles, type Verdict } from './shipped-files.ts';
 import { applyEdits, type Edit, replaceValue } from './splice.ts';
 import { isWithin, joinPath, leavesRoot, outsideRepository, readTreeText } from './tree-paths.ts';
-import { errorAt, placeOf } from './value.ts';
+import { describeLocation, errorAt } from './value.ts';
 import { verify } from './verify.ts';
 
 export interface PackageOptions extends Selection, ModuleHabits {
@@ -20,10 +20,10 @@ export interface PackageOptions extends Selection, ModuleHabits {
   tags: Tags;
 }
 
-interface Job {
+interface Packaging {
   project: Project;
   layout: Layout;
-  shipment: Shipment;
+  shipment: ShippedFiles;
   log: Logger;
 }
 
@@ -44,12 +44,12 @@ export async function packageProject(
   const include = options.include.map((path) => joinPath(path));
   // Artifacts go to the current folder by default, which may well hold the project itself.
   const exclude = options.exclude.map((path) => joinPath(path)).filter((path) => !isWithin(project.folder, path));
-  const shipment = new Shipment(project.tree, { include, exclude }, context);
+  const shipment = new ShippedFiles(project.tree, { include, exclude }, context);
   const job = { project, layout, shipment, log };
 
   const variablesOf = await shipVariables(project, layout, shipment);
   const references = referencesOf(project, variablesOf);
-  const targets = new Map<Reference, string>();
+  const targets = new Map<FileReference, string>();
   for (const reference of references) {
     const name = await shipReference(job, reference);
     if (name !== undefined) targets.set(reference, name);
@@ -68,13 +68,14 @@ export async function packageProject(
 }
 
 /** Gives the name on the device, or nothing for a path that does not ship and so stays as written. */
-async function shipReference(job: Job, reference: Reference): Promise<string | undefined> {
+async function shipReference(job: Packaging, reference: FileReference): Promise<string | undefined> {
   const { project, layout, shipment, log } = job;
   const { kind, path, written, value, unset, idle } = reference;
-  const subject = (): string => `The ${kind} ${written} (${placeOf(value)})`;
+  const subject = (): string => `The ${kind} ${written} (${describeLocation(value)})`;
   if (unset.length > 0) {
     const remedy = 'Set it in a .env that ships, or ship the files with --include PATH.';
-    if (!idle) log.warn(`Nothing ships for ${value.text} (${placeOf(value)}), as it depends on ${unset[0]}. ${remedy}`);
+    if (!idle)
+      log.warn(`Nothing ships for ${value.text} (${describeLocation(value)}), as it depends on ${unset[0]}. ${remedy}`);
     return undefined;
   }
   if (leavesRoot(path)) {
@@ -107,7 +108,7 @@ async function shipReference(job: Job, reference: Reference): Promise<string | u
   return name;
 }
 
-function refusal({ value, written, path }: Reference, verdict: Verdict): DeltashipError {
+function refusal({ value, written, path }: FileReference, verdict: Verdict): DeltashipError {
   const [problem, hint] =
     verdict === 'ignored'
       ? [`the project cannot be read without ${written}, which git ignores`, `Commit it, or add --include ${path}.`]
@@ -123,7 +124,7 @@ function textOrBytes({ tree }: Project, path: string): Promise<string | undefine
   });
 }
 
-async function shipIncluded({ project, layout, shipment }: Job, path: string): Promise<void> {
+async function shipIncluded({ project, layout, shipment }: Packaging, path: string): Promise<void> {
   if (leavesRoot(path)) throw outsideRepository(`--include ${path}`);
   const verdict = await shipment.judge(path);
   const subject = `--include names ${project.tree.describe(path)}`;
@@ -134,7 +135,7 @@ async function shipIncluded({ project, layout, shipment }: Job, path: string): P
   throw new DeltashipError('COMPOSE_PATH_REFUSED', message, 'Leave it out.');
 }
 
-function shipComposeFiles({ project, layout, shipment }: Job, targets: Map<Reference, string>): void {
+function shipComposeFiles({ project, layout, shipment }: Packaging, targets: Map<FileReference, string>): void {
   const edits = [...targets].flatMap(([{ value, base, written, rewrite }, name]): Edit[] => {
     const from = layout.folderAt(base);
     const isRight = written !== '' && !written.startsWith('/') && joinPath(from, written) === name;
@@ -160,7 +161,7 @@ function appendDocuments(text: string, next: string): string {
 }
 
 /** The docker-compose module removes only old images that it finds on indented `image:` lines of top-level files. */
-function listHiddenImages({ project, shipment }: Job, tags: Tags): void {
+function listHiddenImages({ project, shipment }: Packaging, tags: Tags): void {
   const visible = [...shipment.texts]
     .filter(([name]) => /^[^./][^/]*$/.test(name))
     .flatMap(([, text]) => [...text.matchAll(/^[ \t]+image:[ \t]+(\S+)/gm)].map((match) => match[1]));
@@ -169,7 +170,7 @@ function listHiddenImages({ project, shipment }: Job, tags: Tags): void {
   if (hidden.size > 0) shipment.addText(IMAGE_LIST, `# For the update module's clean-up.\n${lines.join('')}`);
 }
 
-function report({ project, shipment, log }: Job, entries: TarEntry[]): void {
+function report({ project, shipment, log }: Packaging, entries: TarEntry[]): void {
   const logSome = (lines: string[], level: 'info' | 'warn'): void => {
     for (const [index, line] of lines.entries()) log[index < MOST_LISTED ? level : 'debug'](line);
     if (lines.length > MOST_LISTED) log[level](`And ${lines.length - MOST_LISTED} more; see --log-level debug.`);

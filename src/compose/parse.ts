@@ -1,9 +1,9 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, parseAllDocuments, type YAMLMap } from 'yaml';
 import { DeltashipError } from '../core/errors.ts';
-import { withBlankHint } from '../io/text.ts';
+import { addNoBreakSpaceHint } from '../io/text.ts';
 import { interpolate } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { entriesOf, errorAt, itemsOf, type Origin, placeIn, type SourceFile, type Value } from './value.ts';
+import { errorAt, itemsOf, mappingEntries, type Origin, placeIn, type SourceFile, type Value } from './value.ts';
 
 const CHECK_IT = 'Correct the YAML; `docker compose config` checks it.';
 
@@ -11,7 +11,7 @@ export function parseSource(path: string, label: string, text: string): SourceFi
   const file: SourceFile = { path, label, text, roots: [], aliases: new Map() };
   const tooDeep = (): DeltashipError => limitExceeded(`${label} nests more than ${LIMITS.nesting} deep`);
   const refuse = (offset: number, problem: string): DeltashipError =>
-    new DeltashipError('COMPOSE_INVALID', `${placeIn(file, offset)}: ${problem}.`, withBlankHint(CHECK_IT, text));
+    new DeltashipError('COMPOSE_INVALID', `${placeIn(file, offset)}: ${problem}.`, addNoBreakSpaceHint(CHECK_IT, text));
   const anchors = new Map<string, ParsedNode>();
 
   function link(node: ParsedNode, depth: number): void {
@@ -56,7 +56,7 @@ function childrenOf(node: ParsedNode): ParsedNode[] {
 }
 
 /** The file's documents, less empty ones. `budget` is how much may still be read. */
-export function documentsOf(origin: Origin, budget: { values: number; characters: number }): Value[] {
+export function convertDocuments(origin: Origin, budget: { values: number; characters: number }): Value[] {
   const { label, aliases } = origin.file;
 
   function convert(node: ParsedNode, depth: number): Value {
@@ -93,7 +93,7 @@ export function documentsOf(origin: Origin, budget: { values: number; characters
       if (source.kind !== 'mapping') throw errorAt(source, 'COMPOSE_INVALID', '<< takes only mappings', CHECK_IT);
       for (const [name, value] of source.entries) if (!entries.has(name)) entries.set(name, value);
       // Compose drops a `!reset` line before it applies merge keys, so the merged value shows through.
-      for (const [name, value] of entriesOf(source)) {
+      for (const [name, value] of mappingEntries(source)) {
         if (entries.get(name)?.tag === '!reset') entries.set(name, { ...value, tag: '!override' });
       }
     }

@@ -1,7 +1,7 @@
 import { DeltashipError } from '../core/errors.ts';
 
 /** The nearest name that Compose accepts for a project: `My.App` gives `my-app`. */
-export function projectName(text: string): string {
+export function toProjectName(text: string): string {
   const name = text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -3,9 +3,9 @@ import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { interpolate, type Variables } from './interpolate.ts';
-import { asMapping, loadModel, type Model, textHere } from './model.ts';
-import { folderOf, joinPath } from './tree-paths.ts';
-import { entriesOf, errorAt, field, type Mapping, textField, textsOf } from './value.ts';
+import { asMapping, interpolatedText, loadModel, type Model } from './model.ts';
+import { joinPath, parentFolder } from './tree-paths.ts';
+import { errorAt, field, type Mapping, mappingEntries, textField, textsOf } from './value.ts';
 
 /** The names that Compose looks for when it is given no file, in its order. */
 export const DEFAULT_NAMES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml'];
@@ -77,12 +77,12 @@ export async function readProject(request: ProjectRequest, context: Context): Pr
     .filter(([, service]) => isEnabled(service, profiles))
     .map(([name, service]) => describeService(name, service));
   const ignoredOverride = isPrivate ? override : undefined;
-  return { services, tree, folder: folderOf(first), files, ignoredOverride, profiles, variables, model };
+  return { services, tree, folder: parentFolder(first), files, ignoredOverride, profiles, variables, model };
 }
 
 /** Every service, whatever its profiles. */
 export function servicesOf(model: Model): Map<string, Mapping> {
-  const entries = entriesOf(field(model.root, 'services'));
+  const entries = mappingEntries(field(model.root, 'services'));
   return new Map(entries.map(([name, service]) => [name, asMapping(service, `the service "${name}"`)]));
 }
 
@@ -97,7 +97,7 @@ export function profilesIn(variables: Variables): string[] {
 }
 
 export function profilesOf(service: Mapping): string[] {
-  return textsOf(field(service, 'profiles')).map(textHere);
+  return textsOf(field(service, 'profiles')).map(interpolatedText);
 }
 
 function isEnabled(service: Mapping, profiles: string[]): boolean {
@@ -109,7 +109,7 @@ function isEnabled(service: Mapping, profiles: string[]): boolean {
 async function defaultOverride(tree: FileTree, file: string): Promise<string | undefined> {
   if (!DEFAULT_NAMES.includes(posix.basename(file))) return undefined;
   const firstOf = async (names: string[]): Promise<string | undefined> => {
-    for (const path of names.map((name) => joinPath(folderOf(file), name))) if (await tree.stat(path)) return path;
+    for (const path of names.map((name) => joinPath(parentFolder(file), name))) if (await tree.stat(path)) return path;
     return undefined;
   };
   return (await firstOf(DEFAULT_NAMES)) === file ? firstOf(OVERRIDE_NAMES) : undefined;
@@ -117,7 +117,7 @@ async function defaultOverride(tree: FileTree, file: string): Promise<string | u
 
 function describeService(name: string, service: Mapping): Service {
   const written = textField(service, 'platform');
-  const platform = written && textHere(written);
+  const platform = written && interpolatedText(written);
   return { name, ...imageOf(name, service), ...(platform ? { platform } : {}) };
 }
 

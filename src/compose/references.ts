@@ -1,11 +1,11 @@
 import { closingBrace, type Interpolation, interpolate, literal, type Variables } from './interpolate.ts';
-import { type Link, textHere } from './model.ts';
+import { interpolatedText, type Link } from './model.ts';
 import { type Project, servicesOf } from './project.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
 import { errorAt, field, itemsOf, type Mapping, type Scope, type Text, textField, textsOf } from './value.ts';
 
 /** A relative path in a Compose file. */
-export interface Reference {
+export interface FileReference {
   kind: Link['kind'] | 'env_file' | 'label_file' | 'mount' | 'config' | 'secret' | 'seccomp profile';
   value: Text;
   /** The service that uses it, if any. */
@@ -28,17 +28,17 @@ export interface Reference {
 
 export type VariablesOf = (scope: Scope) => Variables;
 
-type Details = Partial<Pick<Reference, 'written' | 'base' | 'rewrite' | 'writable' | 'optional' | 'idle'>>;
+type Details = Partial<Pick<FileReference, 'written' | 'base' | 'rewrite' | 'writable' | 'optional' | 'idle'>>;
 
 /** What a project refers to, given the variables that a device will have. */
-export function referencesOf(project: Project, variablesOf: VariablesOf): Reference[] {
+export function referencesOf(project: Project, variablesOf: VariablesOf): FileReference[] {
   const { root, links } = project.model;
   const read = (value: Text): Interpolation => interpolate(value.text, variablesOf(value.origin.scope));
   const option = (value: Mapping | Text | undefined, key: string): string | undefined => {
     const found = textField(value, key);
     return found && read(found).text;
   };
-  const found: Reference[] = links.map((link) => ({
+  const found: FileReference[] = links.map((link) => ({
     ...link,
     written: read(link.value).text,
     base: link.value.origin.folder,
@@ -47,7 +47,7 @@ export function referencesOf(project: Project, variablesOf: VariablesOf): Refere
   }));
 
   for (const [name, service] of servicesOf(project.model)) {
-    const add = (kind: Reference['kind'], value: Text | undefined, details: Details = {}): void => {
+    const add = (kind: FileReference['kind'], value: Text | undefined, details: Details = {}): void => {
       if (!value) return;
       const { written = read(value).text, base = value.origin.folder } = details;
       const head = kind === 'mount' ? splitSource(value.text)[0] : value.text;
@@ -71,7 +71,7 @@ export function referencesOf(project: Project, variablesOf: VariablesOf): Refere
     }
     if (idle) {
       const [context] = textsOf(field(service, 'build'), 'context');
-      if (context && !textHere(context).includes(':')) add('folder', context, { optional: true, idle });
+      if (context && !interpolatedText(context).includes(':')) add('folder', context, { optional: true, idle });
       continue;
     }
     for (const value of textsOf(field(service, 'label_file'))) add('label_file', value);

@@ -4,7 +4,7 @@ import { loadModel } from './model.ts';
 import { parseSource } from './parse.ts';
 import { type Project, runningServices } from './project.ts';
 import { applyEdits, type Edit, removeKey, replaceValue, setKey } from './splice.ts';
-import { entriesOf, field, type Text, textField, textsIn } from './value.ts';
+import { field, mappingEntries, type Text, textField, textsIn } from './value.ts';
 
 export type Tags = ReadonlyMap<string, string>;
 
@@ -68,7 +68,7 @@ function stopPulls(project: Project): Edit[] {
 function fillUnusedImages(project: Project, original: Project): Edit[] {
   const images = new Set(
     original.model.documents
-      .flatMap((document) => entriesOf(field(document, 'services')))
+      .flatMap((document) => mappingEntries(field(document, 'services')))
       .map(([, service]) => textField(service, 'image')?.text),
   );
   const isImage = ({ text, holder }: Text): boolean => {

@@ -6,7 +6,7 @@ import type { FileTree } from '../io/file-tree.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { isDefaultName } from './layout.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { checkPath, folderOf, isWithin, joinPath, type Located, locate } from './tree-paths.ts';
+import { checkPath, isWithin, joinPath, type Located, parentFolder, resolveTreePath } from './tree-paths.ts';
 
 export interface Selection {
   /** Paths in the tree that ship even if git ignores them, and even if nothing refers to them. */
@@ -18,7 +18,7 @@ export interface Selection {
 export type Verdict = 'ships' | 'missing' | 'ignored' | 'barred';
 
 /** The files bound for a device, by their names there. */
-export class Shipment {
+export class ShippedFiles {
   readonly #entries = new Map<string, TarEntry>();
   readonly #tree: FileTree;
   readonly #selection: Selection;
@@ -38,9 +38,9 @@ export class Shipment {
     if (this.#isBarred(path)) return 'barred';
     checkPath(path);
     // An ignored symlink is left out wherever it leads.
-    const own = joinPath((await locate(this.#tree, folderOf(path))).real, posix.basename(path));
+    const own = joinPath((await resolveTreePath(this.#tree, parentFolder(path))).real, posix.basename(path));
     if (own && (await this.#tree.stat(own)) && (await this.#ignoredOf([own], path)).size > 0) return 'ignored';
-    const { real, entry, links } = await locate(this.#tree, path);
+    const { real, entry, links } = await resolveTreePath(this.#tree, path);
     if (this.#isBarred(real)) return 'barred';
     if (!entry) return 'missing';
     return links.length > 0 && (await this.#ignoredOf([real, ...links], path)).size > 0 ? 'ignored' : 'ships';
@@ -57,14 +57,14 @@ export class Shipment {
 
   /** Adds a file, or a folder with what it holds. `path` must have been judged to ship. */
   async copy(path: string, name: string): Promise<void> {
-    const located = await locate(this.#tree, path);
+    const located = await resolveTreePath(this.#tree, path);
     await this.#copy(located, name, located.real, []);
   }
 
   /** Sorted by name, so each folder comes before what it holds. */
   entries(): TarEntry[] {
     for (const name of [...this.#entries.keys()]) {
-      for (let folder = folderOf(name); folder; folder = folderOf(folder)) {
+      for (let folder = parentFolder(name); folder; folder = parentFolder(folder)) {
         // A path through a symlink was copied in full, and nothing may be unpacked through the link.
         this.#entries.set(folder, { name: folder, folder: true });
       }
@@ -98,9 +98,9 @@ export class Shipment {
 
   /** A link within the folder stays a link. One that leaves it is replaced by what it leads to. */
   async #copyLink(path: string, linkTarget: string, name: string, top: string, above: string[]): Promise<void> {
-    const located = await locate(this.#tree, path);
+    const located = await resolveTreePath(this.#tree, path);
     const climb = posix.normalize(linkTarget).split('/').lastIndexOf('..') + 1;
-    const depth = joinPath(folderOf(path).slice(top.length)).split('/').filter(Boolean).length;
+    const depth = joinPath(parentFolder(path).slice(top.length)).split('/').filter(Boolean).length;
     if (climb <= depth && [located.real, ...located.links].every((step) => isWithin(step, top))) {
       return this.#add({ name, linkTarget });
     }

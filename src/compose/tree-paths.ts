@@ -10,7 +10,7 @@ export function joinPath(...parts: string[]): string {
   return posix.join('.', ...parts).replace(/^\.\/?$|\/$/, '');
 }
 
-export function folderOf(path: string): string {
+export function parentFolder(path: string): string {
   return joinPath(posix.dirname(path));
 }
 
@@ -48,7 +48,7 @@ export function checkPath(path: string): void {
 }
 
 /** Follows a path through symlinks, and refuses one that leaves the tree. */
-export async function locate(tree: FileTree, path: string): Promise<Located> {
+export async function resolveTreePath(tree: FileTree, path: string): Promise<Located> {
   const folder: TreeEntry = { type: 'folder', size: 0, executable: false };
   checkPath(path);
   const links: string[] = [];
@@ -71,7 +71,7 @@ export async function locate(tree: FileTree, path: string): Promise<Located> {
     const target = entry.linkTarget ?? '';
     if (/^(\/|[A-Za-z]:\/)/.test(target)) throw refuse();
     ahead.unshift(...target.split('/'));
-    real = folderOf(real);
+    real = parentFolder(real);
     entry = folder;
   }
   return { real, entry, links };
@@ -79,7 +79,7 @@ export async function locate(tree: FileTree, path: string): Promise<Located> {
 
 /** The decoded text of a file, or `undefined` if the path is not one. */
 export async function readTreeText(tree: FileTree, path: string): Promise<string | undefined> {
-  const { real, entry } = await locate(tree, path);
+  const { real, entry } = await resolveTreePath(tree, path);
   if (entry?.type !== 'file') return undefined;
   const label = tree.describe(path);
   return decodeText(await collect(tree.read(real), LIMITS.textBytes, label), label);

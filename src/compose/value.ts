@@ -1,6 +1,6 @@
 import type { Alias, Pair, ParsedNode, YAMLMap } from 'yaml';
 import { DeltashipError, type ErrorCode } from '../core/errors.ts';
-import { lineOf, withBlankHint } from '../io/text.ts';
+import { addNoBreakSpaceHint, lineNumberAt } from '../io/text.ts';
 import type { EnvFile } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';
 
@@ -61,7 +61,7 @@ export function textField(value: Value | undefined, key: string): Text | undefin
   return found?.kind === 'text' ? found : undefined;
 }
 
-export function entriesOf(value: Value | undefined): [string, Value][] {
+export function mappingEntries(value: Value | undefined): [string, Value][] {
   return value?.kind === 'mapping' ? [...value.entries].filter(([, entry]) => entry.tag !== '!reset') : [];
 }
 
@@ -79,19 +79,23 @@ export function textsOf(value: Value | undefined, key = ''): Text[] {
 /** Every text at any depth. */
 export function textsIn(value: Value): Text[] {
   if (value.kind === 'text') return [value];
-  return (value.kind === 'mapping' ? entriesOf(value).map(([, entry]) => entry) : itemsOf(value)).flatMap(textsIn);
+  return (value.kind === 'mapping' ? mappingEntries(value).map(([, entry]) => entry) : itemsOf(value)).flatMap(textsIn);
 }
 
 export function placeIn(file: Pick<SourceFile, 'label' | 'text'>, offset: number): string {
-  return `${file.label}, line ${lineOf(file.text, offset)}`;
+  return `${file.label}, line ${lineNumberAt(file.text, offset)}`;
 }
 
-export function placeOf({ origin, node }: Value): string {
+export function describeLocation({ origin, node }: Value): string {
   return placeIn(origin.file, node.range[0]);
 }
 
 export function errorAt(value: Value, code: ErrorCode, problem: string, hint: string): DeltashipError {
-  return new DeltashipError(code, `${placeOf(value)}: ${problem}.`, withBlankHint(hint, value.origin.file.text));
+  return new DeltashipError(
+    code,
+    `${describeLocation(value)}: ${problem}.`,
+    addNoBreakSpaceHint(hint, value.origin.file.text),
+  );
 }
 
 const LISTS_OF_ONE = new Set(['env_file', 'label_file']);
@@ -101,7 +105,7 @@ export function merge(base: Value | undefined, over: Value, key = ''): Value {
   if (!base || !isSet(base) || over.tag) return over;
   if (over.kind === 'null') return untagged(base);
   if (base.kind === 'mapping' && over.kind === 'mapping') {
-    const entries = new Map(entriesOf(base).map(([name, value]) => [name, untagged(value)]));
+    const entries = new Map(mappingEntries(base).map(([name, value]) => [name, untagged(value)]));
     for (const [name, value] of over.entries) entries.set(name, merge(entries.get(name), value, name));
     return { ...over, entries };
   }

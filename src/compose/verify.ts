@@ -1,17 +1,17 @@
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { type Project, readProject, runningServices } from './project.ts';
-import { type Reference, referencesOf } from './references.ts';
+import { type FileReference, referencesOf } from './references.ts';
 import type { Tags } from './retag.ts';
-import { field, placeOf } from './value.ts';
+import { describeLocation, field } from './value.ts';
 
 export interface Expectation {
   entry: string;
   tags: Tags;
   /** Where each reference that shipped must lead. */
-  targets: Map<Reference, string>;
+  targets: Map<FileReference, string>;
 }
 
 /** Reads the rewritten files as a device will, with no flags and no environment, and compares. */
@@ -29,7 +29,7 @@ export async function verify(
   const request = { tree: memoryTree(texts), files: [entry], profiles: [], env: {} };
   const shipped = await readProject(request, context).catch((cause: unknown) => {
     context.signal?.throwIfAborted();
-    throw refuse(`reading fails: ${messageOf(cause)}`, cause);
+    throw refuse(`reading fails: ${errorMessage(cause)}`, cause);
   });
   const wanted = new Map(project.services.map(({ name }) => [name, tags.get(name)]));
   const actual = new Map(shipped.services.map(({ name, image }) => [name, image ?? 'no image']));
@@ -42,11 +42,11 @@ export async function verify(
   for (const [name, service] of runningServices(shipped)) {
     if (field(service, 'build')) throw refuse(`the service "${name}" would still be built.`);
   }
-  const key = ({ kind, service }: Reference, path: string): string => JSON.stringify([kind, service, path]);
+  const key = ({ kind, service }: FileReference, path: string): string => JSON.stringify([kind, service, path]);
   const found = new Set(referencesOf(shipped, (scope) => scope.variables).map((each) => key(each, each.path)));
   for (const [reference, name] of targets) {
     if (found.has(key(reference, name))) continue;
-    throw refuse(`${reference.written} (${placeOf(reference.value)}) would not lead to its file.`);
+    throw refuse(`${reference.written} (${describeLocation(reference.value)}) would not lead to its file.`);
   }
 }
 

@@ -2,12 +2,12 @@ import { stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { validate } from '../core/validate.ts';
 import { foldersUp, isCheckout } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
-import { decodeText, withBlankHint } from '../io/text.ts';
+import { addNoBreakSpaceHint, decodeText } from '../io/text.ts';
 
 const CONFIG_NAME = 'deltaship.yaml';
 const MAX_BYTES = 100_000;
@@ -86,7 +86,7 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
     new DeltashipError(
       'CONFIG_INVALID',
       `${path} cannot be used: ${problem}.`,
-      withBlankHint('See docs/release-tools.md for its form.', text),
+      addNoBreakSpaceHint('See docs/release-tools.md for its form.', text),
     );
   let value: unknown;
   try {
@@ -96,11 +96,11 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
     const reviver = (_key: unknown, item: unknown): unknown => (item === null || item === '' ? {} : item);
     value = document.toJS({ reviver, maxAliasCount: MAX_ALIASES }) ?? {};
   } catch (error) {
-    if (/^(Excessive alias count|Maximum call stack)/.test(messageOf(error))) {
+    if (/^(Excessive alias count|Maximum call stack)/.test(errorMessage(error))) {
       const message = `${path} nests too deep, or its aliases stand for more than ${MAX_ALIASES} copies.`;
       throw new DeltashipError('LIMIT_EXCEEDED', message, 'Make it simpler.');
     }
-    throw refuse(messageOf(error).split(':\n')[0] as string);
+    throw refuse(errorMessage(error).split(':\n')[0] as string);
   }
   return { ...validate(value, configSchema, refuse), path, folder: dirname(path) };
 }

@@ -78,7 +78,7 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Deltash
   return error instanceof DeltashipError && codes.includes(error.code);
 }
 
-export function messageOf(error: unknown): string {
+export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
@@ -111,5 +111,5 @@ export function asDeltashipError(error: unknown): DeltashipError {
     return new DeltashipError('FILE_SYSTEM', error.message, hint, options);
   }
   const hint = 'Run again with --log-level debug, and report the output.';
-  return new DeltashipError('INTERNAL', messageOf(error), hint, options);
+  return new DeltashipError('INTERNAL', errorMessage(error), hint, options);
 }

@@ -16,7 +16,7 @@ export async function* mapInOrder<T, R>(
 }
 
 /** As `Promise.all`, but after a failure it waits for the rest, so that nothing still writes during the clean-up. */
-export async function allFinished<T>(promises: readonly Promise<T>[]): Promise<T[]> {
+export async function settleAll<T>(promises: readonly Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(promises);
   return Promise.all(promises);
 }

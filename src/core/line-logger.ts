@@ -1,4 +1,4 @@
-import { LOG_LEVELS, type Logger, type LogLevel, type Place, silentProgress } from './logger.ts';
+import { type FileLocation, LOG_LEVELS, type Logger, type LogLevel, silentProgress } from './logger.ts';
 
 export interface LineLogger extends Logger {
   /** Hides the secrets in text that goes somewhere other than the log. */
@@ -6,7 +6,7 @@ export interface LineLogger extends Logger {
 }
 
 export interface LineSink {
-  write(level: LogLevel, line: string, place?: Place): void;
+  write(level: LogLevel, line: string, place?: FileLocation): void;
   progress?: Logger['progress'];
   secret?(value: string): void;
 }
@@ -21,8 +21,9 @@ export function createLineLogger(threshold: LogLevel, sink: LineSink): LineLogge
     [...secrets].sort((a, b) => b.length - a.length).reduce((hidden, secret) => hidden.replaceAll(secret, '***'), text);
   const at =
     (level: LogLevel) =>
-    (message: string, place?: Place): void => {
-      if (LOG_LEVELS.indexOf(level) >= LOG_LEVELS.indexOf(threshold)) sink.write(level, inert(redact(message)), place);
+    (message: string, place?: FileLocation): void => {
+      if (LOG_LEVELS.indexOf(level) >= LOG_LEVELS.indexOf(threshold))
+        sink.write(level, sanitizeLine(redact(message)), place);
     };
   return {
     debug: at('debug'),
@@ -35,12 +36,12 @@ export function createLineLogger(threshold: LogLevel, sink: LineSink): LineLogge
       secrets.add(value);
       sink.secret?.(value);
     },
-    progress: (label, total, unit) => sink.progress?.(inert(redact(label)), total, unit) ?? silentProgress,
+    progress: (label, total, unit) => sink.progress?.(sanitizeLine(redact(label)), total, unit) ?? silentProgress,
   };
 }
 
 /** One line of plain text. A GitHub runner obeys `::` at the start of a line, and `##[` anywhere in it. */
-export function inert(text: string): string {
+export function sanitizeLine(text: string): string {
   return text
     .replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ')
     .replace(/^(\s*):(?=:)/, '$1: ')

@@ -7,7 +7,7 @@ export interface Progress {
   end(): void;
 }
 
-export interface Place {
+export interface FileLocation {
   file: string;
   line: number;
 }
@@ -18,7 +18,7 @@ export interface Logger {
   info(message: string): void;
   warn(message: string): void;
   /** With a place, a workflow shows the message beside that line. */
-  error(message: string, place?: Place): void;
+  error(message: string, place?: FileLocation): void;
   /** Registers a credential, so that it is hidden wherever it turns up later. */
   secret(value: string): void;
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;

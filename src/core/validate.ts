@@ -1,10 +1,10 @@
 import type { z } from 'zod/mini';
-import { DeltashipError, messageOf } from './errors.ts';
+import { DeltashipError, errorMessage } from './errors.ts';
 
 /** Builds the error for data that is not as expected, from a phrase that says what is wrong with it. */
-export type Refusal = (problem: string) => Error;
+export type ErrorFactory = (problem: string) => Error;
 
-export function validate<T>(value: unknown, schema: z.ZodMiniType<T>, refuse: Refusal): T {
+export function validate<T>(value: unknown, schema: z.ZodMiniType<T>, refuse: ErrorFactory): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
@@ -13,20 +13,20 @@ export function validate<T>(value: unknown, schema: z.ZodMiniType<T>, refuse: Re
   throw refuse(issue?.code === 'invalid_type' ? `${place} must be of type ${issue.expected}` : `${place} is not valid`);
 }
 
-export function parseJson<T>(text: string | Uint8Array, schema: z.ZodMiniType<T>, refuse: Refusal): T {
+export function parseJson<T>(text: string | Uint8Array, schema: z.ZodMiniType<T>, refuse: ErrorFactory): T {
   let value: unknown;
   try {
     value = JSON.parse(typeof text === 'string' ? text : new TextDecoder().decode(text));
   } catch (error) {
     // The parser's own message quotes the input, which may be a secret.
-    const position = /position \d+/.exec(messageOf(error));
+    const position = /position \d+/.exec(errorMessage(error));
     throw refuse(`it is not JSON${position ? ` at ${position[0]}` : ''}`);
   }
   return validate(value, schema, refuse);
 }
 
 /** Checks the value of a flag or option that has a fixed set of them. */
-export function oneOf<T extends string>(value: string, choices: readonly T[], name: string): T {
+export function parseChoice<T extends string>(value: string, choices: readonly T[], name: string): T {
   const choice = choices.find((each) => each === value);
   if (choice) return choice;
   throw new DeltashipError(

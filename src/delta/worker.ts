@@ -1,16 +1,16 @@
 import { parentPort } from 'node:worker_threads';
 import { asDeltashipError } from '../core/errors.ts';
 import type { DeflateJob } from '../io/compress.ts';
-import { checksumOfFile } from '../io/hash.ts';
+import { hashFileSync } from '../io/hash.ts';
 import { loadKernel } from './kernel.ts';
 import { copiedFromSource, matchWindow, type WindowJob } from './matcher/matcher.ts';
 import { listFiles, sampleAnchors } from './matcher/survey.ts';
 import { applyPatch } from './vcdiff/apply.ts';
-import { costsByStretch } from './vcdiff/costs.ts';
+import { measurePatchCosts } from './vcdiff/costs.ts';
 import { writeWindow } from './vcdiff/writer.ts';
 
 const tasks = {
-  checksumOfFile,
+  hashFileSync,
   sampleAnchors,
   listFiles,
   encodeWindow(job: WindowJob): { bytes: Uint8Array; copiedFromSource: number; end: number } {
@@ -18,7 +18,7 @@ const tasks = {
     return { bytes: writeWindow(window), copiedFromSource: copiedFromSource(window), end: job.offset + job.length };
   },
   applyPatch,
-  costsByStretch,
+  measurePatchCosts,
   deflate({ piece, dictionary }: DeflateJob): Uint8Array {
     const { bytes, DATA, OUTPUT, deflate } = loadKernel();
     bytes.set(dictionary, DATA);

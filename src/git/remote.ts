@@ -1,5 +1,5 @@
 import { DeltashipError } from '../core/errors.ts';
-import { linesOf, type Repository } from './repository.ts';
+import { type Repository, splitLines } from './repository.ts';
 
 /** What a remote has now. Each branch and tag gives its commit. */
 export interface RemoteRefs {
@@ -22,7 +22,7 @@ export function checkRefName(name: string, what: string): string {
 export async function readRemote(repository: Repository, remote: string): Promise<RemoteRefs> {
   const refs: RemoteRefs = { defaultBranch: undefined, branches: new Map(), tags: new Map() };
   const args = ['ls-remote', '--symref', checkRefName(remote, 'The remote'), 'HEAD', 'refs/heads/*', 'refs/tags/*'];
-  for (const line of linesOf(await repository.git(args))) {
+  for (const line of splitLines(await repository.git(args))) {
     refs.defaultBranch ??= /^ref: refs\/heads\/(\S+)\tHEAD$/.exec(line)?.[1];
     // An annotated tag has a second line, which ends in ^{} and gives its commit.
     const [, commit, kind, name] = /^(\w+)\trefs\/(heads|tags)\/([^^]+)/.exec(line) ?? [];

@@ -38,7 +38,7 @@ export async function openRepository(folder: string, context: Context): Promise<
     if (hasCode(error, 'PROGRAM_MISSING') && !foldersUp(start).some(isCheckout)) return undefined;
     throw error;
   }
-  const [top = '', gitFolder = '', commonFolder = '', shallow, head] = linesOf(answers);
+  const [top = '', gitFolder = '', commonFolder = '', shallow, head] = splitLines(answers);
   const root = resolve(top);
   const common = resolve(start, commonFolder);
   return {
@@ -74,7 +74,7 @@ export function foldersUp(folder: string, top?: string): string[] {
   return folder === top || dirname(folder) === folder ? [folder] : [folder, ...foldersUp(dirname(folder), top)];
 }
 
-export function linesOf(output: Buffer): string[] {
+export function splitLines(output: Buffer): string[] {
   return output.toString().split('\n').filter(Boolean);
 }
 

@@ -1,6 +1,6 @@
 import { simpleGit } from 'simple-git';
 import type { Context, Environment } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 
 export interface GitOptions {
   input?: string;
@@ -47,7 +47,7 @@ export async function runGit(
       .env(env)
       .raw(args);
   } catch (error) {
-    problem = messageOf(error);
+    problem = errorMessage(error);
   }
   context.signal?.throwIfAborted();
   if (result?.exitCode === 0 || (result?.exitCode === 1 && mayFindNothing)) return Buffer.concat(result.stdOut);

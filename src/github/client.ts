@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { isTransientFailure, isTransientStatus } from '../http/client.ts';
 import type { Chunks } from '../io/content.ts';
-import { Connection } from './connection.ts';
-import { refusalOf } from './errors.ts';
-import { releaseSchema, repositorySchema, runSchema, type StoredRelease, sha256Of } from './schemas.ts';
+import { GitHubConnection } from './connection.ts';
+import { errorReply } from './errors.ts';
+import { assetSha256, releaseSchema, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
 
 export interface GitHubOptions {
   /** `owner/repo`. Default: GITHUB_REPOSITORY. */
@@ -59,17 +59,17 @@ export function connectGitHub(options: GitHubOptions, context: Context, { ca }: 
   if (token && apiUrl.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(apiUrl.hostname)) {
     log.warn(`${apiUrl.origin} is plain HTTP, so the GitHub token travels unencrypted. Use https.`);
   }
-  const connection = new Connection({ apiUrl, owner, repo, token, ca }, context);
+  const connection = new GitHubConnection({ apiUrl, owner, repo, token, ca }, context);
   return new GitHubClient(connection, `${owner}/${repo}`, token !== undefined);
 }
 
 /** One repository on GitHub. */
 export class GitHubClient {
-  readonly connection: Connection;
+  readonly connection: GitHubConnection;
   readonly repository: string;
   readonly hasToken: boolean;
 
-  constructor(connection: Connection, repository: string, hasToken: boolean) {
+  constructor(connection: GitHubConnection, repository: string, hasToken: boolean) {
     this.connection = connection;
     this.repository = repository;
     this.hasToken = hasToken;
@@ -133,9 +133,9 @@ export class GitHubClient {
       );
       return { url: runSchema.safeParse(reply).data?.html_url ?? page };
     } catch (error) {
-      const status = refusalOf(error)?.status ?? 0;
+      const status = errorReply(error)?.status ?? 0;
       if (!isTransientFailure(error) && (!isTransientStatus(status) || status === 429)) throw error;
-      const message = `${file} may or may not have started. ${messageOf(error)}`;
+      const message = `${file} may or may not have started. ${errorMessage(error)}`;
       throw new DeltashipError('GITHUB_FAILED', message, `Look at ${page} before you start it again.`);
     }
   }
@@ -148,11 +148,11 @@ export class GitHubClient {
         id: asset.id,
         name: asset.name,
         size: asset.size,
-        sha256: sha256Of(asset),
+        sha256: assetSha256(asset),
       }));
       return draft ? undefined : { id, tag, url, assets: listed };
     } catch (error) {
-      if (refusalOf(error)?.status !== 404) throw error;
+      if (errorReply(error)?.status !== 404) throw error;
       // A repository that is hidden from the caller gives 404 too, and must not pass for one with no release.
       await this.checkRepository();
       return undefined;

@@ -1,11 +1,11 @@
 import type { Octokit } from '@octokit/rest';
 import type * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { parseJson, validate } from '../core/validate.ts';
 import { HttpClient, type HttpRequest, type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../http/client.ts';
 import { memoryContent } from '../io/content.ts';
-import { errorFor, refusalOf } from './errors.ts';
+import { errorReply, readError } from './errors.ts';
 
 export interface GitHubServer {
   apiUrl: URL;
@@ -15,7 +15,7 @@ export interface GitHubServer {
   ca?: string;
 }
 
-type Call = (octokit: Octokit, repository: { owner: string; repo: string }) => Promise<{ data: unknown }>;
+type OctokitCall = (octokit: Octokit, repository: { owner: string; repo: string }) => Promise<{ data: unknown }>;
 
 const MAX_REPLY = 64 << 20;
 
@@ -23,7 +23,7 @@ const MAX_REPLY = 64 << 20;
  * What all calls to GitHub share: its address, the token and errors. Each call is sent once. Callers give `retry` a
  * whole step, which looks before it acts, so that a lost reply never makes anything happen twice.
  */
-export class Connection {
+export class GitHubConnection {
   /** Of the repository in the API. */
   readonly url: string;
   /** Of the repository's pages. */
@@ -47,7 +47,7 @@ export class Connection {
     this.#http = new HttpClient(context, { ca });
   }
 
-  async call<T>(schema: z.ZodMiniType<T>, call: Call): Promise<T> {
+  async call<T>(schema: z.ZodMiniType<T>, call: OctokitCall): Promise<T> {
     const { owner, repo } = this.#server;
     this.#octokit ??= this.#createOctokit();
     const { data } = await call(await this.#octokit, { owner, repo }).catch((error) => {
@@ -70,7 +70,7 @@ export class Connection {
       throw this.#unexpected(`it points to another host, ${request.url.origin}`);
     }
     const response = await this.#http.send({ ...request, authorization: token && `Bearer ${token}`, once: true });
-    if (response.status >= 300) throw await errorFor(request, response, token);
+    if (response.status >= 300) throw await readError(request, response, token);
     return response;
   }
 
@@ -85,10 +85,10 @@ export class Connection {
   }
 
   async pauseOrThrow(error: unknown, attempt: number): Promise<void> {
-    const refusal = refusalOf(error);
-    if (attempt === MAX_ATTEMPTS || !(refusal?.mayPass || isTransientFailure(error))) throw error;
+    const refusal = errorReply(error);
+    if (attempt === MAX_ATTEMPTS || !(refusal?.isTransient || isTransientFailure(error))) throw error;
     const asked = { header: (): string | undefined => refusal?.waitSeconds?.toString() };
-    await this.#http.pause(attempt, messageOf(error), asked);
+    await this.#http.pause(attempt, errorMessage(error), asked);
   }
 
   async #createOctokit(): Promise<Octokit> {

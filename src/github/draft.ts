@@ -3,8 +3,8 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { fileContent, withProgress } from '../io/content.ts';
 import { formatBytes } from '../io/text.ts';
-import type { Connection } from './connection.ts';
-import { assetSchema, releaseSchema, type StoredAsset, type StoredRelease, sha256Of } from './schemas.ts';
+import type { GitHubConnection } from './connection.ts';
+import { assetSchema, assetSha256, releaseSchema, type StoredAsset, type StoredRelease } from './schemas.ts';
 
 export interface LocalAsset {
   name: string;
@@ -20,7 +20,12 @@ const DRAFT_MARK = '<!-- deltaship draft -->';
 const DRAFT_NOTES = `${DRAFT_MARK}\nThe files of this release are being uploaded. If the job has failed, run it again.`;
 
 /** Gives our draft for the tag, old or new, or else the tag's release if it has been published meanwhile. */
-export function openDraft(connection: Connection, tag: string, commit: string, name: string): Promise<StoredRelease> {
+export function openDraft(
+  connection: GitHubConnection,
+  tag: string,
+  commit: string,
+  name: string,
+): Promise<StoredRelease> {
   return connection.retry(async () => {
     // Only the list shows drafts.
     const all = await connection.call(z.array(releaseSchema), async (api, at) => ({
@@ -45,7 +50,7 @@ export function openDraft(connection: Connection, tag: string, commit: string, n
 
 /** Makes the draft hold these assets and no others. */
 export async function fillDraft(
-  connection: Connection,
+  connection: GitHubConnection,
   draft: StoredRelease,
   assets: LocalAsset[],
   context: Context,
@@ -57,7 +62,7 @@ export async function fillDraft(
   };
   // With no digest, a file of the same size may still be from another build, so it is sent again.
   const isCurrent = (stored: StoredAsset): boolean =>
-    sha256Of(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
+    assetSha256(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
   const kept = await connection.retry(async () => {
     const stored = await listAssets(connection, draft);
     await removeAll(stored.filter((each) => !isCurrent(each)));
@@ -78,7 +83,11 @@ export async function fillDraft(
 }
 
 /** Throws unless the draft holds these assets and no others. */
-export async function checkDraft(connection: Connection, draft: StoredRelease, assets: LocalAsset[]): Promise<void> {
+export async function checkDraft(
+  connection: GitHubConnection,
+  draft: StoredRelease,
+  assets: LocalAsset[],
+): Promise<void> {
   const stored = await listAssets(connection, draft);
   const wrong =
     assets.find((asset) => !stored.some((each) => isCopyOf(asset, each))) ??
@@ -90,17 +99,17 @@ export async function checkDraft(connection: Connection, draft: StoredRelease, a
 
 function isCopyOf({ name, size, sha256 }: LocalAsset, stored: StoredAsset): boolean {
   const isWhole = stored.state === 'uploaded' && stored.size === size;
-  return isWhole && stored.name === name && (sha256Of(stored) ?? sha256) === sha256;
+  return isWhole && stored.name === name && (assetSha256(stored) ?? sha256) === sha256;
 }
 
-function listAssets(connection: Connection, { id }: StoredRelease): Promise<StoredAsset[]> {
+function listAssets(connection: GitHubConnection, { id }: StoredRelease): Promise<StoredAsset[]> {
   return connection.call(z.array(assetSchema), async (api, at) => ({
     data: await api.paginate(api.repos.listReleaseAssets, { ...at, release_id: id, per_page: 100 }),
   }));
 }
 
 async function upload(
-  connection: Connection,
+  connection: GitHubConnection,
   draft: StoredRelease,
   asset: LocalAsset,
   { log }: Context,

@@ -4,10 +4,10 @@ import { displayUrl, type HttpRequest, type HttpResponse, isTransientStatus } fr
 import { errorSchema } from './schemas.ts';
 
 /** What stands behind an error for which GitHub gave a reply. */
-export interface Refusal {
+export interface ErrorReply {
   status: number;
   /** Whether the same call may succeed soon. */
-  mayPass: boolean;
+  isTransient: boolean;
   waitSeconds?: number;
 }
 
@@ -15,11 +15,11 @@ const MAX_ERROR_REPLY = 1 << 16;
 const MAX_WAIT_SECONDS = 120;
 const UNSTATED_WAIT_SECONDS = 60;
 
-export function refusalOf(error: unknown): Refusal | undefined {
-  return hasCode(error, 'GITHUB_FAILED') ? (error.cause as Refusal | undefined) : undefined;
+export function errorReply(error: unknown): ErrorReply | undefined {
+  return hasCode(error, 'GITHUB_FAILED') ? (error.cause as ErrorReply | undefined) : undefined;
 }
 
-export async function errorFor(request: HttpRequest, response: HttpResponse, token?: string): Promise<DeltashipError> {
+export async function readError(request: HttpRequest, response: HttpResponse, token?: string): Promise<DeltashipError> {
   const { status } = response;
   const text = await reasonOf(response);
   const reason = (token ? text.replaceAll(token, '***') : text).slice(0, 300);
@@ -32,7 +32,7 @@ export async function errorFor(request: HttpRequest, response: HttpResponse, tok
     waitSeconds !== undefined && status < 500
       ? `The rate limit is used up. Run the job again in ${Math.ceil(waitSeconds / 60) || 1} min${advice}.`
       : hintFor(status, permissionFor(request), token !== undefined);
-  const cause: Refusal = { status, mayPass, waitSeconds };
+  const cause: ErrorReply = { status, isTransient: mayPass, waitSeconds };
   return new DeltashipError('GITHUB_FAILED', message, hint, { cause });
 }
 

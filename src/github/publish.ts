@@ -24,7 +24,7 @@ const MAX_NAME_LENGTH = 255;
 const MAX_NOTES_LENGTH = 125_000;
 
 /** A name for the file that GitHub will not rewrite. */
-export function assetName(fileName: string): string {
+export function toAssetName(fileName: string): string {
   const plain = fileName.replace(/[^\w.-]/gu, '_').replace(/\.{2,}/g, '.');
   return plain.replace(/^\.|\.$/g, '_');
 }
@@ -103,7 +103,7 @@ async function checkAssets(assets: LocalAsset[]): Promise<void> {
       const message = `${name} is ${formatBytes(size)}, and GitHub takes only files that are under 2 GiB and not empty.`;
       throw new DeltashipError('LIMIT_EXCEEDED', message, 'Make the images smaller, or publish no GitHub Release.');
     }
-    if (!name || name !== assetName(name) || name.length > MAX_NAME_LENGTH) {
+    if (!name || name !== toAssetName(name) || name.length > MAX_NAME_LENGTH) {
       const hint = `Use at most ${MAX_NAME_LENGTH} letters, digits, hyphens, underscores and single inner dots.`;
       throw new DeltashipError('USAGE', `GitHub would not keep the file name ${JSON.stringify(name)}.`, hint);
     }

@@ -33,6 +33,6 @@ export type StoredAsset = z.infer<typeof assetSchema>;
 export type StoredRelease = z.infer<typeof releaseSchema>;
 
 /** Older Enterprise servers, and older assets anywhere, have no digest. */
-export function sha256Of({ digest }: StoredAsset): string | undefined {
+export function assetSha256({ digest }: StoredAsset): string | undefined {
   return /^sha256:([0-9a-f]{64})$/.exec(digest ?? '')?.[1];
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import { HttpClient, isTransientFailure } from '../http/client.ts';
 import { memoryContent } from '../io/content.ts';
@@ -57,7 +57,7 @@ export async function startPipeline(
       once: true,
     })
     .then(async (response) => ({ status: response.status, bytes: await response.bytes(MAX_REPLY_BYTES) }))
-    .catch((error) => Promise.reject(isTransientFailure(error) ? unsure(messageOf(error)) : error));
+    .catch((error) => Promise.reject(isTransientFailure(error) ? unsure(errorMessage(error)) : error));
   if (status === 201) return { url: parseJson(bytes, pipelineSchema, unsure).web_url };
   if (status >= 500) throw unsure(`GitLab answered ${status}`);
   const reason = bytes

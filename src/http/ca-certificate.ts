@@ -3,7 +3,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { readText } from '../io/text.ts';
 
 /** Reads the PEM certificates of a private authority. */
-export async function readAuthority(path: string | undefined): Promise<string | undefined> {
+export async function readCaCertificate(path: string | undefined): Promise<string | undefined> {
   if (!path) return undefined;
   const pem = await readText(path);
   try {

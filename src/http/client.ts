@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, hasCode, messageOf, systemCode } from '../core/errors.ts';
+import { DeltashipError, errorMessage, hasCode, systemCode } from '../core/errors.ts';
 import { type Chunks, type Content, collect } from '../io/content.ts';
 
 export interface HttpRequest {
@@ -75,7 +75,7 @@ export class HttpClient {
         await this.pause(attempt, `${displayUrl(request.url)} answered ${response.status}.`, response);
       } catch (error) {
         if (last || !isTransientFailure(error)) throw error;
-        await this.pause(attempt, messageOf(error));
+        await this.pause(attempt, errorMessage(error));
       }
     }
   }
@@ -150,7 +150,9 @@ export class HttpClient {
     const hint = isTlsFailure(cause)
       ? 'If the server has a private certificate authority, name its certificate with --ca-cert.'
       : 'Check the address, the network and any proxy, then run the job again.';
-    return new DeltashipError('NETWORK', `${call} failed: ${messageOf(cause) || systemCode(cause)}.`, hint, { cause });
+    return new DeltashipError('NETWORK', `${call} failed: ${errorMessage(cause) || systemCode(cause)}.`, hint, {
+      cause,
+    });
   }
 }
 

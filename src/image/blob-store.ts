@@ -3,11 +3,11 @@ import { copyFile, link, mkdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { type Chunks, limited, readChunks } from '../io/content.ts';
+import { type Chunks, limitSize, readChunks } from '../io/content.ts';
 import { partialPath, unlessMissing, writeAtomically, writeChunks } from '../io/files.ts';
-import { type Checksum, checksumOf } from '../io/hash.ts';
+import { type Checksum, hashChunks } from '../io/hash.ts';
 import { checkDigest, isDigest } from './digest.ts';
-import { type Digest, digestOf, hexOf, type StoredBlob } from './image.ts';
+import { type Digest, digestToHex, hexToDigest, type StoredBlob } from './image.ts';
 import { maxUnpackedBytes } from './limits.ts';
 
 type FileHasher = (path: string) => Promise<Checksum>;
@@ -34,7 +34,7 @@ export class BlobStore {
   readonly #obtaining = new Map<Digest, Promise<StoredBlob>>();
 
   constructor(folder: string, context: Context, { hashFile, lender }: StoreOptions = {}) {
-    this.#hashFile = hashFile ?? ((path) => checksumOf(readChunks(path)));
+    this.#hashFile = hashFile ?? ((path) => hashChunks(readChunks(path)));
     this.#lender = lender;
     this.#folder = folder;
     this.#context = context;
@@ -48,10 +48,10 @@ export class BlobStore {
   /** Always reads `chunks` to their end and checks them, even if the store has the digest. `what` names them in errors. */
   async put(digest: Digest, chunks: Chunks, what: string): Promise<StoredBlob> {
     const path = this.#pathOf(digest);
-    const bounded = limited(chunks, maxUnpackedBytes(this.#context), what);
+    const bounded = limitSize(chunks, maxUnpackedBytes(this.#context), what);
     const size = await writeAtomically(path, async (partial) => {
       const written = await writeChunks(partial, bounded, this.#context.signal);
-      checkDigest(digestOf(written.sha256), digest, what);
+      checkDigest(hexToDigest(written.sha256), digest, what);
       return written.size;
     });
     this.#checked.set(digest, size);
@@ -80,7 +80,7 @@ export class BlobStore {
     if (this.#checked.get(digest) !== entry.size) {
       this.#context.signal?.throwIfAborted();
       const actual = entry.isFile() ? await unlessMissing(this.#hashFile(path)) : undefined;
-      if (actual?.sha256 !== hexOf(digest)) {
+      if (actual?.sha256 !== digestToHex(digest)) {
         // Another job may have replaced or pruned the entry meanwhile.
         if ((await unlessMissing(stat(path)))?.ino !== entry.ino) return this.#inspect(digest);
         this.#context.log.warn(`The cached copy of ${digest} is damaged, and was removed.`);
@@ -95,7 +95,7 @@ export class BlobStore {
   }
 
   async #borrow(digest: Digest): Promise<Stats | undefined> {
-    const lent = this.#lender && join(this.#lender, hexOf(digest));
+    const lent = this.#lender && join(this.#lender, digestToHex(digest));
     if (!lent || !(await unlessMissing(stat(lent)))) return undefined;
     await mkdir(this.#folder, { recursive: true });
     await link(lent, this.#pathOf(digest)).catch(() => copyFile(lent, this.#pathOf(digest)));
@@ -103,7 +103,7 @@ export class BlobStore {
   }
 
   #pathOf(digest: Digest): string {
-    if (isDigest(digest)) return join(this.#folder, hexOf(digest));
+    if (isDigest(digest)) return join(this.#folder, digestToHex(digest));
     const message = `${JSON.stringify(digest)} is not a SHA-256 digest.`;
     throw new DeltashipError('IMAGE_INVALID', message, 'Build the image again.');
   }

@@ -1,7 +1,7 @@
 import { DeltashipError, hasCode } from '../core/errors.ts';
 import { type Chunks, collect } from '../io/content.ts';
 import { decompress } from '../io/decompress.ts';
-import { checkDigest, digestOfBytes, verified } from './digest.ts';
+import { checkDigest, computeDigest, verifyChunks } from './digest.ts';
 import {
   type Descriptor,
   type ImageConfig,
@@ -26,7 +26,7 @@ export interface SourceImage {
 }
 
 /** An image that a source lists. It is read no further than is needed to know its platform. */
-export interface Offer {
+export interface ImageCandidate {
   platform: Platform;
   /** The entries that lead to it, the outermost first. */
   path: Descriptor[];
@@ -47,8 +47,8 @@ const CONFIG_TYPE = /^application\/(vnd\.(oci\.image\.config|docker\.container\.
 const LAYER_TYPE = /\btar\b|^application\/octet-stream$/;
 
 /** Lists the runnable images under a manifest or an index, through any nested indexes. */
-export async function listOffers(root: Manifest, source: BlobSource): Promise<Offer[]> {
-  const offers: Offer[] = [];
+export async function listCandidates(root: Manifest, source: BlobSource): Promise<ImageCandidate[]> {
+  const offers: ImageCandidate[] = [];
   let entries = 0;
 
   async function visit(manifest: Manifest, path: Descriptor[]): Promise<void> {
@@ -80,7 +80,7 @@ export async function listOffers(root: Manifest, source: BlobSource): Promise<Of
 export function unpackLayer(chunks: Chunks, digest: Digest | undefined, diffId: Digest, what: string): Chunks {
   // The store checks the diff ID, so a plain layer is hashed only once.
   if (digest === diffId) return chunks;
-  return decompress(digest ? verified(chunks, digest, what) : chunks, what);
+  return decompress(digest ? verifyChunks(chunks, digest, what) : chunks, what);
 }
 
 async function openEntry(entry: Descriptor, declared: Platform, source: BlobSource): Promise<SourceImage> {
@@ -137,7 +137,7 @@ async function readDocument(
   const limit = kind === 'manifest' ? MAX_MANIFEST_BYTES : MAX_CONFIG_BYTES;
   checkLimit(descriptor.size, limit, 'bytes', what);
   const bytes = await collect(source.read(descriptor, kind), limit, what);
-  checkDigest(digestOfBytes(bytes), descriptor.digest, what);
+  checkDigest(computeDigest(bytes), descriptor.digest, what);
   return bytes;
 }
 

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { DeltashipError } from '../core/errors.ts';
 import type { Chunks } from '../io/content.ts';
 import { sha256 } from '../io/hash.ts';
-import { type Digest, digestOf } from './image.ts';
+import { type Digest, hexToDigest } from './image.ts';
 
 export function isDigest(value: unknown): value is Digest {
   return typeof value === 'string' && /^sha256:[0-9a-f]{64}$/.test(value);
@@ -11,8 +11,8 @@ export function isDigest(value: unknown): value is Digest {
 
 export const digestSchema: z.ZodMiniType<Digest> = z.custom<Digest>(isDigest);
 
-export function digestOfBytes(bytes: Uint8Array): Digest {
-  return digestOf(sha256(bytes));
+export function computeDigest(bytes: Uint8Array): Digest {
+  return hexToDigest(sha256(bytes));
 }
 
 /** `what` names the content in the error. */
@@ -23,11 +23,11 @@ export function checkDigest(actual: Digest, expected: Digest, what: string): voi
 }
 
 /** Passes chunks on, and fails after the last one unless they have the digest. */
-export async function* verified(chunks: Chunks, expected: Digest, what: string): Chunks {
+export async function* verifyChunks(chunks: Chunks, expected: Digest, what: string): Chunks {
   const hash = createHash('sha256');
   for await (const chunk of chunks) {
     hash.update(chunk);
     yield chunk;
   }
-  checkDigest(digestOf(hash.digest('hex')), expected, what);
+  checkDigest(hexToDigest(hash.digest('hex')), expected, what);
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { DeltashipError } from '../core/errors.ts';
-import { parseJson, type Refusal } from '../core/validate.ts';
-import { digestOfBytes, digestSchema } from './digest.ts';
+import { type ErrorFactory, parseJson } from '../core/validate.ts';
+import { computeDigest, digestSchema } from './digest.ts';
 import type { Digest } from './image.ts';
 import { checkLimit, MAX_LAYERS } from './limits.ts';
 import { normalizePlatform, type Platform } from './platform.ts';
@@ -64,7 +64,7 @@ export interface ImageConfig {
   diffIds: Digest[];
 }
 
-export function invalidImage(what: string): Refusal {
+export function invalidImage(what: string): ErrorFactory {
   const hint = 'Build, save or push the image again with a current tool.';
   return (problem) => new DeltashipError('IMAGE_INVALID', `${what} cannot be used: ${problem}.`, hint);
 }
@@ -83,7 +83,7 @@ export function parseConfig(bytes: Uint8Array, what: string): ImageConfig {
   const config = parseJson(bytes, configSchema, invalidImage(what));
   const diffIds = config.rootfs.diff_ids ?? [];
   checkLimit(diffIds.length, MAX_LAYERS, 'layers', what);
-  return { bytes, digest: digestOfBytes(bytes), platform: normalizePlatform(config), diffIds };
+  return { bytes, digest: computeDigest(bytes), platform: normalizePlatform(config), diffIds };
 }
 
 /** Pairs each diff ID of a configuration with the layer that a manifest lists in the same place. */

@@ -25,10 +25,10 @@ export interface Image {
   layers: Layer[];
 }
 
-export function digestOf(hex: string): Digest {
+export function hexToDigest(hex: string): Digest {
   return `sha256:${hex}`;
 }
 
-export function hexOf(digest: Digest): string {
+export function digestToHex(digest: Digest): string {
   return digest.slice('sha256:'.length);
 }

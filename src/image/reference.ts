@@ -2,7 +2,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { isDigest } from './digest.ts';
 import type { Digest } from './image.ts';
 
-export interface Reference {
+export interface ImageReference {
   /** The host, with any port. Docker Hub is `docker.io`. */
   registry: string;
   /** The path within the registry, such as `library/nginx`. */
@@ -19,7 +19,7 @@ const HOST_LABEL = /^[a-z0-9]([a-z0-9-]*[a-z0-9])?$/i;
 const PATH_COMPONENT = /^[a-z0-9]+(([._]|__|-+)[a-z0-9]+)*$/;
 const TAG = /^\w[\w.-]{0,127}$/;
 
-export function parseReference(text: string): Reference {
+export function parseReference(text: string): ImageReference {
   const reference = readReference(text.trim());
   if (typeof reference !== 'string') return reference;
   const message = `${JSON.stringify(withoutPassword(text).slice(0, 500))} is not an image reference: ${reference}.`;
@@ -28,23 +28,23 @@ export function parseReference(text: string): Reference {
 }
 
 /** Whether `text` is a reference to the same repository and tag, however either is spelt. */
-export function namesSameTag(text: string, reference: Reference): boolean {
+export function namesSameTag(text: string, reference: ImageReference): boolean {
   const other = readReference(text);
   if (typeof other === 'string' || qualifiedName(other) !== qualifiedName(reference)) return false;
   return (other.tag ?? 'latest') === (reference.tag ?? 'latest');
 }
 
-export function formatReference({ name, tag, digest }: Reference): string {
+export function formatReference({ name, tag, digest }: ImageReference): string {
   return `${name}${tag ? `:${tag}` : ''}${digest ? `@${digest}` : ''}`;
 }
 
 /** The repository in full, such as `docker.io/library/nginx`. */
-export function qualifiedName({ registry, repository }: Reference): string {
+export function qualifiedName({ registry, repository }: ImageReference): string {
   return `${registry}/${repository}`;
 }
 
 /** Gives the reference, or what is wrong with it. */
-function readReference(text: string): Reference | string {
+function readReference(text: string): ImageReference | string {
   if (text.includes('://')) return 'it must not start with a scheme';
   const [tagged, digest] = splitAt(text, text.indexOf('@'));
   const colon = tagged.lastIndexOf(':');

@@ -12,7 +12,7 @@ import { connectDaemon, type Daemon } from './daemon/client.ts';
 import { readDaemonImage } from './daemon/daemon-image.ts';
 import type { Image, Layer, StoredBlob } from './image.ts';
 import { formatPlatform, type Platform } from './platform.ts';
-import { formatReference, qualifiedName, type Reference } from './reference.ts';
+import { formatReference, type ImageReference, qualifiedName } from './reference.ts';
 import { readRegistryImage } from './registry/registry-image.ts';
 import { RegistrySession } from './registry/session.ts';
 
@@ -43,7 +43,7 @@ export class ImageSources {
   }
 
   /** From the local engine if it has the image for the platform, and otherwise from the registry. */
-  byReference(reference: Reference, platform: Platform): Promise<Image> {
+  byReference(reference: ImageReference, platform: Platform): Promise<Image> {
     return remember(this.#images, `any ${keyOf(reference, platform)}`, async () => {
       let mismatch: DeltashipError | undefined;
       try {
@@ -62,7 +62,7 @@ export class ImageSources {
     });
   }
 
-  fromRegistry(reference: Reference, platform: Platform): Promise<Image> {
+  fromRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     const { registry } = reference;
     return remember(this.#images, `registry ${keyOf(reference, platform)}`, async () => {
       const session = remember(
@@ -77,7 +77,7 @@ export class ImageSources {
   }
 
   /** From an archive or an OCI folder. `preferredTag` only chooses among several images, and need not be there. */
-  async fromFile(path: string, platform: Platform, preferredTag?: Reference): Promise<Image> {
+  async fromFile(path: string, platform: Platform, preferredTag?: ImageReference): Promise<Image> {
     const files = await remember(this.#archives, resolve(path), () => this.#track(this.#opener.openPath(path)));
     const image = await readArchiveImage(files, path, platform, preferredTag);
     this.#context.log.info(`Using the image in ${path}.`);
@@ -91,7 +91,7 @@ export class ImageSources {
     await this.#opener.close();
   }
 
-  async #fromDaemon(reference: Reference, platform: Platform): Promise<Image | undefined> {
+  async #fromDaemon(reference: ImageReference, platform: Platform): Promise<Image | undefined> {
     this.#daemon ??= connectDaemon(this.#context);
     const daemon = await this.#daemon;
     const image = daemon && (await readDaemonImage(daemon, reference, platform, this.#store, this.#opener));
@@ -124,7 +124,7 @@ export class ImageSources {
   }
 }
 
-function keyOf(reference: Reference, platform: Platform): string {
+function keyOf(reference: ImageReference, platform: Platform): string {
   return `${qualifiedName(reference)} ${reference.digest ?? reference.tag ?? 'latest'} ${formatPlatform(platform)}`;
 }
 

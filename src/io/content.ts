@@ -38,7 +38,7 @@ export function readChunks(path: string): Chunks {
 }
 
 /** Passes chunks on, and stops as soon as there are more than `limit` bytes. `what` names them in the error. */
-export async function* limited(chunks: Chunks, limit: number, what: string): Chunks {
+export async function* limitSize(chunks: Chunks, limit: number, what: string): Chunks {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
@@ -52,7 +52,7 @@ export async function* limited(chunks: Chunks, limit: number, what: string): Chu
 
 export async function collect(chunks: Chunks, limit: number, what: string): Promise<Buffer> {
   const parts: Uint8Array[] = [];
-  for await (const chunk of limited(chunks, limit, what)) parts.push(chunk);
+  for await (const chunk of limitSize(chunks, limit, what)) parts.push(chunk);
   return Buffer.concat(parts);
 }
 

@@ -1,6 +1,6 @@
 import { Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import { DeltashipError, hasCode, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
 import { type Chunks, peek } from './content.ts';
 
 export type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
@@ -38,7 +38,7 @@ export async function* decompress(chunks: Chunks, what: string): Chunks {
     yield* DECODERS[compression](all);
   } catch (cause) {
     if (sourceFailure) throw sourceFailure;
-    const message = `${what} cannot be decompressed as ${compression}: ${messageOf(cause)}.`;
+    const message = `${what} cannot be decompressed as ${compression}: ${errorMessage(cause)}.`;
     if (hasCode(cause, 'LIMIT_EXCEEDED')) throw new DeltashipError(cause.code, message, cause.hint);
     const hint = 'Make or download it again, plain or with gzip, xz or zstd.';
     throw new DeltashipError('COMPRESSION_INVALID', message, hint, { cause });
@@ -72,7 +72,7 @@ async function* decodeXz(chunks: Chunks): Chunks {
     for await (const chunk of new xz.XzReadableStream(Readable.toWeb(Readable.from(chunks)))) yield Buffer.from(chunk);
   } catch (error) {
     // XZ_MEMLIMIT_ERROR: the decoder is built with this limit.
-    throw messageOf(error).endsWith('error code 4') ? tooHungry('dictionary', '64 MiB') : error;
+    throw errorMessage(error).endsWith('error code 4') ? tooHungry('dictionary', '64 MiB') : error;
   }
 }
 

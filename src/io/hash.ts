@@ -11,7 +11,7 @@ export interface Checksum {
   size: number;
 }
 
-export async function checksumOf(chunks: AsyncIterable<Uint8Array>): Promise<Checksum> {
+export async function hashChunks(chunks: AsyncIterable<Uint8Array>): Promise<Checksum> {
   const hash = createHash('sha256');
   let size = 0;
   for await (const chunk of chunks) {
@@ -22,7 +22,7 @@ export async function checksumOf(chunks: AsyncIterable<Uint8Array>): Promise<Che
 }
 
 /** Blocks its thread, and in return reuses one buffer. */
-export function checksumOfFile(path: string): Checksum {
+export function hashFileSync(path: string): Checksum {
   const hash = createHash('sha256');
   const buffer = Buffer.allocUnsafe(1 << 18);
   const descriptor = openSync(path, 'r');

@@ -2,15 +2,15 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Chunks, type Content, fileContent } from './content.ts';
 import { writeChunks } from './files.ts';
-import { checksumOf } from './hash.ts';
+import { hashChunks } from './hash.ts';
 
 /** Content whose SHA-256 is known. */
 export interface HashedContent extends Content {
   sha256: string;
 }
 
-export async function hashed(content: Content): Promise<HashedContent> {
-  return { ...content, sha256: (await checksumOf(content.read())).sha256 };
+export async function hashContent(content: Content): Promise<HashedContent> {
+  return { ...content, sha256: (await hashChunks(content.read())).sha256 };
 }
 
 /** A job's folder for temporary files. */

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { extract } from 'tar-stream';
-import { DeltashipError, messageOf } from '../core/errors.ts';
-import type { Refusal } from '../core/validate.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
+import type { ErrorFactory } from '../core/validate.ts';
 import type { Chunks } from './content.ts';
 import { formatBytes } from './text.ts';
 
@@ -22,11 +22,11 @@ const HEADER_ALLOWANCE = 2048;
 const STEP = 1 << 20;
 
 /** Reads a tar stream entry by entry. Nothing is written to disk, so no name in it can lead anywhere. */
-export async function* readTar(chunks: Chunks, refuse: Refusal): AsyncIterable<StreamedEntry> {
+export async function* readTar(chunks: Chunks, refuse: ErrorFactory): AsyncIterable<StreamedEntry> {
   const coded = (error: unknown): unknown =>
     error instanceof DeltashipError || (error instanceof Error && ('syscall' in error || error.name === 'AbortError'))
       ? error
-      : refuse(`its tar data is damaged or cut short (${messageOf(error)})`);
+      : refuse(`its tar data is damaged or cut short (${errorMessage(error)})`);
   const tooMuch = (limit: string): DeltashipError => {
     const { message } = refuse(`a tar in it has more than the limit of ${limit}`);
     return new DeltashipError('LIMIT_EXCEEDED', message, 'Check that it is what you meant to use.');

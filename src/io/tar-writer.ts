@@ -17,7 +17,7 @@ export function tarPadding(size: number): number {
 }
 
 /** A ustar archive with fixed owners and times, which ends in exactly two zero blocks, as Mender clients require. */
-export function tarOf(entries: readonly TarEntry[]): Content {
+export function createTar(entries: readonly TarEntry[]): Content {
   const parts = entries.map((entry) => ({
     name: entry.name,
     header: headersOf(entry),

@@ -10,7 +10,7 @@ export function decodeText(bytes: Uint8Array, name: string): string {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
   } catch (cause) {
     const lossy = new TextDecoder(encodingOf(bytes)).decode(bytes);
-    const message = `${name} is neither UTF-8 nor UTF-16, at line ${lineOf(lossy, lossy.indexOf('\ufffd'))}.`;
+    const message = `${name} is neither UTF-8 nor UTF-16, at line ${lineNumberAt(lossy, lossy.indexOf('\ufffd'))}.`;
     throw new DeltashipError('ENCODING_INVALID', message, 'Save it as UTF-8.', { cause });
   }
 }
@@ -22,14 +22,14 @@ export async function readText(path: string): Promise<string> {
   throw new DeltashipError('LIMIT_EXCEEDED', message, 'Check that it is what you meant to use.');
 }
 
-export function lineOf(text: string, offset: number): number {
+export function lineNumberAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
 /** For YAML that was refused: text pasted from a web page may have no-break spaces, which nobody can see. */
-export function withBlankHint(hint: string, yaml: string): string {
+export function addNoBreakSpaceHint(hint: string, yaml: string): string {
   const at = yaml.search(/(^ *-?|:)\u00a0/m);
-  return at < 0 ? hint : `${hint} Line ${lineOf(yaml, at)} has a no-break space; type a plain one in its place.`;
+  return at < 0 ? hint : `${hint} Line ${lineNumberAt(yaml, at)} has a no-break space; type a plain one in its place.`;
 }
 
 // Without a mark, UTF-16 shows in the zero half of a first ASCII character.

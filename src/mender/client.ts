@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Chunks, Content } from '../io/content.ts';
-import { Connection, type Created, jsonBody, type LookUp, type MenderServer, statusOf } from './connection.ts';
+import { type Created, httpStatus, jsonBody, type LookUp, MenderConnection, type MenderServer } from './connection.ts';
 import { cutToFit, MAX_DESCRIPTION_BYTES, PAGE_SIZE } from './limits.ts';
-import { type Release, releaseFromWire } from './release.ts';
+import { releaseFromWire, type ServerRelease } from './release.ts';
 import type { DeviceStatus, Inventory, ServerDeployment, Statistics } from './replies.ts';
 import {
   deploymentSchema,
@@ -44,11 +44,11 @@ const LOG_END_BYTES = 1 << 14;
 export class MenderClient {
   /** The server's address, in one spelling. */
   readonly url: string;
-  readonly #connection: Connection;
+  readonly #connection: MenderConnection;
   readonly #context: Context;
 
   constructor(server: MenderServer, context: Context) {
-    this.#connection = new Connection(server, context);
+    this.#connection = new MenderConnection(server, context);
     this.#context = context;
     this.url = this.#connection.url;
   }
@@ -58,14 +58,14 @@ export class MenderClient {
   }
 
   /** The release of exactly this name. */
-  async release(name: string): Promise<Release | undefined> {
+  async release(name: string): Promise<ServerRelease | undefined> {
     const path = `${V2}/deployments/releases/${segment(name)}`;
     const release = await unless(404, this.#connection.json({ path }, releaseSchema));
     return release && releaseFromWire(release);
   }
 
   /** The releases whose names hold `part`, in any case. */
-  async releases(part?: string): Promise<Release[]> {
+  async releases(part?: string): Promise<ServerRelease[]> {
     const found = await allPages(async (page) => {
       const path = `${V2}/deployments/releases?${pageQuery(page, { name: part })}`;
       return (await this.#connection.json({ path }, releasesSchema)).map((wire) => ({ id: wire.name, wire }));
@@ -184,7 +184,7 @@ export class MenderClient {
       await this.#send('PUT', `${deploymentPath(id)}/status`, { status: 'aborted' });
     } catch (error) {
       // The server says 422 of an unknown deployment too.
-      if (statusOf(error) !== 422 || (await this.deployment(id)).status !== 'finished') throw error;
+      if (httpStatus(error) !== 422 || (await this.deployment(id)).status !== 'finished') throw error;
     }
   }
 
@@ -234,7 +234,7 @@ async function unless<T>(status: number, call: Promise<T>): Promise<T | undefine
   try {
     return await call;
   } catch (error) {
-    if (statusOf(error) === status) return undefined;
+    if (httpStatus(error) === status) return undefined;
     throw error;
   }
 }

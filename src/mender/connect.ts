@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { readAuthority } from '../http/ca-certificate.ts';
+import { readCaCertificate } from '../http/ca-certificate.ts';
 import { MenderClient } from './client.ts';
 
 export interface ServerOptions {
@@ -15,15 +15,15 @@ export interface ServerOptions {
 const HOSTED_MENDER = 'https://hosted.mender.io';
 
 /** Gives no client where there is no token. */
-export async function connectIfAble(options: ServerOptions, context: Context): Promise<MenderClient | undefined> {
+export async function connectIfToken(options: ServerOptions, context: Context): Promise<MenderClient | undefined> {
   const token = (options.menderPat || context.env.MENDER_PAT)?.trim();
   const host = options.menderHost || context.env.MENDER_HOST || HOSTED_MENDER;
-  return token ? new MenderClient({ host, token, ca: await readAuthority(options.caCert) }, context) : undefined;
+  return token ? new MenderClient({ host, token, ca: await readCaCertificate(options.caCert) }, context) : undefined;
 }
 
 /** `purpose` starts the sentence that says a token is needed. */
-export async function connect(options: ServerOptions, context: Context, purpose: string): Promise<MenderClient> {
-  const client = await connectIfAble(options, context);
+export async function connectMender(options: ServerOptions, context: Context, purpose: string): Promise<MenderClient> {
+  const client = await connectIfToken(options, context);
   if (client) return client;
   const hint = 'Set MENDER_PAT (in a workflow, the mender-pat input) to a personal access token of the Mender server.';
   throw new DeltashipError('USAGE', `${purpose} needs a token, and there is none.`, hint);

@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, hasCode, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import {
   displayUrl,
@@ -22,7 +22,7 @@ export interface MenderServer {
   ca?: string;
 }
 
-export interface Call {
+export interface MenderRequest {
   method?: HttpRequest['method'];
   /** From `/api` on, with its query. */
   path: string;
@@ -41,22 +41,22 @@ export interface Created {
 const MAX_REPLY = 64 << 20;
 const MAX_ERROR_REPLY = 1 << 16;
 
-export function jsonBody(value: unknown): Call['body'] {
+export function jsonBody(value: unknown): MenderRequest['body'] {
   return { type: 'application/json', content: memoryContent(JSON.stringify(value)) };
 }
 
 /** The HTTP status behind an error of this client, if there was a reply. */
-export function statusOf(error: unknown): number | undefined {
+export function httpStatus(error: unknown): number | undefined {
   return hasCode(error, 'MENDER_FAILED') ? (error.cause as { status: number } | undefined)?.status : undefined;
 }
 
 /** Whether the same call may succeed later. */
-export function mayPass(error: unknown): boolean {
-  return isTransientFailure(error) || isTransientStatus(statusOf(error) ?? 0);
+export function isTransientMenderError(error: unknown): boolean {
+  return isTransientFailure(error) || isTransientStatus(httpStatus(error) ?? 0);
 }
 
 /** What all calls to a Mender server share: its address, the token, errors, and trying again without acting twice. */
-export class Connection {
+export class MenderConnection {
   readonly url: string;
   readonly #token: string;
   readonly #http: HttpClient;
@@ -73,7 +73,7 @@ export class Connection {
   }
 
   /** Sends a call that may be repeated, until `read` has taken a whole successful reply. */
-  async read<T>(call: Call, read: (response: HttpResponse) => Promise<T>): Promise<T> {
+  async read<T>(call: MenderRequest, read: (response: HttpResponse) => Promise<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       const response = await this.#send(call, false);
       if (response.status >= 300) throw await this.#refusal(call, response);
@@ -81,12 +81,12 @@ export class Connection {
         return await read(response);
       } catch (error) {
         if (attempt === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-        await this.#http.pause(attempt, messageOf(error));
+        await this.#http.pause(attempt, errorMessage(error));
       }
     }
   }
 
-  json<T>(call: Call, schema: z.ZodMiniType<T>): Promise<T> {
+  json<T>(call: MenderRequest, schema: z.ZodMiniType<T>): Promise<T> {
     const refuse = (problem: string): Error => {
       const message = `The reply to ${this.#describe(call)} is not what a Mender server sends: ${problem}.`;
       return new DeltashipError('MENDER_FAILED', message, 'Check that MENDER_HOST names a Mender server.');
@@ -95,7 +95,7 @@ export class Connection {
   }
 
   /** Sends a call that must act once. Whenever its result is in doubt, `lookUp` decides whether to send it again. */
-  async create(call: Call, lookUp: LookUp): Promise<Created> {
+  async create(call: MenderRequest, lookUp: LookUp): Promise<Created> {
     for (let attempt = 1; ; attempt++) {
       let response: HttpResponse | undefined;
       try {
@@ -106,13 +106,13 @@ export class Connection {
         return { id, created: true };
       } catch (error) {
         const isConflict = response?.status === 409;
-        if (!mayPass(error) && !isConflict && response?.status !== 201) throw error;
+        if (!isTransientMenderError(error) && !isConflict && response?.status !== 201) throw error;
         const isLast = attempt === MAX_ATTEMPTS;
         // The pause comes first, as the server may still be storing what it was sent.
-        if (!isLast) await this.#http.pause(attempt, messageOf(error), response);
+        if (!isLast) await this.#http.pause(attempt, errorMessage(error), response);
         const id = await lookUp();
         if (id) return { id, created: !isConflict || attempt > 1 };
-        if (isLast || !mayPass(error)) throw error;
+        if (isLast || !isTransientMenderError(error)) throw error;
       }
     }
   }
@@ -143,12 +143,12 @@ export class Connection {
       } catch (error) {
         if (received > start) failures = 1;
         if (failures === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-        await this.#http.pause(failures, messageOf(error));
+        await this.#http.pause(failures, errorMessage(error));
       }
     }
   }
 
-  #send({ method, path, body }: Call, once: boolean): Promise<HttpResponse> {
+  #send({ method, path, body }: MenderRequest, once: boolean): Promise<HttpResponse> {
     return this.#http.send({
       method,
       url: new URL(this.url + path),
@@ -159,11 +159,11 @@ export class Connection {
     });
   }
 
-  #describe({ method = 'GET', path }: Call): string {
+  #describe({ method = 'GET', path }: MenderRequest): string {
     return `${method} ${displayUrl(new URL(this.url + path))}`;
   }
 
-  async #refusal(call: Call, response: HttpResponse): Promise<DeltashipError> {
+  async #refusal(call: MenderRequest, response: HttpResponse): Promise<DeltashipError> {
     const { status } = response;
     const reason = (await reasonOf(response)).replaceAll(this.#token, '***').slice(0, 300);
     const answer = `${this.#describe(call)} answered ${status}${reason && ` (${reason})`}`;

@@ -31,7 +31,7 @@ export function checkReleaseTags({ releaseTags = [] }: PublishOptions): void {
 }
 
 /** Uploads nothing if any of the artifacts is in conflict with the server's. */
-export async function publishArtifacts(
+export async function uploadArtifacts(
   client: MenderClient,
   artifacts: LocalArtifact[],
   options: PublishOptions,

@@ -20,14 +20,14 @@ export interface ServerArtifact {
 }
 
 /** All artifacts of one name. */
-export interface Release {
+export interface ServerRelease {
   name: string;
   tags: string[];
   notes: string;
   artifacts: ServerArtifact[];
 }
 
-export function releaseFromWire({ name, tags, notes, artifacts }: WireRelease): Release {
+export function releaseFromWire({ name, tags, notes, artifacts }: WireRelease): ServerRelease {
   return { name, tags, notes: notes ?? '', artifacts: artifacts.map(artifactFromWire) };
 }
 

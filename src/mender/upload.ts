@@ -5,7 +5,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { fileContent, withProgress } from '../io/content.ts';
 import { formatBytes } from '../io/text.ts';
 import type { MenderClient } from './client.ts';
-import { statusOf } from './connection.ts';
+import { httpStatus } from './connection.ts';
 import type { ServerArtifact } from './release.ts';
 
 /** An artifact file, with what the server will say of it. The server keeps no checksum of the whole. */
@@ -81,7 +81,7 @@ export async function uploadArtifact(
     const { id, created } = await client.createArtifact(file, description, lookUp);
     return done(id, created);
   } catch (cause) {
-    if (statusOf(cause) !== 409) throw cause;
+    if (httpStatus(cause) !== 409) throw cause;
     const message = `The server refused ${name} as a duplicate of an artifact that it does not show to this token.`;
     throw new DeltashipError('ARTIFACT_CONFLICT', message, CONFLICT_HINT, { cause });
   }

@@ -1,18 +1,18 @@
-import { type Digest, digestOf, hexOf } from '../image/image.ts';
+import { type Digest, digestToHex, hexToDigest } from '../image/image.ts';
 import { parseReference, qualifiedName } from '../image/reference.ts';
 import { fileContent, memoryContent } from '../io/content.ts';
 import { sha256 } from '../io/hash.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
-import type { ImageShipment } from './leading-layers.ts';
+import type { ImageTransfer } from './leading-layers.ts';
 
 const MEDIA_TYPE = 'application/vnd.oci.image';
 
 export function blobPath(digest: Digest): string {
-  return `blobs/sha256/${hexOf(digest)}`;
+  return `blobs/sha256/${digestToHex(digest)}`;
 }
 
 export function legacyLayerPath(diffId: Digest): string {
-  return `${hexOf(diffId)}/layer.tar`;
+  return `${digestToHex(diffId)}/layer.tar`;
 }
 
 export function textEntry(name: string, text: string | Uint8Array): TarEntry {
@@ -23,8 +23,8 @@ export function textEntry(name: string, text: string | Uint8Array): TarEntry {
  * An archive that every engine loads, with both an OCI index and Docker's own manifest. It holds the layers that ship
  * whole, and lists all of them.
  */
-export function imageArchive(shipments: ImageShipment[]): TarEntry[] {
-  const manifests = shipments.map(({ image, layers }) => {
+export function imageArchive(transfers: ImageTransfer[]): TarEntry[] {
+  const manifests = transfers.map(({ image, layers }) => {
     const sizes = new Map(layers.map(({ diffId, size }) => [diffId, size]));
     const text = JSON.stringify({
       schemaVersion: 2,
@@ -41,7 +41,7 @@ export function imageArchive(shipments: ImageShipment[]): TarEntry[] {
       'io.containerd.image.name': `${qualifiedName(reference)}:${reference.tag}`,
       'org.opencontainers.image.ref.name': reference.tag,
     };
-    const digest = digestOf(sha256(text));
+    const digest = hexToDigest(sha256(text));
     const descriptor = { mediaType: `${MEDIA_TYPE}.manifest.v1+json`, digest, size: text.length, annotations };
     return { entry: textEntry(blobPath(digest), text), descriptor };
   });
@@ -52,27 +52,27 @@ export function imageArchive(shipments: ImageShipment[]): TarEntry[] {
       JSON.stringify({ schemaVersion: 2, manifests: manifests.map(({ descriptor }) => descriptor) }),
     ),
     ...manifests.map(({ entry }) => entry),
-    ...dockerEntries(shipments, blobPath, blobPath),
+    ...dockerEntries(transfers, blobPath, blobPath),
   ]);
 }
 
 /** The layout of `docker save` before Docker 25. */
-export function legacyImageArchive(shipments: ImageShipment[]): TarEntry[] {
-  return distinct(dockerEntries(shipments, (config) => `${hexOf(config)}.json`, legacyLayerPath));
+export function legacyImageArchive(transfers: ImageTransfer[]): TarEntry[] {
+  return distinct(dockerEntries(transfers, (config) => `${digestToHex(config)}.json`, legacyLayerPath));
 }
 
 type PathOf = (digest: Digest) => string;
 
-function dockerEntries(shipments: ImageShipment[], configPath: PathOf, layerPath: PathOf): TarEntry[] {
-  const manifest = shipments.map(({ image }) => ({
+function dockerEntries(transfers: ImageTransfer[], configPath: PathOf, layerPath: PathOf): TarEntry[] {
+  const manifest = transfers.map(({ image }) => ({
     Config: configPath(image.configDigest),
     RepoTags: [image.tag],
     Layers: image.layers.map(({ diffId }) => layerPath(diffId)),
   }));
-  const whole = shipments.flatMap(({ layers }) => layers).filter((layer) => layer.how === 'whole');
+  const whole = transfers.flatMap(({ layers }) => layers).filter((layer) => layer.how === 'whole');
   return [
     textEntry('manifest.json', JSON.stringify(manifest)),
-    ...shipments.map(({ image }) => textEntry(configPath(image.configDigest), image.config)),
+    ...transfers.map(({ image }) => textEntry(configPath(image.configDigest), image.config)),
     ...whole.map(({ diffId, blob }) => ({ name: layerPath(diffId), content: fileContent(blob.path, blob.size) })),
   ];
 }

@@ -1,18 +1,23 @@
-import { allFinished } from '../core/in-order.ts';
+import { settleAll } from '../core/in-order.ts';
 import type { Logger } from '../core/logger.ts';
 import { Memo } from '../core/memo.ts';
 import type { SizedFile } from '../delta/joined-files.ts';
-import { type Choice, chooseSources, type Likeness, likeness } from '../delta/matcher/source-choice.ts';
-import type { Survey } from '../delta/matcher/survey.ts';
-import { encodePatch, survey } from '../delta/vcdiff/encoder.ts';
+import {
+  chooseSources,
+  measureSimilarity,
+  type Similarity,
+  type SourceChoice,
+} from '../delta/matcher/source-choice.ts';
+import type { LayerIndex } from '../delta/matcher/survey.ts';
+import { encodePatch, indexLayer } from '../delta/vcdiff/encoder.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
-import { type Digest, hexOf, type StoredBlob } from '../image/image.ts';
+import { type Digest, digestToHex, type StoredBlob } from '../image/image.ts';
 import { compressedSize } from '../io/compress.ts';
 import { fileContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { Scratch } from '../io/scratch.ts';
 import type { Base } from './base.ts';
-import type { Patch, Shipment } from './layer-transfer.ts';
+import type { LayerTransfer, Patch } from './layer-transfer.ts';
 
 export interface PatchSources {
   base: Base;
@@ -21,7 +26,7 @@ export interface PatchSources {
   sourcesPerLayer: number;
 }
 
-interface SurveyedLayer extends Survey {
+interface SurveyedLayer extends LayerIndex {
   digest: Digest;
 }
 
@@ -38,7 +43,7 @@ export class LayerPatcher {
   readonly #compression: Compression;
   readonly #kept: ReadonlySet<Digest>;
   readonly #surveys = new Memo<SurveyedLayer>();
-  readonly #likenesses = new Memo<Likeness<SurveyedLayer>>();
+  readonly #likenesses = new Memo<Similarity<SurveyedLayer>>();
   readonly #checks: Promise<void>[] = [];
   readonly #patches = new Memo<Patch | undefined>();
 
@@ -66,46 +71,49 @@ export class LayerPatcher {
 
   /** Patches are checked while they are packed. Nothing made of them may be kept until this has passed. */
   async checked(): Promise<void> {
-    await allFinished(this.#checks);
+    await settleAll(this.#checks);
   }
 
   /** Turns layers that would ship whole into patches, and says which group they draw on. */
-  async patch(shipments: Shipment[], sources: PatchSources): Promise<{ group: number; shipments: Shipment[] }> {
-    const blobs = shipments.flatMap((shipment) => (shipment.how === 'whole' ? [shipment.blob] : []));
-    if (blobs.length === 0) return { group: -1, shipments };
+  async patch(
+    transfers: LayerTransfer[],
+    sources: PatchSources,
+  ): Promise<{ group: number; transfers: LayerTransfer[] }> {
+    const blobs = transfers.flatMap((transfer) => (transfer.how === 'whole' ? [transfer.blob] : []));
+    if (blobs.length === 0) return { group: -1, transfers };
     // What a new layer holds has usually come from one that the release no longer has, or is an old layer that moved.
     const isLikely = (diffId: Digest): boolean =>
       !this.#kept.has(diffId) || blobs.some(({ digest }) => digest === diffId);
     let best = await this.#choose(blobs, { ...sources, groups: sources.groups.map((group) => group.filter(isLikely)) });
     const isUnexplained = ({ size }: StoredBlob, index: number): boolean =>
-      (best.choices[index]?.strangeBytes ?? size) > Math.max(WORTH_A_WIDER_LOOK, size / 20);
+      (best.choices[index]?.unmatchedBytes ?? size) > Math.max(WORTH_A_WIDER_LOOK, size / 20);
     if (blobs.some(isUnexplained)) {
       best = await this.#choose(blobs, sources);
     }
-    const patched = shipments.map(async (shipment): Promise<Shipment> => {
-      if (shipment.how !== 'whole') return shipment;
-      const patch = await this.#encode(shipment.blob, best.choices[blobs.indexOf(shipment.blob)]);
-      return patch ? { ...shipment, how: 'patch', patch } : shipment;
+    const patched = transfers.map(async (transfer): Promise<LayerTransfer> => {
+      if (transfer.how !== 'whole') return transfer;
+      const patch = await this.#encode(transfer.blob, best.choices[blobs.indexOf(transfer.blob)]);
+      return patch ? { ...transfer, how: 'patch', patch } : transfer;
     });
-    return { group: best.group, shipments: await allFinished(patched) };
+    return { group: best.group, transfers: await settleAll(patched) };
   }
 
   async #choose(
     blobs: StoredBlob[],
     { base, groups, sourcesPerLayer }: PatchSources,
-  ): Promise<{ group: number; choices: Choice<SurveyedLayer>[] }> {
-    const chooseFor = async (blob: StoredBlob, group: Digest[]): Promise<Choice<SurveyedLayer>> => {
+  ): Promise<{ group: number; choices: SourceChoice<SurveyedLayer>[] }> {
+    const chooseFor = async (blob: StoredBlob, group: Digest[]): Promise<SourceChoice<SurveyedLayer>> => {
       const target = this.#survey(blob.digest, async () => blob);
       const candidates = (group.includes(blob.digest) ? [blob.digest] : [...new Set(group)]).map((diffId) =>
         this.#likenesses.get(`${blob.digest} ${diffId}`, async () => {
-          const both = await allFinished([target, this.#survey(diffId, () => base.layer(diffId))]);
-          return likeness(...(both as [SurveyedLayer, SurveyedLayer]));
+          const both = await settleAll([target, this.#survey(diffId, () => base.layer(diffId))]);
+          return measureSimilarity(...(both as [SurveyedLayer, SurveyedLayer]));
         }),
       );
-      const [surveyed, likenesses] = await Promise.all([target, allFinished(candidates)]);
+      const [surveyed, likenesses] = await Promise.all([target, settleAll(candidates)]);
       return chooseSources(surveyed, likenesses, sourcesPerLayer);
     };
-    const byGroup = await allFinished(groups.map((group) => allFinished(blobs.map((blob) => chooseFor(blob, group)))));
+    const byGroup = await settleAll(groups.map((group) => settleAll(blobs.map((blob) => chooseFor(blob, group)))));
     const scores = byGroup.map((choices) =>
       choices.reduce((sum, { bytes, sources }) => sum + bytes + sources.length, 0),
     );
@@ -114,16 +122,16 @@ export class LayerPatcher {
   }
 
   #survey(digest: Digest, load: () => Promise<StoredBlob>): Promise<SurveyedLayer> {
-    return this.#surveys.get(digest, async () => ({ ...(await survey(await load(), this.#pool)), digest }));
+    return this.#surveys.get(digest, async () => ({ ...(await indexLayer(await load(), this.#pool)), digest }));
   }
 
-  async #encode(blob: StoredBlob, choice: Choice<SurveyedLayer> | undefined): Promise<Patch | undefined> {
+  async #encode(blob: StoredBlob, choice: SourceChoice<SurveyedLayer> | undefined): Promise<Patch | undefined> {
     if (!choice?.sources.length) return undefined;
     const compression = this.#compression;
     const sources = choice.sources.map(({ digest }) => digest);
     return this.#patches.get([blob.digest, ...sources].join(' '), async () => {
       const target = await this.#survey(blob.digest, async () => blob);
-      const request = { target, sha256: hexOf(blob.digest), sources: choice.sources, compression };
+      const request = { target, sha256: digestToHex(blob.digest), sources: choice.sources, compression };
       const progress = this.#log.progress(`Patching ${request.sha256.slice(0, 12)}`, blob.size, 'bytes');
       const encoding = encodePatch({ ...request, output: this.#scratch.newPath(), progress }, this.#pool);
       const patch = await encoding.finally(() => progress.end());
@@ -131,7 +139,7 @@ export class LayerPatcher {
       if (patch.copiedFromSource < blob.size / 2) {
         const weigh = ({ path, size }: SizedFile): Promise<number> =>
           compressedSize(fileContent(path, size), compression);
-        const [asPatch = 0, asLayer = 0] = await allFinished([weigh(patch), weigh(blob)]);
+        const [asPatch = 0, asLayer = 0] = await settleAll([weigh(patch), weigh(blob)]);
         if (asPatch + POINTER_BYTES >= asLayer) return undefined;
       }
       const check = patch.check();

@@ -10,7 +10,7 @@ export interface Patch extends SizedFile {
  * How a layer reaches the device. One that is `kept` is there already, or comes with another image. A `copy` is there
  * too, but in another place, so the device has to take it out and load it again.
  */
-export type Shipment = { diffId: Digest; size: number } & (
+export type LayerTransfer = { diffId: Digest; size: number } & (
   | { how: 'kept' | 'copy' }
   | { how: 'whole'; blob: StoredBlob }
   | { how: 'patch'; blob: StoredBlob; patch: Patch }

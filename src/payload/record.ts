@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { DeltashipError } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import { digestSchema } from '../image/digest.ts';
-import { type Digest, digestOf } from '../image/image.ts';
+import { type Digest, hexToDigest } from '../image/image.ts';
 import { sha256 } from '../io/hash.ts';
 
 const RECORD_FORMAT = 1;
@@ -63,7 +63,7 @@ export function recordAsMetaData(record: ReleaseRecord): Record<string, string> 
 }
 
 /** Gives `undefined` for another tool's artifact. `label` names the artifact in an error. */
-export function recordIn(metaData: Record<string, unknown> | undefined, label: string): ReleaseRecord | undefined {
+export function readRecord(metaData: Record<string, unknown> | undefined, label: string): ReleaseRecord | undefined {
   const text = metaData?.[RECORD_KEY];
   if (typeof text !== 'string') return undefined;
   return parseJson(text, recordSchema, (problem) => {
@@ -73,11 +73,11 @@ export function recordIn(metaData: Record<string, unknown> | undefined, label: s
 }
 
 /** The value that an artifact provides as `<software>.images`. Devices store it, so it must never change for a release. */
-export function imagesDigest(release: {
+export function computeImagesDigest(release: {
   module: string;
   platform: string;
   images: readonly Pick<RecordedImage, 'tag' | 'config'>[];
 }): Digest {
   const images = release.images.map(({ tag, config }) => `${tag} ${config}`).sort();
-  return digestOf(sha256([release.module, release.platform, ...images].join('\n')));
+  return hexToDigest(sha256([release.module, release.platform, ...images].join('\n')));
 }

@@ -2,8 +2,8 @@ import { readArtifact } from '../artifact/reader.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import type { BlobStore } from '../image/blob-store.ts';
-import { type Digest, digestOf } from '../image/image.ts';
-import { type Chunks, collect, limited, memoryContent } from '../io/content.ts';
+import { type Digest, hexToDigest } from '../image/image.ts';
+import { type Chunks, collect, limitSize, memoryContent } from '../io/content.ts';
 import { decompress } from '../io/decompress.ts';
 import { writeChunks } from '../io/files.ts';
 import type { Scratch } from '../io/scratch.ts';
@@ -40,21 +40,21 @@ export async function unpackLayers(
 
   async function take({ name, chunks }: { name: string; chunks: Chunks }): Promise<void> {
     const [, blobHex, legacyHex, suffix] = BLOB_ENTRY.exec(name) ?? [];
-    const diffId = digestOf(blobHex ?? legacyHex ?? '');
+    const diffId = hexToDigest(blobHex ?? legacyHex ?? '');
     const size = sizes.get(diffId);
     if (size === undefined) return;
     const what = `The blob ${diffId} of ${label}`;
     if (!suffix) {
-      if (!(await store.find(diffId))) await store.put(diffId, limited(chunks, size, what), what);
+      if (!(await store.find(diffId))) await store.put(diffId, limitSize(chunks, size, what), what);
       return;
     }
     const patch = patches.get(diffId) ?? { path: scratch.newPath(), size: 0, sources: [] };
     patches.set(diffId, patch);
     if (suffix === '.vcdiff') {
-      patch.size = (await writeChunks(patch.path, limited(chunks, 2 * size + MAX_POINTER_BYTES, what))).size;
+      patch.size = (await writeChunks(patch.path, limitSize(chunks, 2 * size + MAX_POINTER_BYTES, what))).size;
     } else {
       const pointer = (await collect(chunks, MAX_POINTER_BYTES, what)).toString();
-      patch.sources = (pointer.match(/[0-9a-f]{64}/g) ?? []).map(digestOf);
+      patch.sources = (pointer.match(/[0-9a-f]{64}/g) ?? []).map(hexToDigest);
     }
   }
 
@@ -62,7 +62,7 @@ export async function unpackLayers(
     if (name === 'images.tar') for await (const entry of readTar(chunks, refuse)) await take(entry);
     const layer = parseJson(update, updateLayersSchema, refuse).layers.find(({ file }) => file === name);
     if (!layer) return;
-    const path = blobPath(digestOf(layer.id));
+    const path = blobPath(hexToDigest(layer.id));
     await take({ name: layer.sources ? `${path}.vcdiff` : path, chunks });
     if (layer.sources) await take({ name: `${path}.source`, chunks: memoryContent(layer.sources.join(' ')).read() });
   }

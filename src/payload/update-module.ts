@@ -1,4 +1,4 @@
-import type { Payload } from '../artifact/writer.ts';
+import type { ArtifactPayload } from '../artifact/writer.ts';
 import type { Image } from '../image/image.ts';
 import type { Chunks, Content } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
@@ -6,7 +6,7 @@ import type { Scratch } from '../io/scratch.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import type { Base } from './base.ts';
 import type { LayerPatcher } from './layer-patcher.ts';
-import type { Shipment } from './layer-transfer.ts';
+import type { LayerTransfer } from './layer-transfer.ts';
 
 export const MODULE_NAMES = ['app', 'docker-compose', 'docker', 'deltaship'] as const;
 export type ModuleName = (typeof MODULE_NAMES)[number];
@@ -41,10 +41,10 @@ export interface PayloadTools {
   compress(content: Content): Chunks;
 }
 
-export interface BuiltPayload extends Payload {
+export interface BuiltPayload extends ArtifactPayload {
   metaData: Record<string, unknown>;
   /** At least one for each layer of the images. */
-  shipments: Shipment[];
+  transfers: LayerTransfer[];
 }
 
 /** What differs between the update modules that we build for. */

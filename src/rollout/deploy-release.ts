@@ -2,15 +2,15 @@ import type { Context } from '../core/context.ts';
 import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import { plural } from '../io/text.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { connect, type ServerOptions } from '../mender/connect.ts';
+import { connectMender, type ServerOptions } from '../mender/connect.ts';
 import type { ServerArtifact } from '../mender/release.ts';
 import type { Step } from './deploy.ts';
 import type { Device } from './fleet.ts';
-import { policyOf, type RolloutOptions } from './policy.ts';
+import { parseRolloutPolicy, type RolloutOptions } from './policy.ts';
 import { type RolloutResult, rollOut } from './roll-out.ts';
 import { type SortedFleet, sortFleet } from './sort.ts';
-import { devicesAhead, type FleetSummary, summarizeFleet, surveyFleet } from './survey.ts';
-import { TARGET_HINT, type TargetOptions, targetOf } from './target.ts';
+import { type FleetSummary, findNewerDevices, summarizeFleet, surveyFleet } from './survey.ts';
+import { parseTarget, TARGET_HINT, type TargetOptions } from './target.ts';
 
 export interface DeployReleaseOptions extends ServerOptions, TargetOptions, RolloutOptions {
   /** The release's name on the server, such as `shop-1.1.0`. */
@@ -33,11 +33,11 @@ export async function deployRelease(
   context: Context,
 ): Promise<DeployResult> {
   const { releaseName: name } = options;
-  const target = targetOf(options);
+  const target = parseTarget(options);
   if (!target) throw new DeltashipError('USAGE', 'A deployment needs a target.', TARGET_HINT);
-  const policy = policyOf(options, target);
-  const client = await connect(options, context, 'A deployment');
-  const artifacts = await artifactsOfRelease(client, name);
+  const policy = parseRolloutPolicy(options, target);
+  const client = await connectMender(options, context, 'A deployment');
+  const artifacts = await listReleaseArtifacts(client, name);
   if (artifacts.length === 0) {
     throw new DeltashipError(
       'MENDER_FAILED',
@@ -70,7 +70,7 @@ export async function deployRelease(
     upToDate: fleet.upToDate.length,
     label: '',
     full,
-    overtaken: isAhead && (() => devicesAhead(client, target, wanted)),
+    overtaken: isAhead && (() => findNewerDevices(client, target, wanted)),
   };
   await rollOut(client, rollout, policy, result, context).catch((error) => {
     throw new IncompleteJobError(asDeltashipError(error), result);
@@ -79,7 +79,7 @@ export async function deployRelease(
 }
 
 /** The artifacts of a release, and the deltas to it, which have releases of their own. */
-export async function artifactsOfRelease(client: MenderClient, name: string): Promise<ServerArtifact[]> {
+export async function listReleaseArtifacts(client: MenderClient, name: string): Promise<ServerArtifact[]> {
   const prefix = `${name}-from-`;
   const [release, others] = await Promise.all([client.release(name), client.releases(prefix)]);
   const deltas = others.filter((other) => other.name.startsWith(prefix)).flatMap(({ artifacts }) => artifacts);

@@ -4,7 +4,7 @@ import { sha256 } from '../io/hash.ts';
 import { plural } from '../io/text.ts';
 import type { Filter, MenderClient } from '../mender/client.ts';
 import { cutToFit, MAX_NAME_BYTES, splitToFit } from '../mender/limits.ts';
-import type { Release } from '../mender/release.ts';
+import type { ServerRelease } from '../mender/release.ts';
 import type { ServerDeployment } from '../mender/replies.ts';
 import { type Deployment, resultOf, SUBSET } from './deployment.ts';
 import { inventoryAttributes, reportedValue } from './fleet.ts';
@@ -15,14 +15,14 @@ export interface Step {
   devices: readonly string[];
 }
 
-export interface DeployOptions {
+export interface DeploymentNaming {
   /** Tells deployments of one artifact name apart for people: a platform, say. */
   label: string;
 }
 
 /** A step, with the devices that no deployment covers yet. */
 interface Work {
-  release: Release;
+  release: ServerRelease;
   mark: string;
   remaining: Set<string>;
 }
@@ -31,10 +31,10 @@ interface Work {
  * Makes sure that each device is in one deployment that will bring it to its step's release: an open one from an
  * earlier job, or else a new one. A device that is in several steps belongs to the first.
  */
-export async function deploy(
+export async function createDeployments(
   client: MenderClient,
   steps: readonly Step[],
-  { label }: DeployOptions,
+  { label }: DeploymentNaming,
   { log }: Context,
 ): Promise<Deployment[]> {
   const works = await resolveSteps(client, steps);
@@ -49,7 +49,7 @@ export async function deploy(
   }
   for (const { release, mark, remaining } of works) {
     const artifact = release.name;
-    const impostors = await impostorsAmong(client, release, remaining);
+    const impostors = await findDevicesToForce(client, release, remaining);
     for (const force of [false, true]) {
       for (const devices of splitToFit([...remaining].filter((id) => impostors.has(id) === force).sort())) {
         const suffix = `${mark}${digest([artifact, force, devices])}]`;
@@ -118,7 +118,11 @@ async function adopt(client: MenderClient, open: ServerDeployment, works: Work[]
  * The devices that report the release's name but not its provides. The server goes by the name alone, and would call
  * them up to date unless forced. Forcing the rest would fail a delta on a device that has just installed it.
  */
-async function impostorsAmong(client: MenderClient, release: Release, devices: Iterable<string>): Promise<Set<string>> {
+async function findDevicesToForce(
+  client: MenderClient,
+  release: ServerRelease,
+  devices: Iterable<string>,
+): Promise<Set<string>> {
   const keys = new Set(release.artifacts.flatMap(({ provides }) => Object.keys(provides)));
   const impostors = new Set<string>();
   for (const filters of namesakeFilters(release.name, devices)) {

@@ -17,7 +17,7 @@ export interface RolloutOptions {
 /** A number of devices, given how many there are. */
 export type Amount = (total: number) => number;
 
-export interface Policy {
+export interface RolloutPolicy {
   waits: boolean;
   timeoutMs: number;
   /** The last is always all devices. */
@@ -28,7 +28,7 @@ export interface Policy {
 
 const DEFAULT_TIMEOUT_S = 3600;
 
-export function policyOf(options: RolloutOptions, target: Target | undefined): Policy {
+export function parseRolloutPolicy(options: RolloutOptions, target: Target | undefined): RolloutPolicy {
   const { waves, maxFailures = waves ? '0' : undefined } = options;
   const waits = Boolean(options.waitForDeploy || maxFailures);
   if (waits && !target) throw new DeltashipError('USAGE', 'There is no deployment to wait for.', TARGET_HINT);

@@ -1,6 +1,6 @@
 import { Memo } from '../core/memo.ts';
 import type { MenderClient } from '../mender/client.ts';
-import type { Release, ServerArtifact } from '../mender/release.ts';
+import type { ServerArtifact, ServerRelease } from '../mender/release.ts';
 import type { ServerDeployment } from '../mender/replies.ts';
 import type { Device } from './fleet.ts';
 
@@ -30,7 +30,7 @@ export async function applyQueues(
     clears.some((pattern) =>
       pattern.endsWith('*') ? versionKey.startsWith(pattern.slice(0, -1)) : pattern === versionKey,
     );
-  const releases = new Memo<Release | undefined>();
+  const releases = new Memo<ServerRelease | undefined>();
   const changed = new Set<string>();
   const beforeWaiting = new Map<Device, Device>();
 

@@ -20,7 +20,7 @@ const STARTED = /deltaship: Starting the new release|unsuccessful rollout|Failed
 const CONCURRENT_LOGS = 8;
 
 /** Sorts the failures of deltas into those of the release itself, and those that a full artifact may mend. */
-export class Misfits {
+export class RefusedDeltas {
   readonly #client: MenderClient;
   /** How often each device's log has been asked for in vain; `LOG_POLLS` once its failure is known to be the release's. */
   readonly #asked = new Map<string, number>();

@@ -3,10 +3,10 @@ import type { Context } from '../core/context.ts';
 import { sum } from '../core/sum.ts';
 import { plural } from '../io/text.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { deploy, type Step } from './deploy.ts';
+import { createDeployments, type Step } from './deploy.ts';
 import { type Outcome, requireSuccess } from './outcome.ts';
-import type { Policy } from './policy.ts';
-import { Misfits } from './refused-deltas.ts';
+import type { RolloutPolicy } from './policy.ts';
+import { RefusedDeltas } from './refused-deltas.ts';
 import { follow, outcomeOf, unfinishedIn } from './wait.ts';
 import { Watch } from './watch.ts';
 
@@ -37,13 +37,13 @@ const POLLS_PER_RESEND = 12;
 export async function rollOut(
   client: MenderClient,
   rollout: Rollout,
-  policy: Policy,
+  policy: RolloutPolicy,
   result: RolloutResult,
   context: Context,
 ): Promise<void> {
   const { log } = context;
   const watches: Watch[] = [];
-  const misfits = new Misfits(client);
+  const misfits = new RefusedDeltas(client);
   const { full, label } = rollout;
   const waves = wavesOf(rollout, policy);
   let sent = 0;
@@ -54,7 +54,7 @@ export async function rollOut(
       artifact,
       devices: devices.filter((id) => !overtaken?.has(id)),
     }));
-    for (const deployment of await deploy(client, steps, { label }, context)) {
+    for (const deployment of await createDeployments(client, steps, { label }, context)) {
       result.deployments.push({ id: deployment.id, artifact: deployment.artifact, devices: deployment.devices });
       watches.push(new Watch(client, deployment));
     }
@@ -108,7 +108,7 @@ export async function rollOut(
 }
 
 /** The steps of each wave that has any devices. */
-function wavesOf({ steps, order, upToDate }: Rollout, policy: Policy): Step[][] {
+function wavesOf({ steps, order, upToDate }: Rollout, policy: RolloutPolicy): Step[][] {
   const artifactOf = new Map(steps.flatMap(({ artifact, devices }) => devices.map((id) => [id, artifact])));
   const queue = order.filter((id) => artifactOf.has(id));
   let taken = 0;

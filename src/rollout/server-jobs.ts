@@ -1,15 +1,15 @@
 import type { Context } from '../core/context.ts';
 import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { connect, type ServerOptions } from '../mender/connect.ts';
-import { statusOf } from '../mender/connection.ts';
-import type { Release } from '../mender/release.ts';
+import { connectMender, type ServerOptions } from '../mender/connect.ts';
+import { httpStatus } from '../mender/connection.ts';
+import type { ServerRelease } from '../mender/release.ts';
 import type { Deployment } from './deployment.ts';
 import { searchTarget } from './fleet.ts';
 import { type Outcome, requireSuccess } from './outcome.ts';
-import { policyOf, type RolloutOptions } from './policy.ts';
+import { parseRolloutPolicy, type RolloutOptions } from './policy.ts';
 import { openDeployments } from './queue.ts';
-import { type TargetOptions, targetOf } from './target.ts';
+import { parseTarget, type TargetOptions } from './target.ts';
 import { waitForDeployments } from './wait.ts';
 
 // The small jobs that only look at a server, or stop something on it.
@@ -38,8 +38,8 @@ export interface DeploymentsOptions extends ServerOptions {
 export type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
 
 export async function listDevices(options: ServerOptions & TargetOptions, context: Context): Promise<DeviceListing[]> {
-  const client = await connect(options, context, 'A listing');
-  return (await searchTarget(client, targetOf(options) ?? {})).map(({ id, attributes }) => ({
+  const client = await connectMender(options, context, 'A listing');
+  return (await searchTarget(client, parseTarget(options) ?? {})).map(({ id, attributes }) => ({
     id,
     group: attributes.find(({ scope, name }) => scope === 'system' && name === 'group')?.value?.toString() ?? null,
     inventory: Object.fromEntries(
@@ -49,15 +49,18 @@ export async function listDevices(options: ServerOptions & TargetOptions, contex
 }
 
 /** `name` is any part of a release's name. */
-export async function listReleases(options: ServerOptions & { name?: string }, context: Context): Promise<Release[]> {
-  return (await connect(options, context, 'A listing')).releases(options.name);
+export async function listReleases(
+  options: ServerOptions & { name?: string },
+  context: Context,
+): Promise<ServerRelease[]> {
+  return (await connectMender(options, context, 'A listing')).releases(options.name);
 }
 
 export async function listDeployments(
   options: ServerOptions & { status?: 'open' | 'pending' | 'inprogress' | 'finished' },
   context: Context,
 ): Promise<DeploymentListing[]> {
-  const client = await connect(options, context, 'A listing');
+  const client = await connectMender(options, context, 'A listing');
   const { status } = options;
   const listed =
     status === 'open' ? (await openDeployments(client)).reverse() : await client.findDeployments({ status });
@@ -73,8 +76,8 @@ export async function listDeployments(
 
 /** How deployments stand. With `waitForDeploy` it waits, and fails unless every device succeeded. */
 export async function deploymentStatus(options: StatusOptions, context: Context): Promise<Outcome> {
-  const client = await connect(options, context, 'A status');
-  const { waits, timeoutMs } = policyOf(options, {});
+  const client = await connectMender(options, context, 'A status');
+  const { waits, timeoutMs } = parseRolloutPolicy(options, {});
   const outcome = await waitForDeployments(
     client,
     await lookUp(client, options.ids),
@@ -91,7 +94,7 @@ export async function deploymentStatus(options: StatusOptions, context: Context)
 
 /** Aborts nothing unless every id is known. */
 export async function abortDeployments(options: DeploymentsOptions, context: Context): Promise<Outcome> {
-  const client = await connect(options, context, 'An abort');
+  const client = await connectMender(options, context, 'An abort');
   const deployments = await lookUp(client, options.ids);
   for (const { id } of deployments) await client.abortDeployment(id);
   return waitForDeployments(client, deployments, { timeoutMs: 0 }, context);
@@ -101,7 +104,7 @@ function lookUp(client: MenderClient, ids: string[]): Promise<Deployment[]> {
   return Promise.all(
     ids.map(async (id) => {
       const found = await client.deployment(id).catch((cause) => {
-        if (statusOf(cause) !== 400 && statusOf(cause) !== 404) throw cause;
+        if (httpStatus(cause) !== 400 && httpStatus(cause) !== 404) throw cause;
         throw new DeltashipError(
           'MENDER_FAILED',
           `The server has no deployment ${id}.`,

@@ -63,7 +63,7 @@ export function summarizeFleet(
 }
 
 /** Looks again, as another job may have gone ahead while this one was building or waiting. */
-export async function devicesAhead(
+export async function findNewerDevices(
   client: MenderClient,
   target: Target,
   { software, version, isNewer }: { software: string; version: string; isNewer(running: string): boolean },

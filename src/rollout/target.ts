@@ -20,7 +20,12 @@ export interface Target {
 export const TARGET_HINT = 'Add --device-group, --device, --filter or --all-devices.';
 
 /** Gives nothing where no target is asked for. */
-export function targetOf({ deviceGroup, devices = [], filters = [], allDevices }: TargetOptions): Target | undefined {
+export function parseTarget({
+  deviceGroup,
+  devices = [],
+  filters = [],
+  allDevices,
+}: TargetOptions): Target | undefined {
   const ids = [...new Set(devices.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean))].sort();
   const target = {
     ...(deviceGroup && { group: deviceGroup }),

@@ -1,8 +1,8 @@
 import type { Context } from '../core/context.ts';
-import { messageOf } from '../core/errors.ts';
+import { errorMessage } from '../core/errors.ts';
 import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { mayPass } from '../mender/connection.ts';
+import { isTransientMenderError } from '../mender/connection.ts';
 import type { Deployment } from './deployment.ts';
 import { describeCounts, type Outcome } from './outcome.ts';
 import { pollPause, Watch } from './watch.ts';
@@ -37,8 +37,8 @@ export async function follow(watches: readonly Watch[], options: WaitOptions, co
         if (await isOver(timeLeft <= 0)) return;
       } catch (error) {
         // The devices carry on through an outage of the server, so the wait does too.
-        if (!mayPass(error) || timeLeft <= 0) throw error;
-        context.log.warn(`${messageOf(error)} Still waiting.`);
+        if (!isTransientMenderError(error) || timeLeft <= 0) throw error;
+        context.log.warn(`${errorMessage(error)} Still waiting.`);
       }
       if (timeLeft <= 0) return;
       await pollPause(context, Math.max(deadline - performance.now(), 0));

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import type { Context } from '../core/context.ts';
-import { messageOf } from '../core/errors.ts';
+import { errorMessage } from '../core/errors.ts';
 import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { type Deployment, type Result, resultOf, SUBSET } from './deployment.ts';
@@ -98,7 +98,7 @@ export class Watch {
       }
     } catch (error) {
       context.signal?.throwIfAborted();
-      context.log.warn(`The logs of failed devices could not be read: ${messageOf(error)}`);
+      context.log.warn(`The logs of failed devices could not be read: ${errorMessage(error)}`);
     }
     return { ...standing, logs };
   }

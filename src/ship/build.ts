@@ -5,12 +5,12 @@ import { compress, gzip } from '../io/compress.ts';
 import { type Chunks, type Content, withProgress } from '../io/content.ts';
 import type { Base } from '../payload/base.ts';
 import { LayerPatcher } from '../payload/layer-patcher.ts';
-import type { Shipment } from '../payload/layer-transfer.ts';
+import type { LayerTransfer } from '../payload/layer-transfer.ts';
 import { createRecord, type ReleaseRecord, recordAsMetaData } from '../payload/record.ts';
 import type { BuiltPayload } from '../payload/update-module.ts';
 import type { Job } from './job.ts';
 import { artifactName } from './names.ts';
-import type { Plan } from './plan.ts';
+import type { BuildPlan } from './plan.ts';
 import { identityOf, type Release } from './release.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -44,7 +44,7 @@ export interface BuiltArtifact {
 export async function buildArtifacts(
   job: Recipe,
   release: Contents,
-  plan: Pick<Plan, 'deltas' | 'full'>,
+  plan: Pick<BuildPlan, 'deltas' | 'full'>,
   workspace: Workspace,
 ): Promise<BuiltArtifact[]> {
   const { log } = workspace;
@@ -61,7 +61,7 @@ export async function buildArtifacts(
     }
   }
   // One that takes nothing from its base can still be smaller by the luck of padding.
-  const usesBase = ({ payload }: BuiltArtifact): boolean => payload.shipments.some(({ how }) => how !== 'whole');
+  const usesBase = ({ payload }: BuiltArtifact): boolean => payload.transfers.some(({ how }) => how !== 'whole');
   if (!others && deltas.every(usesBase)) return deltas;
 
   const full = await build(undefined);
@@ -117,7 +117,7 @@ async function buildArtifact(
     ...(await job.module.build(request, { scratch, patcher, compress: squeeze })),
     key: job.signers?.key,
   };
-  const record = recordOf(job, release, base, payload.shipments);
+  const record = recordOf(job, release, base, payload.transfers);
   const state = (of: { version: string; imagesDigest: string }): Record<string, string> => ({
     [`${software}.version`]: of.version,
     [`${software}.images`]: of.imagesDigest,
@@ -136,8 +136,8 @@ async function buildArtifact(
   return { header, record, base, payload, content };
 }
 
-function recordOf(job: Recipe, release: Contents, base: Base | undefined, shipments: Shipment[]): ReleaseRecord {
-  const sizes = new Map(shipments.map(({ diffId, size }) => [diffId, size]));
+function recordOf(job: Recipe, release: Contents, base: Base | undefined, transfers: LayerTransfer[]): ReleaseRecord {
+  const sizes = new Map(transfers.map(({ diffId, size }) => [diffId, size]));
   return createRecord({
     name: job.name,
     version: release.version,

@@ -3,27 +3,27 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { prepareSigners, type Signers } from '../api/sign.ts';
 import { checkNames } from '../artifact/header.ts';
 import { cacheFolder } from '../cache/folder.ts';
-import { projectName } from '../compose/project-name.ts';
+import { toProjectName } from '../compose/project-name.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { oneOf } from '../core/validate.ts';
+import { parseChoice } from '../core/validate.ts';
 import { openRepository, type Repository } from '../git/repository.ts';
 import { workingTree } from '../git/trees.ts';
 import { connectGitHub, type GitHubClient } from '../github/client.ts';
-import { readAuthority } from '../http/ca-certificate.ts';
+import { readCaCertificate } from '../http/ca-certificate.ts';
 import { formatPlatform, type Platform, parsePlatform } from '../image/platform.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
 import type { Compression } from '../io/decompress.ts';
 import { type FileTree, folderTree } from '../io/file-tree.ts';
 import { unlessMissing } from '../io/files.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { connect, connectIfAble } from '../mender/connect.ts';
+import { connectIfToken, connectMender } from '../mender/connect.ts';
 import { checkReleaseTags } from '../mender/publish.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { ReleaseRecord } from '../payload/record.ts';
 import { MODULE_NAMES, type UpdateModule } from '../payload/update-module.ts';
-import { type Policy, policyOf } from '../rollout/policy.ts';
-import { type Target, targetOf } from '../rollout/target.ts';
+import { parseRolloutPolicy, type RolloutPolicy } from '../rollout/policy.ts';
+import { parseTarget, type Target } from '../rollout/target.ts';
 import type { ShipOptions } from './options.ts';
 
 /** A request that has been checked, with its defaults filled in. */
@@ -49,7 +49,7 @@ export interface Job {
   /** Absent when nothing is to be uploaded. */
   client: MenderClient | undefined;
   target: Target | undefined;
-  policy: Policy;
+  policy: RolloutPolicy;
   signers: Signers;
   /** Absent unless GitHub's releases are to be read or written. */
   github: GitHubClient | undefined;
@@ -59,11 +59,11 @@ export interface Job {
 
 /** Makes every check that needs no image and no server, so that wrong input fails before any work. */
 export async function resolveJob(options: ShipOptions, context: Context): Promise<Job> {
-  const module = MODULES[oneOf(options.module ?? 'app', MODULE_NAMES, '--module')];
-  const compression = oneOf(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
+  const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
+  const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
-  const target = targetOf(options);
-  const policy = policyOf(options, target);
+  const target = parseTarget(options);
+  const policy = parseRolloutPolicy(options, target);
   checkReleaseTags(options);
   const client = await clientFor(options, target, context);
   requireCompressor(compression);
@@ -76,7 +76,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const name = (options.manifestName?.trim() || defaultName(folder, repository)).normalize();
   const deviceTypes = [...new Set(options.deviceTypes.map((type) => type.trim()))].sort();
   checkNames({ name, deviceTypes });
-  const ca = await readAuthority(options.caCert);
+  const ca = await readCaCertificate(options.caCert);
   const signers = await prepareSigners(options, context);
   if (signers.key && module.replacesFolder) {
     context.log.warn(
@@ -86,7 +86,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   return {
     options: module.pullsImages ? { ...options, delta: false } : options,
     name,
-    project: projectName(name),
+    project: toProjectName(name),
     software: `${softwareFilesystem(options)}.${name}`,
     module,
     compression,
@@ -152,6 +152,6 @@ async function clientFor(
       'Leave out --no-upload or the target.',
     );
   }
-  if (target) return connect(options, context, 'A deployment');
-  return options.upload === false ? undefined : connectIfAble(options, context);
+  if (target) return connectMender(options, context, 'A deployment');
+  return options.upload === false ? undefined : connectIfToken(options, context);
 }

@@ -8,7 +8,7 @@ import type { LocalArtifact } from '../mender/upload.ts';
 import type { BuiltArtifact } from './build.ts';
 import type { Job } from './job.ts';
 import { artifactName, artifactPath } from './names.ts';
-import type { Plan } from './plan.ts';
+import type { BuildPlan } from './plan.ts';
 import type { ArtifactResult, PlannedArtifact } from './result.ts';
 
 export interface WrittenArtifact extends BuiltArtifact {
@@ -71,7 +71,7 @@ export function asUpload({ header, payload, record, path, content }: WrittenArti
 }
 
 /** Logs what a dry run would have written. */
-export function describePlan(job: Job, version: string, plan: Plan, { log }: Context): PlannedArtifact[] {
+export function describePlan(job: Job, version: string, plan: BuildPlan, { log }: Context): PlannedArtifact[] {
   const steps = [...plan.deltas, ...(plan.full ? [{ ...plan.full, base: undefined }] : [])];
   return steps.map(({ base, devices }, position) => {
     const name = artifactName(job, version, base?.version);

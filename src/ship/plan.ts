@@ -8,7 +8,7 @@ import type { ShippedArtifact } from '../payload/unpack.ts';
 import { sortFleet } from '../rollout/sort.ts';
 import { type FleetSummary, summarizeFleet, surveyFleet } from '../rollout/survey.ts';
 import type { Target } from '../rollout/target.ts';
-import { tagOfVersion } from '../version/release-tags.ts';
+import { findVersionTag } from '../version/release-tags.ts';
 import { isNewerRelease } from '../version/version.ts';
 import { openBaseFiles } from './base/files.ts';
 import { type BaseFinder, baseFinder, type WantedBase } from './base/find.ts';
@@ -20,7 +20,7 @@ import type { Release } from './release.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Which artifacts to build, and for which devices. With no target, the lists of devices are empty. */
-export interface Plan {
+export interface BuildPlan {
   previousVersion: string | null;
   deltas: { base: Base; devices: string[] }[];
   /** Absent where no full artifact is needed, as long as the deltas can be built. */
@@ -37,7 +37,7 @@ export async function planRelease(
   release: Release,
   records: RecordCache,
   workspace: Workspace,
-): Promise<Plan> {
+): Promise<BuildPlan> {
   const { client, github, target } = job;
   const files = await openBaseFiles(job, workspace.log);
   const given = archiveOfFiles(
@@ -84,7 +84,7 @@ async function planForBase(
   previous: WantedBase | undefined,
   findBase: BaseFinder,
   log: Logger,
-): Promise<Plan> {
+): Promise<BuildPlan> {
   const base = previous && options.delta !== false ? await findBase(previous) : undefined;
   if (typeof base === 'string') log.warn(`There is no delta from ${previous?.version}, only a full artifact: ${base}.`);
   const deltas = typeof base === 'object' ? [{ base, devices: [] }] : [];
@@ -97,7 +97,7 @@ async function planForFleet(
   release: Release,
   findBase: BaseFinder,
   workspace: Workspace,
-): Promise<Plan> {
+): Promise<BuildPlan> {
   const { options, repository } = job;
   const { log } = workspace;
   log.info('The bases are decided by what the devices report.');
@@ -121,13 +121,13 @@ async function planForFleet(
   }
   const fleet = summarizeFleet(sorted, release.version, log);
   const maxBases = options.delta === false ? 0 : (options.maxBases ?? DEFAULT_MAX_BASES);
-  const deltas: Plan['deltas'] = [];
+  const deltas: BuildPlan['deltas'] = [];
   let others: string[] = [];
   for (const { version, images, devices: ids } of sorted.behind) {
     // Two deltas from one version would have one name.
     const isNew = version !== release.version && deltas.every(({ base }) => base.version !== version);
     const isCandidate = version && images && isNew && deltas.length < maxBases;
-    const ref = isCandidate && repository ? await tagOfVersion(repository, version, options.tagPrefix) : undefined;
+    const ref = isCandidate && repository ? await findVersionTag(repository, version, options.tagPrefix) : undefined;
     const base = isCandidate ? await findBase({ version, images, ref }) : undefined;
     if (typeof base === 'string')
       log.warn(`${plural(ids.length, 'device')} on ${version} will get the full artifact: ${base}.`);

@@ -2,10 +2,10 @@ import { dirname, join } from 'node:path';
 import type { RecordCache } from '../cache/records.ts';
 import { packageProject } from '../compose/package.ts';
 import { readProject } from '../compose/project.ts';
-import { type Digest, digestOf } from '../image/image.ts';
-import { checksumOf } from '../io/hash.ts';
-import { type TarEntry, tarOf } from '../io/tar-writer.ts';
-import { imagesDigest } from '../payload/record.ts';
+import { type Digest, hexToDigest } from '../image/image.ts';
+import { hashChunks } from '../io/hash.ts';
+import { createTar, type TarEntry } from '../io/tar-writer.ts';
+import { computeImagesDigest } from '../payload/record.ts';
 import type { ShippedImage } from '../payload/update-module.ts';
 import { inferVersions, type Versions } from '../version/infer-version.ts';
 import { type Job, treePath, withRealFolder } from './job.ts';
@@ -69,9 +69,13 @@ export async function resolveRelease(job: Job, records: RecordCache, workspace: 
   return {
     ...versions,
     images,
-    imagesDigest: imagesDigest({ module: module.name, platform: job.platformName, images: images.map(identityOf) }),
+    imagesDigest: computeImagesDigest({
+      module: module.name,
+      platform: job.platformName,
+      images: images.map(identityOf),
+    }),
     files,
-    filesDigest: digestOf((await checksumOf(tarOf(files).read())).sha256),
+    filesDigest: hexToDigest((await hashChunks(createTar(files).read())).sha256),
   };
 }
 

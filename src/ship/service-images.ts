@@ -1,9 +1,9 @@
 import type { Project } from '../compose/project.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { allFinished } from '../core/in-order.ts';
-import { type Digest, hexOf, type Image } from '../image/image.ts';
+import { settleAll } from '../core/in-order.ts';
+import { type Digest, digestToHex, type Image } from '../image/image.ts';
 import { type Platform, parsePlatform, runsOn } from '../image/platform.ts';
-import { parseReference, type Reference } from '../image/reference.ts';
+import { type ImageReference, parseReference } from '../image/reference.ts';
 import type { ImageSources } from '../image/sources.ts';
 import { sha256 } from '../io/hash.ts';
 import type { ShippedImage } from '../payload/update-module.ts';
@@ -66,7 +66,7 @@ export async function findServiceImages(
     const tag = shippedTag(reference, image.configDigest, job.module.needsTagPerRelease ? version : undefined);
     return [service.name, { ...image, tag, origin: originOf(reference, image) }];
   }
-  const found = await allFinished(project.services.map(find));
+  const found = await settleAll(project.services.map(find));
   const byTag = new Map(found.map(([, image]) => [image.tag, image]));
   return {
     tags: new Map(found.map(([service, { tag }]) => [service, tag])),
@@ -85,12 +85,12 @@ function platformOf({ name, platform: written }: Service, job: Job): Platform {
 }
 
 /** A digest does not survive `docker load`, and a tag that is used again leaves nothing to roll back to. */
-function shippedTag(reference: Reference, config: Digest, version: string | undefined): string {
-  const hex = version === undefined ? hexOf(config) : sha256(`${config} ${version}`);
+function shippedTag(reference: ImageReference, config: Digest, version: string | undefined): string {
+  const hex = version === undefined ? digestToHex(config) : sha256(`${config} ${version}`);
   const tag = reference.tag ?? (reference.digest ? 'pinned' : 'latest');
   return `${reference.name}:${tag.slice(0, MAX_TAG_LENGTH - TAG_HEX - 1)}-${hex.slice(0, TAG_HEX)}`;
 }
 
-function originOf({ name }: Reference, { registryDigest }: Image): string | undefined {
+function originOf({ name }: ImageReference, { registryDigest }: Image): string | undefined {
   return registryDigest && `${name}@${registryDigest}`;
 }

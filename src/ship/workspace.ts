@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { cacheLimit, pruneCache } from '../api/cache.ts';
 import { cacheParts } from '../cache/folder.ts';
 import type { Context } from '../core/context.ts';
-import { messageOf } from '../core/errors.ts';
+import { errorMessage } from '../core/errors.ts';
 import { WorkerPool } from '../delta/worker-pool.ts';
 import { BlobStore } from '../image/blob-store.ts';
 import { ImageSources } from '../image/sources.ts';
@@ -34,7 +34,7 @@ export function withWorkspace<T>(
   const limit = cacheLimit(context.env);
   return withScratch(isReadOnly ? tmpdir() : cache.scratch, context.signal, async (scratch) => {
     const pool = new WorkerPool(context);
-    const hashFile = (path: string): Promise<Checksum> => pool.run('checksumOfFile', path);
+    const hashFile = (path: string): Promise<Checksum> => pool.run('hashFileSync', path);
     const store = isReadOnly
       ? new BlobStore(scratch.newPath(), context, { hashFile, lender: cache.blobs })
       : new BlobStore(cache.blobs, context, { hashFile });
@@ -44,7 +44,7 @@ export function withWorkspace<T>(
     } finally {
       await Promise.all([sources.close(), pool.close()]);
       // The job has its result by now, and an entry that cannot be removed must not take that away.
-      const warn = (error: unknown): void => context.log.warn(`The cache could not be pruned: ${messageOf(error)}`);
+      const warn = (error: unknown): void => context.log.warn(`The cache could not be pruned: ${errorMessage(error)}`);
       if (!isReadOnly) await pruneCache(cacheDir, limit).catch(warn);
     }
   });

@@ -37,7 +37,7 @@ interface Workflow {
   ref?: string;
 }
 
-export interface Policy {
+export interface SignerPolicy {
   server: string;
   issuer: string;
   repository: string;
@@ -48,7 +48,7 @@ const REPOSITORY = /^[\w.-]+\/[\w.-]+$/;
 // The file name is greedy, so that a file called `a.yml@b.yml` cannot pass for `a.yml`.
 const WORKFLOW = /^([\w.-]+\/[\w.-]+)\/(\.github\/workflows\/[^/]+\.ya?ml)(?:@(.+))?$/;
 
-export function parsePolicy({ repository, workflow, issuer, serverUrl }: ExpectedSigner): Policy {
+export function parsePolicy({ repository, workflow, issuer, serverUrl }: ExpectedSigner): SignerPolicy {
   const url = URL.parse(serverUrl || 'https://github.com');
   if (!url?.host) throw unusable('server URL', serverUrl, 'a URL such as https://github.com');
   if (!REPOSITORY.test(repository)) throw unusable('repository', repository, 'OWNER/REPO');
@@ -64,7 +64,7 @@ export function parsePolicy({ repository, workflow, issuer, serverUrl }: Expecte
 }
 
 /** Compares whole values. The library's own policy takes a pattern, which a part of a name satisfies. */
-export function checkPolicy(policy: Policy, found: CertifiedIdentity, path: string): VerifiedSigner {
+export function checkPolicy(policy: SignerPolicy, found: CertifiedIdentity, path: string): VerifiedSigner {
   const { server, issuer } = policy;
   function mismatch(what: string, expected: string, actual: string | undefined): DeltashipError {
     const message = `${path} was signed with another ${what}: expected ${expected}, found ${actual ?? 'none'}.`;

@@ -9,7 +9,7 @@ import {
 import { bundleToJSON, toMessageSignatureBundle } from '@sigstore/bundle';
 import { FulcioSigner, type FulcioSignerOptions, RekorWitness, type Signer } from '@sigstore/sign';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { MAX_ATTEMPTS } from '../http/client.ts';
 import { readChunks } from '../io/content.ts';
 import { identityToken } from './identity-token.ts';
@@ -41,7 +41,7 @@ export async function signFile(
       return await call();
     } catch (error) {
       // The library's errors and a server's replies may quote the token, so the cause is not kept.
-      const reason = messageOf((error instanceof Error && error.cause) || error).replaceAll(token, '***');
+      const reason = errorMessage((error instanceof Error && error.cause) || error).replaceAll(token, '***');
       const hint = "Check the address, any proxy, and that the service accepts this job's identity; then run it again.";
       throw new DeltashipError('SIGNING_FAILED', `Signing ${path} failed at ${service}: ${reason}.`, hint);
     }

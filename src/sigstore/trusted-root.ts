@@ -3,7 +3,7 @@ import { DEFAULT_MIRROR_URL, getTrustedRoot } from '@sigstore/tuf';
 import { type TrustMaterial, toTrustMaterial } from '@sigstore/verify';
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import { readText } from '../io/text.ts';
 
@@ -32,7 +32,7 @@ async function readTrust(path: string): Promise<TrustMaterial> {
   try {
     return toTrustMaterial(TrustedRoot.fromJSON(json));
   } catch (error) {
-    throw refuse(messageOf(error));
+    throw refuse(errorMessage(error));
   }
 }
 
@@ -51,7 +51,7 @@ async function fetchTrust({ tufCache, tufMirror }: TrustSource, { env }: Context
   try {
     return toTrustMaterial(await getTrustedRoot({ cachePath: tufCache, mirrorURL, timeout: TUF_TIMEOUT_MS }));
   } catch (cause) {
-    const reason = messageOf((cause instanceof Error && cause.cause) || cause);
+    const reason = errorMessage((cause instanceof Error && cause.cause) || cause);
     const message = `Sigstore's trusted root could not be had from ${mirrorURL}: ${reason}.`;
     const hint = `Check the network, any proxy and the cache in ${tufCache}, or give a trusted root as a file.`;
     throw new DeltashipError('NETWORK', message, hint, { cause });

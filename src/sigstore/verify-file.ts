@@ -2,7 +2,7 @@ import { createHash, createVerify } from 'node:crypto';
 import { type BundleWithMessageSignature, bundleFromJSON, isBundleWithMessageSignature } from '@sigstore/bundle';
 import { type Signer, toSignedEntity, Verifier } from '@sigstore/verify';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, messageOf, systemCode } from '../core/errors.ts';
+import { DeltashipError, errorMessage, systemCode } from '../core/errors.ts';
 import { collect, readChunks } from '../io/content.ts';
 import type { CertifiedIdentity } from './policy.ts';
 import { loadTrust, type TrustSource } from './trusted-root.ts';
@@ -38,7 +38,7 @@ export async function verifyFile(
   } catch (cause) {
     const root = source.trustedRoot || "Sigstore's public root";
     throw rejection(
-      `${bundlePath} does not verify: expected a signature certified and logged under ${root}, found: ${messageOf(cause)}.`,
+      `${bundlePath} does not verify: expected a signature certified and logged under ${root}, found: ${errorMessage(cause)}.`,
       'Do not use the file. If another Sigstore instance signed it, give the trusted root of that one.',
     );
   }
@@ -53,7 +53,7 @@ async function readBundle(path: string): Promise<BundleWithMessageSignature> {
     if (systemCode(error) === 'ENOENT') throw refuse('no such file');
     // The parser's own message quotes the file, which may be the wrong one and hold a secret.
     if (error instanceof SyntaxError) throw refuse('a file that is not JSON');
-    throw refuse(`a file that cannot be read as one (${messageOf(error)})`);
+    throw refuse(`a file that cannot be read as one (${errorMessage(error)})`);
   }
   throw refuse('an attestation instead of the signature of a file');
 }

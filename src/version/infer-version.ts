@@ -12,7 +12,7 @@ import {
   type VersionSources,
 } from './previous-version.ts';
 import { listReleaseTags, type ReleaseTag, tagOn } from './release-tags.ts';
-import { compareVersions, developmentVersion, VERSION_FORMS, type Version, versionOfTag } from './version.ts';
+import { compareVersions, createDevelopmentVersion, parseReleaseTag, VERSION_FORMS, type Version } from './version.ts';
 import { findVersionFile } from './version-file.ts';
 
 export interface VersionRequest {
@@ -101,7 +101,7 @@ function namedTag(
   log: Logger,
 ): Pick<ReleaseTag, 'name' | 'version'> | undefined {
   if (!name) return undefined;
-  const version = versionOfTag(name, prefix);
+  const version = parseReleaseTag(name, prefix);
   if (version) return { name, version };
   const form = prefix ? `${JSON.stringify(prefix)} and then ${VERSION_FORMS}` : VERSION_FORMS;
   log.warn(`The tag ${JSON.stringify(name)} gives no version. A release tag is ${form}; see --tag-prefix.`);
@@ -117,7 +117,7 @@ async function inferDevelopment(
   const { repository, file, tags } = sources;
   const tag = repository && !file ? await lastReleaseTag(repository, tags, log) : undefined;
   const current = (file ?? tag)?.version.text;
-  const version = developmentVersion(current ?? '0.0.0', repository?.head);
+  const version = createDevelopmentVersion(current ?? '0.0.0', repository?.head);
   const origin = file?.path ?? (tag ? `the tag ${tag.name}` : '0.0.0, as no VERSION file or release tag was found');
   log.info(`Version ${version}: a development build, based on ${origin}.`);
 

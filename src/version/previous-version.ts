@@ -1,14 +1,14 @@
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { DEEPEN_HINT, type Repository, resolveCommit } from '../git/repository.ts';
-import { nearestTag, type ReleaseTag, tagOn } from './release-tags.ts';
+import { findNearestTag, type ReleaseTag, tagOn } from './release-tags.ts';
 import {
   areComparable,
   compareVersions,
   parseDevelopmentVersion,
+  parseReleaseTag,
   parseVersion,
   type Version,
-  versionOfTag,
 } from './version.ts';
 import { commitThatSet, type VersionFile, versionAt, versionBeforeChange } from './version-file.ts';
 
@@ -46,7 +46,7 @@ export async function previousFromFlag(value: string, sources: VersionSources): 
   const { repository, folder, tags, tagPrefix } = sources;
   const tag = tags.find(({ name }) => name === value);
   if (tag) return { version: tag.version.text, rule: 'flag', ref: tag.name };
-  const written = parseDevelopmentVersion(value) ?? versionOfTag(value, tagPrefix) ?? parseVersion(value);
+  const written = parseDevelopmentVersion(value) ?? parseReleaseTag(value, tagPrefix) ?? parseVersion(value);
   if (written) return locate(written.text, 'flag', sources);
 
   const quoted = `--previous-version ${JSON.stringify(value)}`;
@@ -88,7 +88,7 @@ export async function lastReleaseTag(
   tags: ReleaseTag[],
   log: Logger,
 ): Promise<ReleaseTag | undefined> {
-  const nearest = await nearestTag(repository, tags);
+  const nearest = await findNearestTag(repository, tags);
   if (nearest || !repository.shallow) return nearest;
   const [highest] = tags;
   const outcome = highest

@@ -1,5 +1,5 @@
-import { linesOf, type Repository } from '../git/repository.ts';
-import { compareVersions, type Version, versionOfTag } from './version.ts';
+import { type Repository, splitLines } from '../git/repository.ts';
+import { compareVersions, parseReleaseTag, type Version } from './version.ts';
 
 export interface ReleaseTag {
   name: string;
@@ -11,10 +11,10 @@ export interface ReleaseTag {
 export async function listReleaseTags(repository: Repository, prefix?: string): Promise<ReleaseTag[]> {
   const output = await repository.git(['show-ref', '--head', '--tags', '--dereference'], { mayFindNothing: true });
   const tags = new Map<string, ReleaseTag>();
-  for (const line of linesOf(output)) {
+  for (const line of splitLines(output)) {
     // An annotated tag has a second line, which ends in ^{} and gives its commit.
     const [, commit, name] = /^(\w+) refs\/tags\/([^^]+)/.exec(line) ?? [];
-    const version = name && versionOfTag(name, prefix);
+    const version = name && parseReleaseTag(name, prefix);
     if (commit && version) tags.set(name, { name, commit, version });
   }
   return [...tags.values()].sort((a, b) => compareVersions(b.version, a.version));
@@ -30,7 +30,7 @@ export function tagOn(commit: string | undefined, tags: ReleaseTag[], inFile?: V
  * The tag in the history of HEAD that no other of `tags` comes after. Where merged branches each bring one,
  * the highest wins: a count of commits would prefer an old maintenance release that was merged late.
  */
-export async function nearestTag(repository: Repository, tags: ReleaseTag[]): Promise<ReleaseTag | undefined> {
+export async function findNearestTag(repository: Repository, tags: ReleaseTag[]): Promise<ReleaseTag | undefined> {
   if (!repository.head || tags.length === 0) return undefined;
   const onHead = tagOn(repository.head, tags);
   if (onHead) return onHead;
@@ -40,7 +40,7 @@ export async function nearestTag(repository: Repository, tags: ReleaseTag[]): Pr
   const superseded = new Set<string>();
   const nearest = new Set<string>();
   // Children come before their parents.
-  for (const line of linesOf(await repository.git(args))) {
+  for (const line of splitLines(await repository.git(args))) {
     const [commit = '', ...parents] = line.split(' ');
     if (!superseded.has(commit)) {
       if (!tagged.has(commit)) continue;
@@ -51,7 +51,7 @@ export async function nearestTag(repository: Repository, tags: ReleaseTag[]): Pr
   return tags.find((tag) => nearest.has(tag.commit));
 }
 
-export async function tagOfVersion(
+export async function findVersionTag(
   repository: Repository,
   version: string,
   prefix?: string,
@@ -61,8 +61,12 @@ export async function tagOfVersion(
 }
 
 /** Each a short id and a subject, newest first. Both ends are commit ids. */
-export async function commitsSince(repository: Repository, from: string | undefined, to: string): Promise<string[]> {
-  return linesOf(
+export async function listCommitsSince(
+  repository: Repository,
+  from: string | undefined,
+  to: string,
+): Promise<string[]> {
+  return splitLines(
     await repository.git(['log', '--no-show-signature', '--format=%h %s', from ? `${from}..${to}` : to, '--']),
   );
 }

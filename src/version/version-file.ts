@@ -1,7 +1,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { DeltashipError, hasCode } from '../core/errors.ts';
-import { foldersUp, type GitObject, linesOf, type Repository, readObjects } from '../git/repository.ts';
+import { foldersUp, type GitObject, type Repository, readObjects, splitLines } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
 import { decodeText } from '../io/text.ts';
@@ -56,7 +56,7 @@ export async function commitThatSet(
   const path = pathInRepository(repository, file.path);
   if (!path || !repository.head) return undefined;
   const args = ['rev-list', `--max-count=${MAX_CHANGES_SEARCHED}`, repository.head, '--', `:(literal)${path}`];
-  const commits = linesOf(await repository.git(args));
+  const commits = splitLines(await repository.git(args));
   const objects = await readObjects(
     repository,
     commits.map((commit) => `${commit}:${path}`),

@@ -24,11 +24,11 @@ export function parseVersion(written: string): Version | undefined {
 }
 
 /** The version that a tag names, if it is a release tag: `prefix`, then a version. */
-export function versionOfTag(tag: string, prefix = ''): Version | undefined {
+export function parseReleaseTag(tag: string, prefix = ''): Version | undefined {
   return tag.startsWith(prefix) ? parseVersion(tag.slice(prefix.length)) : undefined;
 }
 
-export function developmentVersion(release: string, commit = '0'.repeat(SHORT_SHA_LENGTH)): string {
+export function createDevelopmentVersion(release: string, commit = '0'.repeat(SHORT_SHA_LENGTH)): string {
   return `${release}+${commit.slice(0, SHORT_SHA_LENGTH)}+${randomUUID()}`;
 }
 

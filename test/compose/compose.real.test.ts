@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { writeChunks } from '../../src/io/files.ts';
-import { tarOf } from '../../src/io/tar-writer.ts';
+import { createTar } from '../../src/io/tar-writer.ts';
 import { bootDevice } from '../support/device.ts';
 import { run } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -31,7 +31,7 @@ test.each(Object.entries(PROJECTS))('Compose agrees on %s', async (_, options) =
   const archive = join(scratchFolder(), 'files.tar');
   await run('tar', ['-cf', archive, '-C', root, '.']);
   await unpack(archive, '/original');
-  await writeChunks(archive, tarOf(entries).read());
+  await writeChunks(archive, createTar(entries).read());
   await unpack(archive, '/shipped');
 
   const compose = ['docker', 'compose', '--project-name', 'shop'];

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withEnvFiles } from '../../src/compose/dotenv.ts';
 import { interpolate } from '../../src/compose/interpolate.ts';
-import { projectName } from '../../src/compose/project-name.ts';
+import { toProjectName } from '../../src/compose/project-name.ts';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
 import { imagesOf, PROJECTS, read, ship, web } from './projects.ts';
 
@@ -150,6 +150,6 @@ test('takes shared, optional and outside dependencies', async () => {
 });
 
 test('normalises project names', () => {
-  expect(['My.App', '_a b', 'Café_2', 'shop'].map(projectName)).toEqual(['my-app', 'a-b', 'cafe_2', 'shop']);
-  expect(() => projectName('...')).toThrow(expect.objectContaining({ code: 'USAGE' }));
+  expect(['My.App', '_a b', 'Café_2', 'shop'].map(toProjectName)).toEqual(['my-app', 'a-b', 'cafe_2', 'shop']);
+  expect(() => toProjectName('...')).toThrow(expect.objectContaining({ code: 'USAGE' }));
 });

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { generatedPair } from '../../bench/pairs.ts';
-import { tarOf } from '../../src/io/tar-writer.ts';
+import { createTar } from '../../src/io/tar-writer.ts';
 import { createApplication } from '../support/application.ts';
 import { diffIdsOf } from '../support/pairs.ts';
 import { run } from '../support/programs.ts';
@@ -18,7 +18,7 @@ function hugeLayer(side) {
       yield Buffer.concat([seededBytes(side === 'old' ? index : (index + PIECES - 50) % PIECES, 16_384)], MIB);
     }
   }
-  return tarOf([{ name: 'data', content: { size: PIECES * MIB, read } }]);
+  return createTar([{ name: 'data', content: { size: PIECES * MIB, read } }]);
 }
 
 test('a layer of over 4 GiB is patched, and xdelta3 rebuilds it', async () => {

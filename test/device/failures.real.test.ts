@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readArtifact } from '../../src/artifact/reader.ts';
 import { writeArtifactFile } from '../../src/artifact/writer.ts';
 import { collect, memoryContent } from '../../src/io/content.ts';
-import { hashed } from '../../src/io/scratch.ts';
+import { hashContent } from '../../src/io/scratch.ts';
 import { composeFile } from '../support/application.ts';
 import { testContext } from '../support/context.ts';
 import { deviceWithModules, expectInstall } from '../support/installer.ts';
@@ -17,7 +17,7 @@ async function withDamagedPatch({ path }) {
   const header = await readArtifact(memoryContent(readFileSync(path)).read(), path, async (name, chunks) => {
     const bytes = await collect(chunks, Infinity, name);
     if (name.startsWith('layer-')) bytes[30] ^= 1;
-    files.push({ name, content: await hashed(memoryContent(bytes)) });
+    files.push({ name, content: await hashContent(memoryContent(bytes)) });
   });
   const damaged = join(scratchFolder(), 'damaged.mender');
   await writeArtifactFile(damaged, header, { files, compression: 'gzip' }, testContext());

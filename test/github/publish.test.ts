@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { assetName, checkCanPublish, publishRelease } from '../../src/github/publish.ts';
+import { checkCanPublish, publishRelease, toAssetName } from '../../src/github/publish.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { failureOf, setUp } from './setup.ts';
@@ -138,7 +138,7 @@ test.each([
 
 test('GitHub keeps the names that assetName gives', async () => {
   const { github, publish } = await publisher();
-  const names = ['shop-1.0.0+7.mender', '.a..b.', 'café (1)'].map(assetName);
+  const names = ['shop-1.0.0+7.mender', '.a..b.', 'café (1)'].map(toAssetName);
   await publish(Object.fromEntries(names.map((name) => [name, 'x'])));
   expect(Object.keys(filesOf(github.releases[0]))).toEqual(['shop-1.0.0_7.mender', '_a.b_', 'caf___1_']);
 });

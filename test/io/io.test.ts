@@ -7,7 +7,7 @@ import { collect, memoryContent } from '../../src/io/content.ts';
 import { decompress } from '../../src/io/decompress.ts';
 import { indexTar } from '../../src/io/tar-index.ts';
 import { readTar } from '../../src/io/tar-reader.ts';
-import { tarOf } from '../../src/io/tar-writer.ts';
+import { createTar } from '../../src/io/tar-writer.ts';
 import { decodeText } from '../../src/io/text.ts';
 import { seededBytes } from '../support/random.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -46,7 +46,7 @@ describe('compression', () => {
 
 test('long names and links survive both tar readers', async () => {
   const [name, linkTarget] = [`${'папка/'.repeat(30)}file`, 'x'.repeat(150)];
-  const archive = tarOf([
+  const archive = createTar([
     { name, content: memoryContent('data') },
     { name: 'link', linkTarget },
   ]);

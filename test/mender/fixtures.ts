@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { onTestFinished } from 'vitest';
 import { memoryContent } from '../../src/io/content.ts';
 import { sha256 } from '../../src/io/hash.ts';
-import { tarOf } from '../../src/io/tar-writer.ts';
+import { createTar } from '../../src/io/tar-writer.ts';
 import { MenderClient } from '../../src/mender/client.ts';
 import { testContext } from '../support/context.ts';
 import { startMenderServer } from '../support/mender/server.ts';
@@ -22,7 +22,7 @@ export async function connect(options) {
 }
 
 const tar = (files) =>
-  buffer(tarOf(Object.entries(files).map(([name, data]) => ({ name, content: memoryContent(data) }))).read());
+  buffer(createTar(Object.entries(files).map(([name, data]) => ({ name, content: memoryContent(data) }))).read());
 
 export async function makeArtifact(options = {}) {
   const { name = 'shop-1', deviceTypes = ['pi'], provides = {}, depends = {}, payload = 'data' } = options;

@@ -7,7 +7,7 @@ import { readArtifact } from '../../src/artifact/reader.ts';
 import { BlobStore } from '../../src/image/blob-store.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { withScratch } from '../../src/io/scratch.ts';
-import { createRecord, recordIn } from '../../src/payload/record.ts';
+import { createRecord, readRecord } from '../../src/payload/record.ts';
 import { unpackLayers } from '../../src/payload/unpack.ts';
 import { testContext } from '../support/context.ts';
 import { blobName, digestOfBytes } from '../support/images.ts';
@@ -53,7 +53,7 @@ test.each([
 
 test('a mutated record holds only what was written', () =>
   rightOrRefused(mutatedJson(record), 300, (text) => {
-    const found = recordIn({ deltaship: text }, 'test.mender');
+    const found = readRecord({ deltaship: text }, 'test.mender');
     expect(JSON.parse(text)).toMatchObject(found);
   }));
 

@@ -15,8 +15,8 @@ import { parseConfig, parseManifest } from '../../src/image/documents.ts';
 import { formatPlatform, parsePlatform } from '../../src/image/platform.ts';
 import { parseChallenge } from '../../src/image/registry/challenge.ts';
 import { findCredentials, secretsOf } from '../../src/image/registry/credentials.ts';
-import { policyOf } from '../../src/rollout/policy.ts';
-import { targetOf } from '../../src/rollout/target.ts';
+import { parseRolloutPolicy } from '../../src/rollout/policy.ts';
+import { parseTarget } from '../../src/rollout/target.ts';
 import { compareVersions, isNewerRelease, parseVersion } from '../../src/version/version.ts';
 import { findVersionFile } from '../../src/version/version-file.ts';
 import { testContext } from '../support/context.ts';
@@ -175,13 +175,13 @@ test('a key whose private and public halves differ is refused', async () => {
 
 test('a mutated --filter holds only what was written', () =>
   rightOrRefused(mutatedText(['tags:site=oslo|bergen', 'kernel != 6']), 500, (text) => {
-    const [{ attribute, value, type }] = targetOf({ filters: [text] }).filters;
+    const [{ attribute, value, type }] = parseTarget({ filters: [text] }).filters;
     for (const part of [attribute, ...value, type === '$nin' ? '!=' : '=']) expect(text).toContain(part);
   }));
 
 test('mutated --waves and --max-failures give whole numbers of devices', () =>
   rightOrRefused(fc.tuple(mutatedText(['1,10%,100%']), mutatedText(['2.5%'])), 500, ([waves, maxFailures]) => {
-    const policy = policyOf({ waves, maxFailures }, {});
+    const policy = parseRolloutPolicy({ waves, maxFailures }, {});
     for (const amount of policy.waves) expect(Number.isInteger(amount(240)) && amount(240) >= 0).toBe(true);
     expect(policy.waves.at(-1)(240)).toBe(240);
     expect(policy.maxFailures(240)).toBeGreaterThanOrEqual(0);

@@ -1,5 +1,5 @@
 import { uploadArtifact } from '../../src/mender/upload.ts';
-import { deploy } from '../../src/rollout/deploy.ts';
+import { createDeployments } from '../../src/rollout/deploy.ts';
 import { readFleet } from '../../src/rollout/fleet.ts';
 import { sortFleet } from '../../src/rollout/sort.ts';
 import { waitForDeployments } from '../../src/rollout/wait.ts';
@@ -31,7 +31,7 @@ export async function connectToShop() {
   ]) {
     await uploadArtifact(client, await makeArtifact(fields), context);
   }
-  const send = (steps, label = 'arm64') => deploy(client, steps, { label }, context);
+  const send = (steps, label = 'arm64') => createDeployments(client, steps, { label }, context);
   return {
     ...connection,
     send,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as fc from 'fast-check';
-import { encodePatch, survey } from '../../src/delta/vcdiff/encoder.ts';
+import { encodePatch, indexLayer } from '../../src/delta/vcdiff/encoder.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { layerOf } from './images.ts';
 import { seededBytes } from './random.ts';
@@ -12,8 +12,8 @@ export async function makePatch(pool, sources, target, overrides = {}) {
   const file = (name, bytes) => ({ path: join(folder, String(name)), size: bytes.length });
   const files = sources.map((bytes, index) => file(index, bytes));
   const request = {
-    target: await survey(file('target', target), pool),
-    sources: await Promise.all(files.map((each) => survey(each, pool))),
+    target: await indexLayer(file('target', target), pool),
+    sources: await Promise.all(files.map((each) => indexLayer(each, pool))),
     sha256: sha256(target),
     compression: 'gzip',
     output: join(folder, 'patch'),

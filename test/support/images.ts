@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { memoryContent } from '../../src/io/content.ts';
 import { writeChunks } from '../../src/io/files.ts';
 import { sha256 } from '../../src/io/hash.ts';
-import { tarOf, tarPadding } from '../../src/io/tar-writer.ts';
+import { createTar, tarPadding } from '../../src/io/tar-writer.ts';
 import { writeFiles } from './scratch.ts';
 
 export const OCI_INDEX = 'application/vnd.oci.image.index.v1+json';
@@ -128,7 +128,7 @@ export async function writeTar(path, files) {
     value.linkTarget ? { name, ...value } : { name, content: memoryContent(value) },
   );
   mkdirSync(dirname(path), { recursive: true });
-  await writeChunks(path, tarOf(entries).read());
+  await writeChunks(path, createTar(entries).read());
   return path;
 }
 

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { collect, memoryContent } from '../../src/io/content.ts';
 import { sha256 } from '../../src/io/hash.ts';
-import { tarOf } from '../../src/io/tar-writer.ts';
+import { createTar } from '../../src/io/tar-writer.ts';
 import { resealed } from './mutations.ts';
 
 export const bytesOf = (chunks) => collect(chunks, Infinity, 'The sample');
@@ -12,7 +12,7 @@ export function tarBytes(files) {
   const entries = Object.entries(files).map(([name, value]) =>
     value.linkTarget || value.folder ? { name, ...value } : { name, content: memoryContent(value) },
   );
-  return bytesOf(tarOf(entries).read());
+  return bytesOf(createTar(entries).read());
 }
 
 /** A tar whose first header has another type or size. */

@@ -21,7 +21,7 @@ export const cacheCommand: Command<CacheOptions & { action?: string }, CacheRepo
   operands: [{ key: 'action', name: 'ACTION', description: 'show, which is the default, or prune.', optional: true }],
   flags,
   async run({ action = 'show', ...options }, context) {
-    const prune = (await import('../../core/validate.ts')).oneOf(action, ['show', 'prune'], 'ACTION') === 'prune';
+    const prune = (await import('../../core/validate.ts')).parseChoice(action, ['show', 'prune'], 'ACTION') === 'prune';
     return (await import('../../index.ts')).cache({ ...options, prune }, context);
   },
   present: ({ folder, layers, bytes, limitBytes, records, freedBytes }) =>

@@ -25,7 +25,7 @@ export function completionCommand(list: () => Command[], common: Flag[]): Comman
             .map((word) => `${word}\n`)
             .join(''),
         };
-      return { text: COMPLETION_SCRIPTS[(await import('../../core/validate.ts')).oneOf(shell, SHELLS, 'SHELL')] };
+      return { text: COMPLETION_SCRIPTS[(await import('../../core/validate.ts')).parseChoice(shell, SHELLS, 'SHELL')] };
     },
     present: ({ text }) => text,
   };

@@ -1,4 +1,4 @@
-import type { Survey } from './survey.ts';
+import type { LayerIndex } from './survey.ts';
 
 /** Finds where content lies in some layers laid end to end, by the hash of an anchor. */
 export class AnchorTable {
@@ -6,7 +6,7 @@ export class AnchorTable {
   readonly #offsets: Float64Array;
   readonly #shift: number;
 
-  constructor(sources: readonly Survey[]) {
+  constructor(sources: readonly LayerIndex[]) {
     const count = sources.reduce((sum, source) => sum + source.anchors.hashes.length, 0);
     this.#shift = Math.clz32(Math.ceil(count * 1.4) + 16);
     this.#hashes = new Int32Array(2 ** (32 - this.#shift));
@@ -38,10 +38,10 @@ export class AnchorTable {
   }
 }
 
-const singles = new WeakMap<Survey, AnchorTable>();
+const singles = new WeakMap<LayerIndex, AnchorTable>();
 
 /** The table of one layer is kept, as choosing sources and planning windows both need it. */
-export function anchorTableOf(sources: readonly Survey[]): AnchorTable {
+export function anchorTableOf(sources: readonly LayerIndex[]): AnchorTable {
   const [only] = sources;
   if (!only || sources.length > 1) return new AnchorTable(sources);
   if (!singles.has(only)) singles.set(only, new AnchorTable(sources));

@@ -1,4 +1,4 @@
-import type { Survey } from './survey.ts';
+import type { LayerIndex } from './survey.ts';
 
 /** A stretch of the target, and the stretch of the joined sources that it probably came from. */
 export interface Pair {
@@ -30,7 +30,7 @@ const IDENTITIES: ((entry: Entry) => string)[] = [
   (entry) => (entry.size > 1024 ? String(entry.size) : ''),
 ];
 
-function entriesOf({ files }: Survey, base: number): Entry[] {
+function entriesOf({ files }: LayerIndex, base: number): Entry[] {
   return files.names.map((name, index) => ({
     name,
     size: files.sizes[index] as number,
@@ -40,7 +40,7 @@ function entriesOf({ files }: Survey, base: number): Entry[] {
 }
 
 /** Pairs the target's tar entries with those of the sources. The result is in the target's order. */
-export function pairFiles(target: Survey, sources: readonly Survey[]): Pair[] {
+export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): Pair[] {
   let base = 0;
   const candidates = sources.flatMap((source) => {
     base += source.size;

@@ -1,9 +1,9 @@
 import { anchorTableOf } from './anchor-table.ts';
 import { lastAtOrBefore } from './sorted.ts';
-import type { Survey } from './survey.ts';
+import type { LayerIndex } from './survey.ts';
 
 /** How much of a target some source holds. */
-export interface Likeness<Source extends Survey = Survey> {
+export interface Similarity<Source extends LayerIndex = LayerIndex> {
   source: Source;
   /** For each of the target's anchors, whether the source has it. */
   found: Uint8Array;
@@ -18,7 +18,7 @@ const MIN_GAIN = 4096;
 /** What a byte under a shared path counts for, beside one that is known to be equal. */
 const PATH_WEIGHT = 1 / 64;
 
-export function likeness<Source extends Survey>(target: Survey, source: Source): Likeness<Source> {
+export function measureSimilarity<Source extends LayerIndex>(target: LayerIndex, source: Source): Similarity<Source> {
   const table = anchorTableOf([source]);
   const { hashes } = target.anchors;
   const found = new Uint8Array(hashes.length);
@@ -30,27 +30,27 @@ export function likeness<Source extends Survey>(target: Survey, source: Source):
   return { source, found, hasPath, bytesBySamePath };
 }
 
-export interface Choice<Source extends Survey> {
+export interface SourceChoice<Source extends LayerIndex> {
   sources: Source[];
   /** An estimate of the target's bytes that they hold. */
   bytes: number;
   /** An estimate of the bytes that they lack, in files whose paths they lack too. These may have come from elsewhere. */
-  strangeBytes: number;
+  unmatchedBytes: number;
 }
 
 /** Picks up to `most` sources, each time the one that holds the most of what is still missing. */
-export function chooseSources<Source extends Survey>(
-  target: Survey,
-  candidates: readonly Likeness<Source>[],
+export function chooseSources<Source extends LayerIndex>(
+  target: LayerIndex,
+  candidates: readonly Similarity<Source>[],
   most: number,
-): Choice<Source> {
+): SourceChoice<Source> {
   const missing = new Uint8Array(target.anchors.hashes.length).fill(1);
   const bytesPerAnchor = target.size / Math.max(missing.length, 1);
-  const choice: Choice<Source> = { sources: [], bytes: 0, strangeBytes: 0 };
+  const choice: SourceChoice<Source> = { sources: [], bytes: 0, unmatchedBytes: 0 };
   const knownPaths = new Uint8Array(target.files.names.length);
   while (choice.sources.length < most) {
     const isFirst = choice.sources.length === 0;
-    let best: Likeness<Source> | undefined;
+    let best: Similarity<Source> | undefined;
     let bestGain = isFirst ? -1 : MIN_GAIN;
     for (const candidate of candidates) {
       let anchors = 0;
@@ -67,7 +67,7 @@ export function chooseSources<Source extends Survey>(
   }
   for (let index = missing.indexOf(1); index >= 0; index = missing.indexOf(1, index + 1)) {
     const file = lastAtOrBefore(target.files.starts, target.anchors.offsets[index] as number);
-    if (!knownPaths[file]) choice.strangeBytes += bytesPerAnchor;
+    if (!knownPaths[file]) choice.unmatchedBytes += bytesPerAnchor;
   }
   return choice;
 }

@@ -17,7 +17,7 @@ export interface FileList {
 }
 
 /** What is known of a layer without holding it in memory. */
-export interface Survey extends SizedFile {
+export interface LayerIndex extends SizedFile {
   anchors: Anchors;
   files: FileList;
 }

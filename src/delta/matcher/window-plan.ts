@@ -4,7 +4,7 @@ import { type AnchorTable, anchorTableOf } from './anchor-table.ts';
 import type { SourceRange, WindowJob } from './matcher.ts';
 import { type Pair, pairFiles } from './pairing.ts';
 import { lastAtOrBefore } from './sorted.ts';
-import type { Survey } from './survey.ts';
+import type { LayerIndex } from './survey.ts';
 
 // Decides which parts of the source each window of the target gets to see. That bounds memory for a layer of any size,
 // and makes the windows independent work for threads.
@@ -28,7 +28,7 @@ const MAX_REACH = 900 * MIB;
 const DECODER_BLOCK = 2 * MIB;
 const SEARCHED_BLOCKS = 24;
 
-export function* planWindows(target: Survey, sources: readonly Survey[]): Iterable<WindowPlan> {
+export function* planWindows(target: LayerIndex, sources: readonly LayerIndex[]): Iterable<WindowPlan> {
   const sourceSize = totalSize(sources);
   const table = anchorTableOf(sources);
   const files = pairFiles(target, sources);
@@ -58,7 +58,7 @@ function clip(pair: Pair, start: number, end: number): Pair[] {
 }
 
 /** Pairs what has the same anchors, whatever its name. Neighbours at one distance become one pair. */
-function pairContent({ anchors }: Survey, table: AnchorTable, start: number, end: number): Pair[] {
+function pairContent({ anchors }: LayerIndex, table: AnchorTable, start: number, end: number): Pair[] {
   const pairs: Pair[] = [];
   let open: Pair | undefined;
   for (let index = lastAtOrBefore(anchors.offsets, start - 1) + 1; (anchors.offsets[index] ?? end) < end; index++) {

@@ -4,7 +4,7 @@ import type { Chunks } from '../../io/content.ts';
 import type { Compression } from '../../io/decompress.ts';
 import { writeChunks } from '../../io/files.ts';
 import type { SizedFile } from '../joined-files.ts';
-import type { Survey } from '../matcher/survey.ts';
+import type { LayerIndex } from '../matcher/survey.ts';
 import { planWindows } from '../matcher/window-plan.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import { pricesFor } from './cost-model.ts';
@@ -12,11 +12,11 @@ import { FILE_HEADER } from './format.ts';
 import { invalidPatch } from './reader.ts';
 
 export interface PatchRequest {
-  target: Survey;
+  target: LayerIndex;
   /** The target's SHA-256, which the patch must be seen to give. */
   sha256: string;
   /** The decoder gets these as one file, end to end. */
-  sources: Survey[];
+  sources: LayerIndex[];
   /** The compressor that follows, which decides what is worth a copy. */
   compression: Compression;
   output: string;
@@ -30,7 +30,7 @@ export interface EncodedPatch extends SizedFile {
   check(): Promise<void>;
 }
 
-export async function survey(file: SizedFile, pool: WorkerPool): Promise<Survey> {
+export async function indexLayer(file: SizedFile, pool: WorkerPool): Promise<LayerIndex> {
   const sized = plain(file);
   const [anchors, files] = await Promise.all([pool.run('sampleAnchors', sized), pool.run('listFiles', sized)]);
   return { ...sized, anchors, files };

@@ -2,7 +2,7 @@ import { rm, stat, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { type Chunks, type Content, collect, fileContent, limited, peek, readChunks } from '../../io/content.ts';
+import { type Chunks, type Content, collect, fileContent, limitSize, peek, readChunks } from '../../io/content.ts';
 import { decompress, detectCompression } from '../../io/decompress.ts';
 import { unlessMissing } from '../../io/files.ts';
 import { indexTar } from '../../io/tar-index.ts';
@@ -47,7 +47,7 @@ export class ArchiveOpener {
     const limit = maxUnpackedBytes(this.#context);
     const copy = await this.#store.scratchPath();
     this.#copies.push(copy);
-    await writeFile(copy, limited(onlyTar(decompress(read(), what), what), limit, what), {
+    await writeFile(copy, limitSize(onlyTar(decompress(read(), what), what), limit, what), {
       signal: this.#context.signal,
     });
     return tarFiles(copy, what);

@@ -2,16 +2,16 @@ import * as z from 'zod/mini';
 import { DeltashipError } from '../../core/errors.ts';
 import { parseJson } from '../../core/validate.ts';
 import { type Chunks, collect } from '../../io/content.ts';
-import { type BlobSource, listOffers, type Offer, type SourceImage, unpackLayer } from '../candidates.ts';
-import { checkDigest, digestOfBytes } from '../digest.ts';
+import { type BlobSource, type ImageCandidate, listCandidates, type SourceImage, unpackLayer } from '../candidates.ts';
+import { checkDigest, computeDigest } from '../digest.ts';
 import { INDEX_TYPES, invalidImage, pairLayers, parseConfig, parseManifest } from '../documents.ts';
-import { type Digest, digestOf, hexOf } from '../image.ts';
+import { type Digest, digestToHex, hexToDigest } from '../image.ts';
 import { checkLimit, MAX_CONFIG_BYTES, MAX_INDEX_ENTRIES, MAX_MANIFEST_BYTES } from '../limits.ts';
 import { formatPlatform, type Platform, selectPlatform } from '../platform.ts';
-import { namesSameTag, type Reference } from '../reference.ts';
+import { type ImageReference, namesSameTag } from '../reference.ts';
 import { type ArchiveFiles, notAnImageArchive } from './archive-files.ts';
 
-interface NamedOffer extends Offer {
+interface NamedOffer extends ImageCandidate {
   /** References, or in an OCI layout perhaps a bare tag. */
   names: string[];
 }
@@ -27,7 +27,7 @@ export async function readArchiveImage(
   files: ArchiveFiles,
   what: string,
   platform: Platform,
-  preferred?: Reference,
+  preferred?: ImageReference,
 ): Promise<SourceImage> {
   const offers = await listArchive(files, what);
   if (offers.length === 0) throw notAnImageArchive(what, 'it lists no image whose content it holds');
@@ -47,10 +47,10 @@ export async function readArchiveImage(
 }
 
 export function blobName(digest: Digest): string {
-  return `blobs/sha256/${hexOf(digest)}`;
+  return `blobs/sha256/${digestToHex(digest)}`;
 }
 
-function narrow(offers: NamedOffer[], preferred: Reference): NamedOffer[] {
+function narrow(offers: NamedOffer[], preferred: ImageReference): NamedOffer[] {
   const matches = [
     offers.filter(({ path }) => path.some(({ digest }) => digest === preferred.digest)),
     offers.filter(({ names }) => names.some((name) => namesSameTag(name, preferred))),
@@ -81,7 +81,7 @@ async function listArchive(files: ArchiveFiles, what: string): Promise<NamedOffe
     has: (digest) => holdsContentOf(digest, files, what),
     read: ({ digest }) => readMember(files, blobName(digest), what),
   };
-  return (await listOffers(index, source)).map((offer) => {
+  return (await listCandidates(index, source)).map((offer) => {
     const annotations = offer.path[0]?.annotations;
     const name = annotations?.['io.containerd.image.name'] ?? annotations?.['org.opencontainers.image.ref.name'];
     return { ...offer, names: name ? [name] : [] };
@@ -94,20 +94,21 @@ async function holdsContentOf(digest: Digest, files: ArchiveFiles, what: string)
   if (!file) return false;
   const name = `A manifest of ${what}`;
   const bytes = await collect(file.read(), MAX_MANIFEST_BYTES, name);
-  checkDigest(digestOfBytes(bytes), digest, name);
+  checkDigest(computeDigest(bytes), digest, name);
   const { config } = parseManifest(bytes, name);
   return !config || (await files(blobName(config.digest))) !== undefined;
 }
 
 /** The folder of `skopeo copy … dir:` and `podman save --format docker-dir`: a registry's manifest, and its blobs. */
 async function listCopiedImages(bytes: Buffer, files: ArchiveFiles, what: string): Promise<NamedOffer[]> {
-  const manifestName = (digest: Digest): string => `${hexOf(digest)}.manifest.json`;
+  const manifestName = (digest: Digest): string => `${digestToHex(digest)}.manifest.json`;
   const source: BlobSource = {
     what,
     has: async (digest) => (await files(manifestName(digest))) !== undefined,
-    read: ({ digest }, kind) => readMember(files, kind === 'manifest' ? manifestName(digest) : hexOf(digest), what),
+    read: ({ digest }, kind) =>
+      readMember(files, kind === 'manifest' ? manifestName(digest) : digestToHex(digest), what),
   };
-  const offers = await listOffers(parseManifest(bytes, `manifest.json of ${what}`), source);
+  const offers = await listCandidates(parseManifest(bytes, `manifest.json of ${what}`), source);
   return offers.map((offer) => ({ ...offer, names: [] }));
 }
 
@@ -144,7 +145,7 @@ async function openDockerImage(
 
 function digestInName(name: string, pattern: RegExp): Digest | undefined {
   const hex = pattern.exec(name)?.[1];
-  return hex ? digestOf(hex) : undefined;
+  return hex ? hexToDigest(hex) : undefined;
 }
 
 async function* readMember(files: ArchiveFiles, name: string, what: string): Chunks {

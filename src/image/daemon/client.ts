@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import * as z from 'zod/mini';
 import type { Context } from '../../core/context.ts';
-import { DeltashipError, hasCode, messageOf, systemCode } from '../../core/errors.ts';
+import { DeltashipError, errorMessage, hasCode, systemCode } from '../../core/errors.ts';
 import { parseJson } from '../../core/validate.ts';
 import { HttpClient, type HttpResponse } from '../../http/client.ts';
 import type { Chunks } from '../../io/content.ts';
@@ -10,7 +10,7 @@ import { currentDockerContext } from '../docker-config.ts';
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
 import { normalizePlatform, type Platform } from '../platform.ts';
-import type { Reference } from '../reference.ts';
+import type { ImageReference } from '../reference.ts';
 import { type DaemonAddress, daemonAddresses } from './address.ts';
 
 export interface InspectedImage {
@@ -22,7 +22,7 @@ export interface InspectedImage {
 
 /** The few calls of the Docker Engine API that reading an image takes. */
 export interface Daemon {
-  inspect(reference: Reference): Promise<InspectedImage | undefined>;
+  inspect(reference: ImageReference): Promise<InspectedImage | undefined>;
   /** Whether one tag can hold several platforms, of which `inspect` tells of one. */
   usesContainerd(): Promise<boolean>;
   /** What `docker save` writes. */
@@ -53,7 +53,7 @@ export async function connectDaemon(context: Context): Promise<Daemon | undefine
       problem = `it answered ${response.status}`;
     } catch (error) {
       if (!hasCode(error, 'NETWORK')) throw error;
-      problem = systemCode(error.cause) ?? messageOf(error.cause);
+      problem = systemCode(error.cause) ?? errorMessage(error.cause);
       if (problem === 'ENOENT') continue;
     }
     context.log.warn(`The Docker engine at ${socketPath ?? url.host} is not asked for images: ${problem}.`);

@@ -3,12 +3,12 @@ import { type Chunks, collect, memoryContent, readChunks } from '../../io/conten
 import type { ArchiveOpener } from '../archive/archive-files.ts';
 import { blobName, readArchiveImage } from '../archive/archive-image.ts';
 import type { BlobStore } from '../blob-store.ts';
-import { type BlobSource, listOffers, type SourceImage } from '../candidates.ts';
+import { type BlobSource, listCandidates, type SourceImage } from '../candidates.ts';
 import { type ImageConfig, invalidImage, parseConfig, parseManifest } from '../documents.ts';
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
 import { type Platform, platformMismatch, runsOn, selectPlatform } from '../platform.ts';
-import { formatReference, type Reference } from '../reference.ts';
+import { formatReference, type ImageReference } from '../reference.ts';
 import type { Daemon, InspectedImage } from './client.ts';
 
 /**
@@ -17,7 +17,7 @@ import type { Daemon, InspectedImage } from './client.ts';
  */
 export async function readDaemonImage(
   daemon: Daemon,
-  reference: Reference,
+  reference: ImageReference,
   platform: Platform,
   store: BlobStore,
   opener: ArchiveOpener,
@@ -71,7 +71,7 @@ async function recallConfig(
   const source: BlobSource = { what, read, has: async (digest) => (await store.find(digest)) !== undefined };
   async function configUnder(root: Buffer): Promise<ImageConfig> {
     if (root.includes('"rootfs"')) return parseConfig(root, what);
-    const [offer] = selectPlatform(await listOffers(parseManifest(root, what), source), platform, what);
+    const [offer] = selectPlatform(await listCandidates(parseManifest(root, what), source), platform, what);
     return (await offer.open()).config;
   }
   try {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError, systemCode } from '../../core/errors.ts';
-import { parseJson, type Refusal } from '../../core/validate.ts';
+import { type ErrorFactory, parseJson } from '../../core/validate.ts';
 import { unlessMissing } from '../../io/files.ts';
 import { readText } from '../../io/text.ts';
 import { dockerFolder } from '../docker-config.ts';
@@ -138,7 +138,7 @@ async function askProgram(program: string, registry: string, context: Context): 
   return credentialsOf(login, program);
 }
 
-function unreadable(origin: string): Refusal {
+function unreadable(origin: string): ErrorFactory {
   const hint = 'Use the form that `docker login` writes: {"auths": {"HOST": {"auth": "USERNAME:PASSWORD in base64"}}}.';
   return (problem) =>
     new DeltashipError('REGISTRY_AUTH', `The credentials from ${origin} cannot be read: ${problem}.`, hint);

@@ -1,21 +1,21 @@
 import type { Context } from '../../core/context.ts';
-import { DeltashipError, messageOf } from '../../core/errors.ts';
+import { DeltashipError, errorMessage } from '../../core/errors.ts';
 import { silentProgress } from '../../core/logger.ts';
 import { type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../../http/client.ts';
 import { type Chunks, collect } from '../../io/content.ts';
-import { type BlobSource, listOffers, type SourceImage } from '../candidates.ts';
-import { checkDigest, digestOfBytes, isDigest } from '../digest.ts';
+import { type BlobSource, listCandidates, type SourceImage } from '../candidates.ts';
+import { checkDigest, computeDigest, isDigest } from '../digest.ts';
 import { type Descriptor, INDEX_TYPES, MANIFEST_TYPES, parseManifest } from '../documents.ts';
-import { hexOf } from '../image.ts';
+import { digestToHex } from '../image.ts';
 import { MAX_MANIFEST_BYTES } from '../limits.ts';
 import { type Platform, selectPlatform } from '../platform.ts';
-import { formatReference, type Reference } from '../reference.ts';
+import { formatReference, type ImageReference } from '../reference.ts';
 import type { FetchedManifest, RegistrySession } from './session.ts';
 
 /** Reads an image's manifests and configuration. A digest in the reference wins over its tag. */
 export async function readRegistryImage(
   session: RegistrySession,
-  reference: Reference,
+  reference: ImageReference,
   platform: Platform,
   { log }: Context,
 ): Promise<SourceImage> {
@@ -26,7 +26,7 @@ export async function readRegistryImage(
     fetchManifest(session, reference, tagOrDigest),
   );
   const root = parseManifest(bytes, rootName);
-  const registryDigest = digestOfBytes(bytes);
+  const registryDigest = computeDigest(bytes);
   const expected = reference.digest ?? declaredDigest;
   if (isDigest(expected)) checkDigest(registryDigest, expected, rootName);
 
@@ -38,7 +38,7 @@ export async function readRegistryImage(
         yield (await fetchManifest(session, reference, descriptor.digest)).bytes;
         return;
       }
-      const label = `Downloading ${hexOf(descriptor.digest).slice(0, 12)} of ${what}`;
+      const label = `Downloading ${digestToHex(descriptor.digest).slice(0, 12)} of ${what}`;
       const progress = kind === 'layer' ? log.progress(label, descriptor.size, 'bytes') : silentProgress;
       try {
         yield* download(session, reference, descriptor, (done) => progress.update(done));
@@ -47,14 +47,14 @@ export async function readRegistryImage(
       }
     },
   };
-  const [offer] = selectPlatform(await listOffers(root, source), platform, what);
+  const [offer] = selectPlatform(await listCandidates(root, source), platform, what);
   return { ...(await offer.open()), registryDigest };
 }
 
 /** Reads a manifest whole, so that it can be asked for again if the connection drops. */
 async function fetchManifest(
   session: RegistrySession,
-  reference: Reference,
+  reference: ImageReference,
   tagOrDigest: string,
 ): Promise<FetchedManifest> {
   const what = formatReference(reference);
@@ -71,7 +71,7 @@ async function fetchManifest(
       return { bytes, declaredDigest: response.header('docker-content-digest') };
     } catch (error) {
       if (attempt === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-      await session.http.pause(attempt, messageOf(error));
+      await session.http.pause(attempt, errorMessage(error));
     }
   }
 }
@@ -79,7 +79,7 @@ async function fetchManifest(
 /** Streams a blob. After a dropped connection it asks the registry for the rest, which renews any signed redirect. */
 async function* download(
   session: RegistrySession,
-  reference: Reference,
+  reference: ImageReference,
   { digest, size }: Descriptor,
   report: (done: number) => void,
 ): Chunks {
@@ -120,7 +120,7 @@ async function* download(
       // A slow link may drop many times, so only attempts that bring nothing count towards giving up.
       failures = done > before ? 1 : failures + 1;
       if (failures === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-      if (done < size) await session.http.pause(failures, messageOf(error));
+      if (done < size) await session.http.pause(failures, errorMessage(error));
     }
   }
 }

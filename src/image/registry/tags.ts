@@ -3,16 +3,16 @@ import { DeltashipError } from '../../core/errors.ts';
 import { parseJson } from '../../core/validate.ts';
 import type { HttpResponse } from '../../http/client.ts';
 import { memoryContent } from '../../io/content.ts';
-import { checkDigest, digestOfBytes, isDigest } from '../digest.ts';
+import { checkDigest, computeDigest, isDigest } from '../digest.ts';
 import { INDEX_TYPES, MANIFEST_TYPES, parseManifest } from '../documents.ts';
 import type { Digest } from '../image.ts';
 import { checkLimit, MAX_MANIFEST_BYTES } from '../limits.ts';
-import type { Reference } from '../reference.ts';
+import type { ImageReference } from '../reference.ts';
 import type { RegistrySession } from './session.ts';
 
 export interface RegistryRepository {
   session: RegistrySession;
-  reference: Reference;
+  reference: ImageReference;
 }
 
 /** A manifest or index as the registry holds it. The same bytes under another tag have the same digest. */
@@ -34,7 +34,7 @@ function askFor(
   return session.send({ method, repository: reference.repository, path: `manifests/${tag}`, headers });
 }
 
-export async function readTagged(repository: RegistryRepository, tag: string): Promise<TaggedManifest> {
+export async function fetchTaggedManifest(repository: RegistryRepository, tag: string): Promise<TaggedManifest> {
   const what = `${repository.reference.name}:${tag}`;
   const response = await askFor(repository, tag, 'GET');
   if (response.status === 404) {
@@ -44,7 +44,7 @@ export async function readTagged(repository: RegistryRepository, tag: string): P
   if (response.status !== 200) throw await repository.session.failure(response, what);
   const bytes = await response.bytes(MAX_MANIFEST_BYTES);
   const { config } = parseManifest(bytes, `The manifest of ${what}`);
-  const digest = digestOfBytes(bytes);
+  const digest = computeDigest(bytes);
   checkDeclared(response, digest, what);
   return {
     bytes,
@@ -54,15 +54,15 @@ export async function readTagged(repository: RegistryRepository, tag: string): P
 }
 
 /** Asks with HEAD, which registries do not count as a pull. */
-export async function digestOfTag(repository: RegistryRepository, tag: string): Promise<Digest | undefined> {
+export async function fetchTagDigest(repository: RegistryRepository, tag: string): Promise<Digest | undefined> {
   const response = await askFor(repository, tag, 'HEAD');
   await response.discard();
   if (response.status === 404) return undefined;
   const digest = response.header('docker-content-digest');
-  return response.status === 200 && isDigest(digest) ? digest : (await readTagged(repository, tag)).digest;
+  return response.status === 200 && isDigest(digest) ? digest : (await fetchTaggedManifest(repository, tag)).digest;
 }
 
-export async function writeTag(
+export async function pushTag(
   { session, reference }: RegistryRepository,
   tag: string,
   manifest: TaggedManifest,

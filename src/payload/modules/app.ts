@@ -1,15 +1,15 @@
-import { allFinished } from '../../core/in-order.ts';
-import { type Digest, hexOf } from '../../image/image.ts';
+import { settleAll } from '../../core/in-order.ts';
+import { type Digest, digestToHex } from '../../image/image.ts';
 import { fileContent } from '../../io/content.ts';
-import { type TarEntry, tarOf } from '../../io/tar-writer.ts';
+import { createTar, type TarEntry } from '../../io/tar-writer.ts';
 import { blobPath, imageArchive, legacyImageArchive, legacyLayerPath, textEntry } from '../image-archive.ts';
 import type { LayerPatcher } from '../layer-patcher.ts';
 import type { Patch } from '../layer-transfer.ts';
-import { type ImageShipment, leaveOutLeadingLayers } from '../leading-layers.ts';
+import { type ImageTransfer, leaveOutLeadingLayers } from '../leading-layers.ts';
 import type { PayloadRequest, UpdateModule } from '../update-module.ts';
 import { dataCompression, gzippedTar, inFolder } from './stock-layout.ts';
 
-interface AppImage extends ImageShipment {
+interface AppImage extends ImageTransfer {
   /** The image on the device that its patches apply to. */
   currentTag?: string;
 }
@@ -26,7 +26,7 @@ export const appModule: UpdateModule = {
     const { compression } = request;
     if (request.base) tools.patcher.lookAhead(request.base);
     const whole = await leaveOutLeadingLayers(request.images, request.base);
-    const images = await allFinished(whole.map((image) => withPatches(image, request, tools.patcher)));
+    const images = await settleAll(whole.map((image) => withPatches(image, request, tools.patcher)));
     // The module loads the folders in the order of their names. Every image is listed, as it removes all older tags.
     const folders = images.flatMap((image, index) =>
       inFolder(String(index).padStart(3, '0'), imageFolder(image, request.legacyDocker)),
@@ -43,41 +43,41 @@ export const appModule: UpdateModule = {
       orchestrator: 'docker-compose',
       platform: request.platform,
       version: request.version,
-      images: request.images.map((image) => hexOf(image.configDigest)),
+      images: request.images.map((image) => digestToHex(image.configDigest)),
     };
-    const shipments = images.flatMap((image) => image.layers);
-    return { files, metaData, shipments, compression: dataCompression(files, compression) };
+    const transfers = images.flatMap((image) => image.layers);
+    return { files, metaData, transfers, compression: dataCompression(files, compression) };
   },
 };
 
-async function withPatches(image: ImageShipment, request: PayloadRequest, patcher: LayerPatcher): Promise<AppImage> {
+async function withPatches(image: ImageTransfer, request: PayloadRequest, patcher: LayerPatcher): Promise<AppImage> {
   const { base, legacyDocker } = request;
   if (!base) return image;
   // In the old layout the module finds a source by its checksum, and fails if it finds two.
   const usable = (diffIds: Digest[]): Digest[] =>
     diffIds.filter((diffId) => !legacyDocker || diffIds.indexOf(diffId) === diffIds.lastIndexOf(diffId));
   const groups = base.images.map(({ diffIds }) => usable(diffIds));
-  const { group, shipments } = await patcher.patch(image.layers, { base, groups, sourcesPerLayer: 1 });
-  const isPatched = shipments.some(({ how }) => how === 'patch');
-  return { image: image.image, layers: shipments, currentTag: isPatched ? base.images[group]?.tag : undefined };
+  const { group, transfers } = await patcher.patch(image.layers, { base, groups, sourcesPerLayer: 1 });
+  const isPatched = transfers.some(({ how }) => how === 'patch');
+  return { image: image.image, layers: transfers, currentTag: isPatched ? base.images[group]?.tag : undefined };
 }
 
-function imageFolder(shipment: AppImage, legacyDocker: boolean): TarEntry[] {
-  const { image, layers, currentTag } = shipment;
+function imageFolder(transfer: AppImage, legacyDocker: boolean): TarEntry[] {
+  const { image, layers, currentTag } = transfer;
   const isLegacy = legacyDocker && currentTag !== undefined;
   const patches = layers.flatMap((layer) =>
     layer.how === 'patch' ? patchEntries(layer.diffId, layer.patch, isLegacy) : [],
   );
-  const archive = [...(isLegacy ? legacyImageArchive : imageArchive)([shipment]), ...patches];
+  const archive = [...(isLegacy ? legacyImageArchive : imageArchive)([transfer]), ...patches];
   // The module wants both sums to be there, and compares neither with anything.
-  const sum = hexOf(image.configDigest);
+  const sum = digestToHex(image.configDigest);
   return [
     textEntry('url-new.txt', `${image.tag}\n`),
     textEntry('url-current.txt', `${currentTag ?? image.tag}\n`),
     textEntry('sums-new.txt', `${sum}\n`),
     textEntry('sums-current.txt', `${sum}\n`),
     ...(currentTag ? [textEntry('deep_delta', '')] : []),
-    { name: 'image.img', content: tarOf(archive) },
+    { name: 'image.img', content: createTar(archive) },
   ];
 }
 
@@ -86,8 +86,8 @@ function patchEntries(diffId: Digest, patch: Patch, isLegacy: boolean): TarEntry
   const path = isLegacy ? legacyLayerPath(diffId) : blobPath(diffId);
   const pointers = isLegacy
     ? [
-        textEntry(`${path}.current.sha256sum`, `${hexOf(source)}\n`),
-        textEntry(`${path}.new.sha256sum`, `${hexOf(diffId)}\n`),
+        textEntry(`${path}.current.sha256sum`, `${digestToHex(source)}\n`),
+        textEntry(`${path}.new.sha256sum`, `${digestToHex(diffId)}\n`),
       ]
     : [textEntry(`${path}.source`, `${blobPath(source)}\n`)];
   return [...pointers, { name: `${path}.vcdiff`, content: fileContent(patch.path, patch.size) }];

@@ -1,4 +1,4 @@
-import { tarOf } from '../../io/tar-writer.ts';
+import { createTar } from '../../io/tar-writer.ts';
 import { imageArchive } from '../image-archive.ts';
 import { leaveOutLeadingLayers } from '../leading-layers.ts';
 import type { UpdateModule } from '../update-module.ts';
@@ -14,9 +14,9 @@ export const dockerComposeModule: UpdateModule = {
 
   async build(request, tools) {
     const { project, images, files: projectFiles, base, compression } = request;
-    const shipments = await leaveOutLeadingLayers(images, base);
-    const archive = { name: 'images.tar', content: tarOf(imageArchive(shipments)) };
-    const manifests = await tools.scratch.spool(tarOf(inFolder('manifests', projectFiles)).read());
+    const transfers = await leaveOutLeadingLayers(images, base);
+    const archive = { name: 'images.tar', content: createTar(imageArchive(transfers)) };
+    const manifests = await tools.scratch.spool(createTar(inFolder('manifests', projectFiles)).read());
     const imagesFile = {
       name: 'images.tar.gz',
       content: await gzippedTar(inFolder('images', [archive]), request, tools),
@@ -26,7 +26,7 @@ export const dockerComposeModule: UpdateModule = {
     return {
       files: [imagesFile, { name: 'manifests.tar', content: manifests }],
       metaData: { version: '1', project_name: project },
-      shipments: shipments.flatMap(({ layers }) => layers),
+      transfers: transfers.flatMap(({ layers }) => layers),
       compression: needsCompressing ? compression : dataCompression([imagesFile], compression),
     };
   },

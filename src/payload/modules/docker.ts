@@ -15,6 +15,6 @@ export const dockerModule: UpdateModule = {
       const message = `The docker module pulls images by digest, and ${tag.replace(/-\w{12}$/, '')} came from no registry.`;
       throw new DeltashipError('IMAGE_NOT_FOUND', message, 'Push it and name it with -i, or use another --module.');
     });
-    return { files: [], metaData: { containers }, shipments: [], compression: 'none' };
+    return { files: [], metaData: { containers }, transfers: [], compression: 'none' };
   },
 };

@@ -1,7 +1,7 @@
 import { gzip, zlibDeflater } from '../../io/compress.ts';
 import type { Compression } from '../../io/decompress.ts';
 import type { HashedContent } from '../../io/scratch.ts';
-import { type TarEntry, tarOf } from '../../io/tar-writer.ts';
+import { createTar, type TarEntry } from '../../io/tar-writer.ts';
 import type { PayloadRequest, PayloadTools } from '../update-module.ts';
 
 // How both stock modules want their files packed.
@@ -18,7 +18,7 @@ export function inFolder(folder: string, entries: TarEntry[]): TarEntry[] {
  * archive does the work.
  */
 export function gzippedTar(entries: TarEntry[], request: PayloadRequest, tools: PayloadTools): Promise<HashedContent> {
-  const tar = tarOf(entries);
+  const tar = createTar(entries);
   return tools.scratch.spool(request.compression === 'gzip' ? tools.compress(tar) : gzip(tar.read(), zlibDeflater(0)));
 }
 

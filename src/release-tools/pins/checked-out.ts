@@ -1,4 +1,4 @@
-import { linesOf, type Repository } from '../../git/repository.ts';
+import { type Repository, splitLines } from '../../git/repository.ts';
 
 /** main, master, a version such as v1.2.3, or a series such as 1.2 or 1.2.x. */
 const LASTING_BRANCH = /^(main|master|v?\d+\.(\d+|x)(\.(\d+|x))?)$/;
@@ -12,7 +12,7 @@ export interface CheckedOut {
 
 export async function compareCheckout(repository: Repository, recorded: string): Promise<CheckedOut> {
   const args = ['for-each-ref', '--points-at', 'HEAD', '--format=%(HEAD)%(refname)'];
-  const lines = linesOf(await repository.git(args));
+  const lines = splitLines(await repository.git(args));
   const named = (pattern: RegExp): string[] => lines.flatMap((line) => pattern.exec(line)?.[1] ?? []);
   const [branch] = named(/^\*refs\/heads\/(.+)/);
   const tags = named(/^ refs\/tags\/(.+)/);

@@ -2,7 +2,7 @@ import { isAlias } from 'yaml';
 import { type EnvFile, withEnvFiles } from '../../compose/dotenv.ts';
 import { interpolate, type Variables } from '../../compose/interpolate.ts';
 import { LIMITS } from '../../compose/limits.ts';
-import { locate } from '../../compose/tree-paths.ts';
+import { resolveTreePath } from '../../compose/tree-paths.ts';
 import { errorAt, type Scope } from '../../compose/value.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { collect, memoryContent } from '../../io/content.ts';
@@ -124,7 +124,7 @@ async function applySplices(tree: FileTree, splices: Splice[]): Promise<Map<stri
   // Anchors, variables and symlinks lead several pins to one place.
   const byFile = new Map<string, Map<number, Splice>>();
   for (const splice of splices) {
-    const { real } = await locate(tree, splice.path);
+    const { real } = await resolveTreePath(tree, splice.path);
     byFile.set(real, (byFile.get(real) ?? new Map()).set(splice.start, splice));
   }
   const files = new Map<string, Uint8Array>();

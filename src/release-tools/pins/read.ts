@@ -1,10 +1,18 @@
 import { withEnvFiles } from '../../compose/dotenv.ts';
 import { interpolate, type Variables } from '../../compose/interpolate.ts';
 import { LIMITS } from '../../compose/limits.ts';
-import { loadModel, textHere } from '../../compose/model.ts';
-import { documentsOf, parseSource } from '../../compose/parse.ts';
-import { folderOf, joinPath, readTreeText } from '../../compose/tree-paths.ts';
-import { entriesOf, errorAt, field, placeOf, type Text, textField, type Value } from '../../compose/value.ts';
+import { interpolatedText, loadModel } from '../../compose/model.ts';
+import { convertDocuments, parseSource } from '../../compose/parse.ts';
+import { joinPath, parentFolder, readTreeText } from '../../compose/tree-paths.ts';
+import {
+  describeLocation,
+  errorAt,
+  field,
+  mappingEntries,
+  type Text,
+  textField,
+  type Value,
+} from '../../compose/value.ts';
 import type { Config } from '../../config/config.ts';
 import { hasCode } from '../../core/errors.ts';
 import { parseReference, qualifiedName } from '../../image/reference.ts';
@@ -43,11 +51,11 @@ export async function readPins(source: PinSource): Promise<Pin[]> {
   const pins: Pin[] = [];
   for (const path of paths) {
     const documents = await readDocuments(source, path);
-    for (const [service, definition] of documents.flatMap((document) => entriesOf(field(document, 'services')))) {
+    for (const [service, definition] of documents.flatMap((document) => mappingEntries(field(document, 'services')))) {
       const names = containers.get(service) ?? [];
       containers.set(service, names);
       const container = textField(definition, 'container_name');
-      if (container) names.push(textHere(container));
+      if (container) names.push(interpolatedText(container));
       const written = textField(definition, 'image');
       if (!written) continue;
       const parts = partsOf(written.text, written.origin.scope.variables);
@@ -62,11 +70,11 @@ async function readDocuments({ tree, variables }: PinSource, path: string): Prom
   const text = await readTreeText(tree, path);
   if (text === undefined) return [];
   const file = parseSource(path, tree.describe(path), text);
-  const folder = folderOf(path);
+  const folder = parentFolder(path);
   const envPath = joinPath(folder, '.env');
   const envFiles = [{ path: envPath, label: tree.describe(envPath), text: (await readTreeText(tree, envPath)) ?? '' }];
   const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
-  const own = documentsOf({ file, folder, scope }, { values: LIMITS.values, characters: LIMITS.characters });
+  const own = convertDocuments({ file, folder, scope }, { values: LIMITS.values, characters: LIMITS.characters });
   if (own.length === 0) return [];
   try {
     return [(await loadModel(tree, [path], variables, new Map([[path, file]]))).root];
@@ -110,6 +118,6 @@ export function versionOf({ image, tag, digest, written }: Pin): string {
 
 export function describePins(pins: Pin[]): string {
   const describe = ({ service, image, tag, written }: Pin): string =>
-    `${service} runs ${image}:${tag ?? 'latest'} (${placeOf(written)})`;
+    `${service} runs ${image}:${tag ?? 'latest'} (${describeLocation(written)})`;
   return [...new Set(pins.map(describe))].join('; ');
 }

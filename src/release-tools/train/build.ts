@@ -2,7 +2,7 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { connectGitHub } from '../../github/client.ts';
 import { startPipeline } from '../../gitlab/pipelines.ts';
-import { readAuthority } from '../../http/ca-certificate.ts';
+import { readCaCertificate } from '../../http/ca-certificate.ts';
 import { recordedAt } from './commits.ts';
 import { openProduct, type Product, type TrainOptions } from './product.ts';
 import { parseAssignments } from './start.ts';
@@ -52,7 +52,7 @@ export async function build(options: TrainBuildOptions, context: Context): Promi
     return pins?.[name] ?? recordedAt(product, commit, name);
   });
   const ref = (github ?? gitlab)?.ref ?? version;
-  const ca = await readAuthority(options.caCert);
+  const ca = await readCaCertificate(options.caCert);
   let started: { url: string } | undefined;
   if (github && !product.dryRun) {
     const client = connectGitHub({ githubRepository: github.repository, githubApiUrl: github['api-url'] }, context, {

@@ -1,11 +1,17 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { oneOf } from '../../core/validate.ts';
-import { readAuthority } from '../../http/ca-certificate.ts';
+import { parseChoice } from '../../core/validate.ts';
+import { readCaCertificate } from '../../http/ca-certificate.ts';
 import { HttpClient } from '../../http/client.ts';
 import { parseReference } from '../../image/reference.ts';
 import { RegistrySession } from '../../image/registry/session.ts';
-import { digestOfTag, listTags, type RegistryRepository, readTagged, writeTag } from '../../image/registry/tags.ts';
+import {
+  fetchTagDigest,
+  fetchTaggedManifest,
+  listTags,
+  pushTag,
+  type RegistryRepository,
+} from '../../image/registry/tags.ts';
 import { parseVersion } from '../../version/version.ts';
 import { openProduct, type TrainOptions } from './product.ts';
 import { memberOf, readState, requireFinished, requireTrain } from './state.ts';
@@ -37,7 +43,7 @@ export interface TrainImagesResult {
 }
 
 export async function images(options: TrainImagesOptions, context: Context): Promise<TrainImagesResult> {
-  const only = options.only && oneOf(options.only, ['series', 'latest'], '--only');
+  const only = options.only && parseChoice(options.only, ['series', 'latest'], '--only');
   const product = await openProduct(options, context);
   const train = requireTrain(product, await readState(product));
   if (finalOf(train.version) !== train.version) {
@@ -45,7 +51,7 @@ export async function images(options: TrainImagesOptions, context: Context): Pro
     throw new DeltashipError('TRAIN_STATE', message, 'Run "deltaship train promote", and finish the final release.');
   }
   requireFinished(train);
-  const http = new HttpClient(context, { ca: await readAuthority(options.caCert) });
+  const http = new HttpClient(context, { ca: await readCaCertificate(options.caCert) });
   const sessions = new Map<string, RegistrySession>();
   const tags: TrainImageTag[] = [];
   const moves: (() => Promise<void>)[] = [];
@@ -60,16 +66,16 @@ export async function images(options: TrainImagesOptions, context: Context): Pro
       const session = sessions.get(reference.registry) ?? new RegistrySession(reference.registry, http, context);
       sessions.set(reference.registry, session);
       const repository = { session, reference };
-      const manifest = await readTagged(repository, version);
+      const manifest = await fetchTaggedManifest(repository, version);
       const { digest } = manifest;
       for (const tag of [only !== 'latest' && seriesOf(version), only !== 'series' && 'latest']) {
         if (!tag) continue;
-        const now = await digestOfTag(repository, tag);
+        const now = await fetchTagDigest(repository, tag);
         const { previous, mayBeNewer } =
           now === digest ? { previous: version } : await identify(repository, tag, now, version);
         const outcome = now === digest ? 'current' : mayBeNewer && !options.allowBackwards ? 'kept' : 'moved';
         tags.push({ image, tag, version, digest, previous, outcome });
-        if (outcome === 'moved') moves.push(() => writeTag(repository, tag, manifest));
+        if (outcome === 'moved') moves.push(() => pushTag(repository, tag, manifest));
       }
     }
   }
@@ -89,7 +95,7 @@ async function identify(
     .filter((each) => parseVersion(each) && (tag === 'latest' || seriesOf(each) === tag))
     .sort((a, b) => compareNames(b, a));
   for (const candidate of candidates) {
-    if ((await digestOfTag(repository, candidate)) !== digest) continue;
+    if ((await fetchTagDigest(repository, candidate)) !== digest) continue;
     return { previous: candidate, mayBeNewer: compareNames(candidate, version) > 0 };
   }
   return { previous: null, mayBeNewer: candidates.some((each) => compareNames(each, version) > 0) };

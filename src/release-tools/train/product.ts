@@ -4,7 +4,7 @@ import { type Config, type ConfigOptions, loadConfig } from '../../config/config
 import type { Context } from '../../core/context.ts';
 import { DeltashipError, hasCode } from '../../core/errors.ts';
 import { checkRefName, type RemoteRefs, readRemote } from '../../git/remote.ts';
-import { DEEPEN_HINT, linesOf, type Repository, requireRepository, resolveCommit } from '../../git/repository.ts';
+import { DEEPEN_HINT, type Repository, requireRepository, resolveCommit, splitLines } from '../../git/repository.ts';
 import { unlessMissing } from '../../io/files.ts';
 
 export interface TrainOptions extends ConfigOptions {
@@ -81,7 +81,7 @@ async function openComponent(
 }
 
 export function firstLine(output: Buffer): string {
-  return linesOf(output)[0] ?? '';
+  return splitLines(output)[0] ?? '';
 }
 
 export function componentNamed({ components }: Product, name: string): Component {

@@ -29,7 +29,7 @@ export interface TrainStepResult {
   dryRun: boolean;
 }
 
-interface Plan {
+interface PushPlan {
   refs: NewRef[];
   /** The train once they are all pushed. */
   train: Train | undefined;
@@ -43,7 +43,7 @@ export async function runStep(
   step: string,
   options: TrainOptions,
   context: Context,
-  makePlan: (product: Product, state: State) => Promise<Plan>,
+  makePlan: (product: Product, state: State) => Promise<PushPlan>,
 ): Promise<TrainStepResult> {
   const product = await openProduct(options, context);
   const state = await readState(product);

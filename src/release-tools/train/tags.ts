@@ -1,7 +1,7 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
-import { linesOf, resolveCommit } from '../../git/repository.ts';
+import { resolveCommit, splitLines } from '../../git/repository.ts';
 import { type Component, findTip, openProduct, type Product, push, type TrainOptions, tipOf } from './product.ts';
 import { isAsPlanned, runStep, type TrainChange, type TrainStepResult } from './pushes.ts';
 import { requireUntagged } from './start.ts';
@@ -84,7 +84,7 @@ async function lastBuildNumber({ components }: Product, train: Train): Promise<n
     const { version, changes } = memberOf(train, name);
     if (!changes) continue;
     const known = [...train.buildTags, ...(train.lastBuild ?? [])].filter(({ component }) => component === name);
-    const local = linesOf(await repository.git(['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags']));
+    const local = splitLines(await repository.git(['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags']));
     for (const each of [...(await refs()).tags.keys(), ...local, ...known.map((ref) => ref.name)]) {
       const [, base, number] = /^(.*)-build(\d{1,9})$/.exec(each) ?? [];
       if (base === version) highest = Math.max(highest, Number(number));

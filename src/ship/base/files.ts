@@ -2,7 +2,7 @@ import { readArtifactHead } from '../../artifact/reader.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import type { Logger } from '../../core/logger.ts';
 import { readChunks } from '../../io/content.ts';
-import { recordIn } from '../../payload/record.ts';
+import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { isRecordOf, type Job } from '../job.ts';
 
@@ -13,7 +13,7 @@ export function openBaseFiles(job: Job, log: Logger): Promise<(ShippedArtifact |
 
 /** Gives `undefined` for another tool's artifact. */
 export async function openShippedFile(path: string): Promise<ShippedArtifact | undefined> {
-  const record = recordIn((await readArtifactHead(readChunks(path), path)).metaData, path);
+  const record = readRecord((await readArtifactHead(readChunks(path), path)).metaData, path);
   return record && { label: path, record, open: () => readChunks(path) };
 }
 

@@ -3,7 +3,7 @@ import type { Repository } from '../../git/repository.ts';
 import { commitTree } from '../../git/trees.ts';
 import type { Digest, Layer } from '../../image/image.ts';
 import type { Base } from '../../payload/base.ts';
-import { imagesDigest } from '../../payload/record.ts';
+import { computeImagesDigest } from '../../payload/record.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { Job } from '../job.ts';
 import { identityOf } from '../release.ts';
@@ -23,7 +23,11 @@ export async function baseFromGit(
   const request = { tree: commitTree(repository, ref), files: job.composeFiles, profiles: job.options.profiles ?? [] };
   const project = await readProject({ ...request, env: workspace.env }, workspace);
   const { images } = await findServiceImages(job, { project, version }, workspace.sources);
-  const digest = imagesDigest({ module: job.module.name, platform: job.platformName, images: images.map(identityOf) });
+  const digest = computeImagesDigest({
+    module: job.module.name,
+    platform: job.platformName,
+    images: images.map(identityOf),
+  });
   return baseOfImages(images, version, digest);
 }
 

@@ -2,11 +2,11 @@ import { readArtifactHead } from '../../artifact/reader.ts';
 import { Memo } from '../../core/memo.ts';
 import type { GitHubClient } from '../../github/client.ts';
 import type { Chunks } from '../../io/content.ts';
-import { recordIn } from '../../payload/record.ts';
+import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { parseVersion } from '../../version/version.ts';
 import { isRecordOf, type Job } from '../job.ts';
-import type { Archive } from './history.ts';
+import type { BaseSource } from './history.ts';
 
 /** Our artifacts among the assets of a version's release. Of each, only the start is downloaded. */
 export async function releasedArtifacts(
@@ -20,13 +20,13 @@ export async function releasedArtifacts(
   for (const asset of release?.assets.filter(({ name }) => name.endsWith('.mender')) ?? []) {
     const label = `${asset.name} of the GitHub Release ${release?.tag}`;
     const open = (): Chunks => client.download(asset);
-    const record = recordIn((await readArtifactHead(open(), label)).metaData, label);
+    const record = readRecord((await readArtifactHead(open(), label)).metaData, label);
     if (record?.version === version) artifacts.push({ label, record, open });
   }
   return artifacts;
 }
 
-export function githubArchive(job: Job, client: GitHubClient): Archive {
+export function githubArchive(job: Job, client: GitHubClient): BaseSource {
   const found = new Memo<ShippedArtifact[]>();
   const lookUp = async (version: string): Promise<ShippedArtifact[]> =>
     (await releasedArtifacts(client, version, job.options.tagPrefix)).filter(({ record }) => isRecordOf(record, job));

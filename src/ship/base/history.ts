@@ -1,4 +1,4 @@
-import { allFinished } from '../../core/in-order.ts';
+import { settleAll } from '../../core/in-order.ts';
 import { Memo } from '../../core/memo.ts';
 import type { Digest, Layer, StoredBlob } from '../../image/image.ts';
 import { parsePlatform } from '../../image/platform.ts';
@@ -6,13 +6,13 @@ import { parseReference } from '../../image/reference.ts';
 import { readChunks } from '../../io/content.ts';
 import type { Base } from '../../payload/base.ts';
 import type { Patch } from '../../payload/layer-transfer.ts';
-import { imagesDigest, layerSizes, type ReleaseRecord } from '../../payload/record.ts';
+import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../payload/record.ts';
 import { type ShippedArtifact, unpackLayers } from '../../payload/unpack.ts';
 import type { Workspace } from '../workspace.ts';
 import { isSourceFailure, layerUnavailable } from './errors.ts';
 
 /** A place that knows of earlier releases. */
-export interface Archive {
+export interface BaseSource {
   /** Follows "from" in the log. */
   place: string;
   /** Its artifacts are a download, which costs more than a layer from a registry. */
@@ -21,20 +21,20 @@ export interface Archive {
   entriesOf(version: string): Promise<(ShippedArtifact | { record: ReleaseRecord })[]>;
 }
 
-export function archiveOfFiles(place: string, files: ShippedArtifact[]): Archive {
+export function archiveOfFiles(place: string, files: ShippedArtifact[]): BaseSource {
   return { place, entriesOf: async (version) => files.filter(({ record }) => record.version === version) };
 }
 
 /** What earlier releases shipped, and their layers, each from the first place that has it. */
 export class History {
-  readonly #archives: Archive[];
+  readonly #archives: BaseSource[];
   readonly #atHand: Map<Digest, Layer>;
   readonly #workspace: Workspace;
   readonly #layers = new Memo<StoredBlob>();
   readonly #unpacked = new Memo<Map<Digest, Patch>>();
 
   /** `atHand` are layers that can be had without any archive: those of the new release. */
-  constructor(archives: Archive[], atHand: Layer[], workspace: Workspace) {
+  constructor(archives: BaseSource[], atHand: Layer[], workspace: Workspace) {
     this.#archives = archives;
     this.#atHand = new Map(atHand.map((layer) => [layer.diffId, layer]));
     this.#workspace = workspace;
@@ -42,7 +42,7 @@ export class History {
 
   async find(version: string, images?: string): Promise<{ record: ReleaseRecord; place: string } | undefined> {
     for (const { place, entriesOf } of this.#archives) {
-      const entry = (await entriesOf(version)).find(({ record }) => !images || imagesDigest(record) === images);
+      const entry = (await entriesOf(version)).find(({ record }) => !images || computeImagesDigest(record) === images);
       if (entry) return { record: entry.record, place };
     }
     return undefined;
@@ -51,7 +51,7 @@ export class History {
   baseOf(record: ReleaseRecord): Base {
     return {
       version: record.version,
-      imagesDigest: imagesDigest(record),
+      imagesDigest: computeImagesDigest(record),
       images: record.images.map(({ tag, layers }) => ({ tag, diffIds: layers.map(({ diffId }) => diffId) })),
       sizes: layerSizes(record),
       recorded: true,
@@ -71,7 +71,7 @@ export class History {
       this.#archives
         .filter((each) => !each.isRemote !== isRemote)
         .map((each) => () => this.#fromArchive(each, record, diffId, later));
-    return this.#layers.get([...later, record.version, imagesDigest(record), diffId].join(' '), async () => {
+    return this.#layers.get([...later, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
       const attempts = [
         () => this.#workspace.store.find(diffId),
         () => this.#atHand.get(diffId)?.load(),
@@ -104,7 +104,7 @@ export class History {
 
   /** An artifact holds a layer whole or as a patch, or leaves it to its own base. */
   async #fromArchive(
-    archive: Archive,
+    archive: BaseSource,
     record: ReleaseRecord,
     diffId: Digest,
     later: string[],
@@ -112,7 +112,8 @@ export class History {
     const { store, scratch, pool } = this.#workspace;
     const entries = await archive.entriesOf(record.version);
     const fitting = entries.filter(
-      (each): each is ShippedArtifact => 'open' in each && imagesDigest(each.record) === imagesDigest(record),
+      (each): each is ShippedArtifact =>
+        'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),
     );
     const artifact = fitting.find((each) => !each.record.base) ?? fitting[0];
     if (!artifact || later.includes(record.version)) return undefined;
@@ -124,7 +125,7 @@ export class History {
 
     const olderLayer = (id: Digest): Promise<StoredBlob> => this.#layer(older.record, id, [...later, record.version]);
     if (!patch) return olderLayer(diffId);
-    const sources = await allFinished(patch.sources.map(olderLayer));
+    const sources = await settleAll(patch.sources.map(olderLayer));
     const output = scratch.newPath();
     await pool.run('applyPatch', { patch, sources, size: layerSizes(record).get(diffId) ?? 0, output });
     return store.put(diffId, readChunks(output), `Layer ${diffId}, as rebuilt from ${artifact.label},`);

@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
-import { allFinished } from '../../core/in-order.ts';
+import { settleAll } from '../../core/in-order.ts';
 import { sum } from '../../core/sum.ts';
 import type { Digest } from '../../image/image.ts';
 import { compressedSize } from '../../io/compress.ts';
 import { fileContent } from '../../io/content.ts';
 import { indexTar } from '../../io/tar-index.ts';
-import type { Shipment } from '../../payload/layer-transfer.ts';
-import { distinctShipments } from '../../payload/leading-layers.ts';
+import type { LayerTransfer } from '../../payload/layer-transfer.ts';
+import { distinctTransfers } from '../../payload/leading-layers.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { BuiltArtifact } from '../build.ts';
 import type { Workspace } from '../workspace.ts';
@@ -27,12 +27,12 @@ export async function explainDelta(
 ): Promise<Explanation> {
   const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
   const instructions = new Map(images.flatMap(instructionsOf));
-  const weighed = await allFinished(
-    distinctShipments(payload.shipments).map((shipment) => weigh(shipment, old.has(shipment.diffId), workspace)),
+  const weighed = await settleAll(
+    distinctTransfers(payload.transfers).map((transfer) => weigh(transfer, old.has(transfer.diffId), workspace)),
   );
   // The weights are by gzip. Scaled, they hold for any compression, and leave out the artifact's own headers.
   const scale = Math.min(content.size / Math.max(sum(weighed.map(({ weight }) => weight)), 1), 1);
-  const findings = weighed.map(({ shipment: { diffId, size, how }, weight, costs, names }): LayerFindings => {
+  const findings = weighed.map(({ transfer: { diffId, size, how }, weight, costs, names }): LayerFindings => {
     const bytes = Math.round(weight * scale);
     const share = bytes / Math.max(sum(costs.map((cost) => cost.header + cost.data)), 1);
     return {
@@ -59,30 +59,30 @@ export async function explainDelta(
 }
 
 interface Weighed {
-  shipment: Shipment;
+  transfer: LayerTransfer;
   weight: number;
   pullBytes: number;
   names: string[];
   costs: { path: string; header: number; data: number }[];
 }
 
-async function weigh(shipment: Shipment, isOnDevice: boolean, { pool }: Workspace): Promise<Weighed> {
-  if (!('blob' in shipment)) return { shipment, weight: 0, pullBytes: 0, names: [], costs: [] };
-  const { blob } = shipment;
-  const patch = shipment.how === 'patch' ? shipment.patch : undefined;
+async function weigh(transfer: LayerTransfer, isOnDevice: boolean, { pool }: Workspace): Promise<Weighed> {
+  if (!('blob' in transfer)) return { transfer, weight: 0, pullBytes: 0, names: [], costs: [] };
+  const { blob } = transfer;
+  const patch = transfer.how === 'patch' ? transfer.patch : undefined;
   const gzipped = ({ path, size }: { path: string; size: number }): Promise<number> =>
     compressedSize(fileContent(path, size), 'gzip');
   const weight = await gzipped(patch ?? blob);
   const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : weight;
   const { entries } = indexTar(blob.path);
   const ends = Float64Array.from(entries.flatMap(({ offset, size }) => [offset, offset + size]));
-  const patched = patch && (await pool.run('costsByStretch', { patch, ends }));
+  const patched = patch && (await pool.run('measurePatchCosts', { patch, ends }));
   const costs = entries.map(({ name, size }, index) => ({
     path: `/${name}`,
     header: patched?.[2 * index] ?? 0,
     data: patched?.[2 * index + 1] ?? size,
   }));
-  return { shipment, weight, pullBytes, names: costs.map(({ path }) => path), costs };
+  return { transfer, weight, pullBytes, names: costs.map(({ path }) => path), costs };
 }
 
 function instructionsOf({ config, layers }: ShippedImage): [Digest, string][] {
