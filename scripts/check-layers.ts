@@ -2,20 +2,26 @@
 import { globSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
+/** Each part may import only those after it. Those that share a line know nothing of each other. */
 const LAYERS = [
   'action',
   'cli',
   'index.ts',
+  'api',
   'ship',
-  'release',
+  'release-tools',
   'rollout',
+  'config version',
+  'git cache',
   'payload',
   'compose',
   'image',
   'delta',
   'artifact',
   'mender github gitlab sigstore',
+  'http',
   'io',
+  'core',
 ];
 
 const partOf = (file: string): string => file.split('/')[1] as string;

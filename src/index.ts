@@ -13,7 +13,7 @@ import { uploadFiles } from './api/upload.ts';
 import { verify as verifyJob } from './api/verify.ts';
 import * as write from './artifact/write-options.ts';
 import { allWithDefaults, withDefaults } from './core/context.ts';
-import { connectMender as connectJob } from './mender/connect.ts';
+import { connectMender as connectJob, type ServerOptions } from './mender/connect.ts';
 import { autoversion as autoversionJob } from './release-tools/autoversion/autoversion.ts';
 import * as pins from './release-tools/pins/jobs.ts';
 import { trainJobs } from './release-tools/train/jobs.ts';

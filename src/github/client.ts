@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
-import { isTransientFailure, isTransientStatus } from '../http/client.ts';
+import { isTransientFailure, isTransientStatus } from '../http/failures.ts';
+import { warnOfPlainHttp } from '../http/url.ts';
 import type { Chunks } from '../io/content.ts';
 import { GitHubConnection } from './connection.ts';
 import { errorReply } from './errors.ts';
@@ -56,9 +57,7 @@ export function connectGitHub(options: GitHubOptions, context: Context, { ca }: 
     throw new DeltashipError('USAGE', message, 'Give it as owner/repo, with --repository or GITHUB_REPOSITORY.');
   }
   const apiUrl = apiUrlOf(options.githubApiUrl || env.GITHUB_API_URL || 'https://api.github.com');
-  if (token && apiUrl.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(apiUrl.hostname)) {
-    log.warn(`${apiUrl.origin} is plain HTTP, so the GitHub token travels unencrypted. Use https.`);
-  }
+  if (token) warnOfPlainHttp(apiUrl, 'the GitHub token', log);
   const connection = new GitHubConnection({ apiUrl, owner, repo, token, ca }, context);
   return new GitHubClient(connection, `${owner}/${repo}`, token !== undefined);
 }
@@ -93,27 +92,13 @@ export class GitHubClient {
 
   /** Carries on after a dropped connection. Fails at the end if the size or digest is not the asset's. */
   async *download(asset: GitHubAsset): Chunks {
-    const url = new URL(`${this.connection.url}/releases/assets/${asset.id}`);
     const hash = createHash('sha256');
     let received = 0;
-    for (let attempt = 1; ; attempt++) {
-      try {
-        const range: Record<string, string> = received > 0 ? { range: `bytes=${received}-` } : {};
-        const response = await this.connection.send({ url, headers: { accept: 'application/octet-stream', ...range } });
-        let position = response.status === 206 ? received : 0;
-        for await (const chunk of response.body()) {
-          position += chunk.length;
-          if (position <= received) continue;
-          const fresh = chunk.subarray(chunk.length - (position - received));
-          received = position;
-          if (received > asset.size) break;
-          hash.update(fresh);
-          yield fresh;
-        }
-        break;
-      } catch (error) {
-        await this.connection.pauseOrThrow(error, attempt);
-      }
+    for await (const chunk of this.connection.downloadAsset(asset)) {
+      received += chunk.length;
+      if (received > asset.size) break;
+      hash.update(chunk);
+      yield chunk;
     }
     if (received !== asset.size || (asset.sha256 && hash.digest('hex') !== asset.sha256)) {
       const message = `The download of ${asset.name} does not match the size and digest that GitHub lists for it.`;

@@ -1,9 +1,15 @@
 import type { Octokit } from '@octokit/rest';
 import type * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, errorMessage } from '../core/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import { parseJson, validate } from '../core/validate.ts';
-import { HttpClient, type HttpRequest, type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../http/client.ts';
+import { HttpClient, type HttpRequest, type HttpResponse } from '../http/client.ts';
+import type { RemoteFile } from '../http/download.ts';
+import { download } from '../http/download.ts';
+import { isTransientFailure } from '../http/failures.ts';
+import type { Attempt, RetryRules } from '../http/retry.ts';
+import { retry } from '../http/retry.ts';
+import type { Chunks } from '../io/content.ts';
 import { memoryContent } from '../io/content.ts';
 import { errorReply, readError } from './errors.ts';
 
@@ -19,6 +25,14 @@ type OctokitCall = (octokit: Octokit, repository: { owner: string; repo: string 
 
 const MAX_REPLY = 64 << 20;
 
+const RETRY_RULES: RetryRules = {
+  isTransient: (error) => errorReply(error)?.isTransient || isTransientFailure(error),
+  retryAfterMs(error) {
+    const seconds = errorReply(error)?.waitSeconds;
+    return seconds === undefined ? undefined : seconds * 1000;
+  },
+};
+
 /**
  * What all calls to GitHub share: its address, the token and errors. Each call is sent once. Callers give `retry` a
  * whole step, which looks before it acts, so that a lost reply never makes anything happen twice.
@@ -33,6 +47,7 @@ export class GitHubConnection {
   readonly #baseUrl: string;
   readonly #origins: string[];
   readonly #http: HttpClient;
+  readonly #context: Context;
   #octokit: Promise<Octokit> | undefined;
 
   constructor(server: GitHubServer, context: Context) {
@@ -45,6 +60,7 @@ export class GitHubConnection {
     this.webUrl = `${apiUrl.protocol}//${site}/${owner}/${repo}`;
     this.#origins = [apiUrl.origin, `${apiUrl.protocol}//uploads.${site}`];
     this.#http = new HttpClient(context, { ca });
+    this.#context = context;
   }
 
   async call<T>(schema: z.ZodMiniType<T>, call: OctokitCall): Promise<T> {
@@ -74,21 +90,22 @@ export class GitHubConnection {
     return response;
   }
 
-  async retry<T>(step: () => Promise<T>): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await step();
-      } catch (error) {
-        await this.pauseOrThrow(error, attempt);
-      }
-    }
+  /** Runs `step` again after a network failure, a busy server or a short rate limit. */
+  retry<T>(step: (attempt: Attempt) => Promise<T>): Promise<T> {
+    return retry(step, this.#context, RETRY_RULES);
   }
 
-  async pauseOrThrow(error: unknown, attempt: number): Promise<void> {
-    const refusal = errorReply(error);
-    if (attempt === MAX_ATTEMPTS || !(refusal?.isTransient || isTransientFailure(error))) throw error;
-    const asked = { header: (): string | undefined => refusal?.waitSeconds?.toString() };
-    await this.#http.pause(attempt, errorMessage(error), asked);
+  /** Streams the bytes of a release's asset. */
+  downloadAsset({ id, name }: { id: number; name: string }): Chunks {
+    const url = new URL(`${this.url}/releases/assets/${id}`);
+    const file: RemoteFile = {
+      label: name,
+      request: (headers) => this.send({ url, headers: { accept: 'application/octet-stream', ...headers } }),
+      statusError: (response) => readError({ url }, response, this.#server.token),
+      protocolError: (problem) => this.#unexpected(`it ${problem}`),
+      retryRules: RETRY_RULES,
+    };
+    return download(file, this.#context);
   }
 
   async #createOctokit(): Promise<Octokit> {

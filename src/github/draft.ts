@@ -70,10 +70,9 @@ export async function fillDraft(
   });
   for (const asset of assets) {
     if (kept.some(({ name }) => name === asset.name)) continue;
-    let attempts = 0;
-    await connection.retry(async () => {
+    await connection.retry(async (attempt) => {
       const left =
-        attempts++ > 0 ? (await listAssets(connection, draft)).filter(({ name }) => name === asset.name) : [];
+        attempt.number > 1 ? (await listAssets(connection, draft)).filter(({ name }) => name === asset.name) : [];
       if (left.some(isCurrent)) return;
       await removeAll(left);
       await upload(connection, draft, asset, context);

@@ -1,6 +1,8 @@
 import { DeltashipError, hasCode } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
-import { displayUrl, type HttpRequest, type HttpResponse, isTransientStatus } from '../http/client.ts';
+import type { HttpRequest, HttpResponse } from '../http/client.ts';
+import { isTransientStatus } from '../http/failures.ts';
+import { displayUrl } from '../http/url.ts';
 import { errorSchema } from './schemas.ts';
 
 /** What stands behind an error for which GitHub gave a reply. */

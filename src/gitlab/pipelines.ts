@@ -2,7 +2,9 @@ import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
-import { HttpClient, isTransientFailure } from '../http/client.ts';
+import { HttpClient } from '../http/client.ts';
+import { isTransientFailure } from '../http/failures.ts';
+import { warnOfPlainHttp } from '../http/url.ts';
 import { memoryContent } from '../io/content.ts';
 
 export interface PipelineRequest {
@@ -37,9 +39,7 @@ export async function startPipeline(
     throw new DeltashipError('CONFIG_INVALID', '"build.gitlab.url" is not the address of a server.', hint);
   }
   const url = new URL(`${server.replace(/\/+$/, '')}/api/v4/projects/${encodeURIComponent(project)}/pipeline`);
-  if (url.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
-    context.log.warn(`${url.origin} is plain HTTP, so the GitLab token travels unencrypted. Use https.`);
-  }
+  warnOfPlainHttp(url, 'the GitLab token', context.log);
   const unsure = (reason: string): Error =>
     new DeltashipError(
       'GITLAB_FAILED',

@@ -1,10 +1,15 @@
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, errorMessage, hasCode, systemCode } from '../core/errors.ts';
+import { DeltashipError, errorMessage, systemCode } from '../core/errors.ts';
 import { type Chunks, type Content, collect } from '../io/content.ts';
+import { isTlsFailure, isTransientFailure, isTransientStatus, parseRetryAfter } from './failures.ts';
+import { readProxySettings } from './proxy.ts';
+import type { Attempt, RetryRules } from './retry.ts';
+import { MAX_PAUSE_MS, retry } from './retry.ts';
+import { displayUrl } from './url.ts';
 
+/** A request for `HttpClient`. */
 export interface HttpRequest {
   method?: 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   url: URL;
@@ -16,6 +21,7 @@ export interface HttpRequest {
   once?: boolean;
 }
 
+/** A reply whose body has not been read yet. */
 export interface HttpResponse {
   status: number;
   header(name: string): string | undefined;
@@ -25,6 +31,7 @@ export interface HttpResponse {
   discard(): Promise<void>;
 }
 
+/** How an `HttpClient` connects. */
 export interface HttpOptions {
   /** PEM certificates to trust beside the built-in ones. */
   ca?: string;
@@ -32,27 +39,25 @@ export interface HttpOptions {
   socketPath?: string;
 }
 
-export const MAX_ATTEMPTS = 5;
 const MAX_REDIRECTS = 10;
-const MAX_PAUSE_MS = 120_000;
 const IDLE_TIMEOUT_MS = 300_000;
 
-/** Whether a reply says "not now" rather than "no". */
-export function isTransientStatus(status: number): boolean {
-  return status === 408 || status === 429 || (status >= 500 && status !== 501);
+/** A reply that says "not now", thrown only so that `retry` sends the request again. */
+class BusyReply extends Error {
+  readonly retryAfterMs: number | undefined;
+
+  constructor(message: string, retryAfterMs: number | undefined) {
+    super(message);
+    this.retryAfterMs = retryAfterMs;
+  }
 }
 
-/** Whether a failure to send may pass. A certificate that is not trusted stays so. */
-export function isTransientFailure(error: unknown): boolean {
-  return hasCode(error, 'NETWORK') && !isTlsFailure(error.cause);
-}
+const SEND_RULES: RetryRules = {
+  isTransient: (error) => error instanceof BusyReply || isTransientFailure(error),
+  retryAfterMs: (error) => (error instanceof BusyReply ? error.retryAfterMs : undefined),
+};
 
-/** A URL for messages: credentials and the query, which may be a signature, are left out. */
-export function displayUrl(url: URL): string {
-  return `${url.origin}${url.pathname}`;
-}
-
-/** HTTP with redirects, proxies from the environment, and the one retry policy. */
+/** The one HTTP client. It follows redirects, uses the proxies of the environment, and retries. */
 export class HttpClient {
   readonly #context: Context;
   readonly #options: HttpOptions;
@@ -63,34 +68,22 @@ export class HttpClient {
     this.#options = options;
   }
 
-  /** Gives the last reply, whatever its status. Throws NETWORK only if there was none. */
-  async send(request: HttpRequest): Promise<HttpResponse> {
-    for (let attempt = 1; ; attempt++) {
-      const last = request.once || attempt === MAX_ATTEMPTS;
-      try {
-        const response = await this.#follow(request);
-        const isWorthWaiting = isTransientStatus(response.status) && (retryAfter(response) ?? 0) <= MAX_PAUSE_MS;
-        if (last || !isWorthWaiting) return response;
-        await response.discard();
-        await this.pause(attempt, `${displayUrl(request.url)} answered ${response.status}.`, response);
-      } catch (error) {
-        if (last || !isTransientFailure(error)) throw error;
-        await this.pause(attempt, errorMessage(error));
-      }
-    }
+  /** Sends a request, again if the server is busy, and gives the last reply. Throws NETWORK only if there was none. */
+  send(request: HttpRequest): Promise<HttpResponse> {
+    if (request.once) return this.#followRedirects(request);
+    return retry((attempt) => this.#sendUnlessBusy(request, attempt), this.#context, SEND_RULES);
   }
 
-  /** Waits after failed attempt number `attempt`: as long as the reply asks, or else twice as long each time. */
-  async pause(attempt: number, reason: string, response?: Pick<HttpResponse, 'header'>): Promise<void> {
-    const { env, log, signal } = this.#context;
-    const firstPause = Number(env.DELTASHIP_RETRY_MS) || 1000;
-    const backoff = firstPause * 2 ** (attempt - 1) * (0.75 + Math.random() / 2);
-    const milliseconds = Math.min(retryAfter(response) ?? backoff, MAX_PAUSE_MS);
-    log.info(`${reason} Trying again in ${Math.ceil(milliseconds / 1000)} s.`);
-    await sleep(milliseconds, undefined, { signal });
+  async #sendUnlessBusy(request: HttpRequest, { isLast }: Attempt): Promise<HttpResponse> {
+    const response = await this.#followRedirects(request);
+    const retryAfterMs = parseRetryAfter(response.header('retry-after'));
+    const isWorthWaiting = isTransientStatus(response.status) && (retryAfterMs ?? 0) <= MAX_PAUSE_MS;
+    if (isLast || !isWorthWaiting) return response;
+    await response.discard();
+    throw new BusyReply(`${displayUrl(request.url)} answered ${response.status}.`, retryAfterMs);
   }
 
-  async #follow(request: HttpRequest): Promise<HttpResponse> {
+  async #followRedirects(request: HttpRequest): Promise<HttpResponse> {
     const isRead = !request.method || request.method === 'GET' || request.method === 'HEAD';
     let url = request.url;
     for (let hops = 0; ; hops++) {
@@ -115,7 +108,7 @@ export class HttpClient {
     if (body) headers['content-length'] = String(body.size);
     this.#dispatcher ??= createDispatcher(this.#context, this.#options);
     const dispatcher = await this.#dispatcher;
-    const coded = (error: unknown): unknown => this.#coded(error, `${method} ${displayUrl(url)}`);
+    const toError = (error: unknown): unknown => this.#toNetworkError(error, `${method} ${displayUrl(url)}`);
     const reply = await dispatcher
       .request({
         origin: url.origin,
@@ -126,13 +119,13 @@ export class HttpClient {
         signal: this.#context.signal,
         highWaterMark: 1 << 20,
       })
-      .catch((error) => Promise.reject(coded(error)));
+      .catch((error) => Promise.reject(toError(error)));
     this.#context.log.debug(`${method} ${displayUrl(url)}: ${reply.statusCode}`);
     async function* chunks(): Chunks {
       try {
         yield* reply.body;
       } catch (error) {
-        throw coded(error);
+        throw toError(error);
       }
     }
     return {
@@ -144,7 +137,7 @@ export class HttpClient {
     };
   }
 
-  #coded(cause: unknown, call: string): unknown {
+  #toNetworkError(cause: unknown, call: string): unknown {
     if (this.#context.signal?.aborted) return this.#context.signal.reason;
     if (cause instanceof DeltashipError) return cause;
     const hint = isTlsFailure(cause)
@@ -164,21 +157,9 @@ async function createDispatcher({ env }: Context, { ca, socketPath }: HttpOption
   const tls = ca ? { ca: [...(await import('node:tls')).rootCertificates, ca] } : {};
   return new EnvHttpProxyAgent({
     ...timeouts,
-    httpProxy: env.http_proxy ?? env.HTTP_PROXY ?? '',
-    httpsProxy: env.https_proxy ?? env.HTTPS_PROXY ?? '',
-    noProxy: env.no_proxy ?? env.NO_PROXY ?? 'localhost,127.0.0.1,[::1]',
+    ...readProxySettings(env),
     connect: tls,
     requestTls: tls,
     proxyTls: tls,
   });
-}
-
-function retryAfter(response: Pick<HttpResponse, 'header'> | undefined): number | undefined {
-  const value = response?.header('retry-after') ?? '';
-  const milliseconds = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
-  return milliseconds >= 0 ? milliseconds : undefined;
-}
-
-function isTlsFailure(error: unknown): boolean {
-  return /CERT|ERR_SSL|ERR_TLS|UNABLE_TO_VERIFY/.test(systemCode(error) ?? '');
 }

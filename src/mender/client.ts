@@ -105,7 +105,7 @@ export class MenderClient {
   }
 
   downloadArtifact(id: string): Chunks {
-    return this.#connection.download(async () => {
+    return this.#connection.download(`artifact ${id}`, async () => {
       const { uri } = await this.#connection.json({ path: `${V1}/artifacts/${segment(id)}/download` }, linkSchema);
       this.#context.log.secret(uri);
       return new URL(uri);

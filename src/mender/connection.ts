@@ -1,16 +1,13 @@
 import type * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
-import {
-  displayUrl,
-  HttpClient,
-  type HttpRequest,
-  type HttpResponse,
-  isTransientFailure,
-  isTransientStatus,
-  MAX_ATTEMPTS,
-} from '../http/client.ts';
+import { HttpClient, type HttpRequest, type HttpResponse } from '../http/client.ts';
+import type { RemoteFile } from '../http/download.ts';
+import { download } from '../http/download.ts';
+import { isTransientFailure, isTransientStatus, parseRetryAfter } from '../http/failures.ts';
+import { retry } from '../http/retry.ts';
+import { displayUrl, warnOfPlainHttp } from '../http/url.ts';
 import { type Chunks, type Content, memoryContent } from '../io/content.ts';
 import { errorSchema } from './schemas.ts';
 
@@ -38,6 +35,12 @@ export interface Created {
   created: boolean;
 }
 
+/** The cause of an error for which the server gave a reply. */
+interface FailedReply {
+  status: number;
+  retryAfterMs: number | undefined;
+}
+
 const MAX_REPLY = 64 << 20;
 const MAX_ERROR_REPLY = 1 << 16;
 
@@ -47,7 +50,11 @@ export function jsonBody(value: unknown): MenderRequest['body'] {
 
 /** The HTTP status behind an error of this client, if there was a reply. */
 export function httpStatus(error: unknown): number | undefined {
-  return hasCode(error, 'MENDER_FAILED') ? (error.cause as { status: number } | undefined)?.status : undefined;
+  return failedReply(error)?.status;
+}
+
+function failedReply(error: unknown): FailedReply | undefined {
+  return hasCode(error, 'MENDER_FAILED') ? (error.cause as FailedReply | undefined) : undefined;
 }
 
 /** Whether the same call may succeed later. */
@@ -60,6 +67,7 @@ export class MenderConnection {
   readonly url: string;
   readonly #token: string;
   readonly #http: HttpClient;
+  readonly #context: Context;
 
   constructor({ host, token, ca }: MenderServer, context: Context) {
     this.#token = token.trim();
@@ -70,85 +78,74 @@ export class MenderConnection {
     }
     this.url = serverUrl(host.trim(), context);
     this.#http = new HttpClient(context, { ca });
+    this.#context = context;
   }
 
-  /** Sends a call that may be repeated, until `read` has taken a whole successful reply. */
-  async read<T>(call: MenderRequest, read: (response: HttpResponse) => Promise<T>): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      const response = await this.#send(call, false);
-      if (response.status >= 300) throw await this.#refusal(call, response);
-      try {
-        return await read(response);
-      } catch (error) {
-        if (attempt === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-        await this.#http.pause(attempt, errorMessage(error));
-      }
-    }
+  /** Sends a request that may be repeated, until `read` has taken a whole successful reply. */
+  read<T>(request: MenderRequest, read: (response: HttpResponse) => Promise<T>): Promise<T> {
+    return retry(async () => {
+      const response = await this.#send(request, { once: false });
+      if (response.status >= 300) throw await this.#readError(request, response);
+      return read(response);
+    }, this.#context);
   }
 
-  json<T>(call: MenderRequest, schema: z.ZodMiniType<T>): Promise<T> {
+  /** Sends a request that may be repeated, and checks its JSON reply against `schema`. */
+  json<T>(request: MenderRequest, schema: z.ZodMiniType<T>): Promise<T> {
     const refuse = (problem: string): Error => {
-      const message = `The reply to ${this.#describe(call)} is not what a Mender server sends: ${problem}.`;
+      const message = `The reply to ${this.#describe(request)} is not what a Mender server sends: ${problem}.`;
       return new DeltashipError('MENDER_FAILED', message, 'Check that MENDER_HOST names a Mender server.');
     };
-    return this.read(call, async (response) => parseJson(await response.bytes(MAX_REPLY), schema, refuse));
+    return this.read(request, async (response) => parseJson(await response.bytes(MAX_REPLY), schema, refuse));
   }
 
-  /** Sends a call that must act once. Whenever its result is in doubt, `lookUp` decides whether to send it again. */
-  async create(call: MenderRequest, lookUp: LookUp): Promise<Created> {
-    for (let attempt = 1; ; attempt++) {
-      let response: HttpResponse | undefined;
-      try {
-        response = await this.#send(call, true);
-        const id = response.status === 201 && response.header('location')?.split('/').at(-1);
-        if (!id) throw await this.#refusal(call, response);
+  /** Sends a request that must act once. Whenever its result is in doubt, `lookUp` decides whether to send it again. */
+  create(request: MenderRequest, lookUp: LookUp): Promise<Created> {
+    const sendOnce = async (): Promise<Created> => {
+      const response = await this.#send(request, { once: true });
+      const id = response.status === 201 && response.header('location')?.split('/').at(-1);
+      if (!id) throw await this.#readError(request, response);
+      await response.discard();
+      return { id, created: true };
+    };
+    return retry(sendOnce, this.#context, {
+      isTransient: isTransientMenderError,
+      retryAfterMs: (error) => failedReply(error)?.retryAfterMs,
+      recovery: {
+        // A 201 is an error here only if it lacks the id.
+        isInDoubt: (error) => isTransientMenderError(error) || httpStatus(error) === 409 || httpStatus(error) === 201,
+        async lookUp(error, attempt) {
+          const id = await lookUp();
+          // A conflict at a later attempt is with what an earlier one created.
+          return id ? { id, created: httpStatus(error) !== 409 || attempt.number > 1 } : undefined;
+        },
+      },
+    });
+  }
+
+  /** Streams a file from a signed link, with no token. `newLink` is asked again after each dropped connection. */
+  download(label: string, newLink: () => Promise<URL>): Chunks {
+    let url: URL;
+    const storageError = (problem: string): Error => {
+      const message = `The Mender server's storage ${problem}.`;
+      return new DeltashipError('MENDER_FAILED', message, "Check the server's storage, then run the job again.");
+    };
+    const file: RemoteFile = {
+      label,
+      request: async (headers) => {
+        url = await newLink();
+        return this.#http.send({ url, headers });
+      },
+      async statusError(response) {
         await response.discard();
-        return { id, created: true };
-      } catch (error) {
-        const isConflict = response?.status === 409;
-        if (!isTransientMenderError(error) && !isConflict && response?.status !== 201) throw error;
-        const isLast = attempt === MAX_ATTEMPTS;
-        // The pause comes first, as the server may still be storing what it was sent.
-        if (!isLast) await this.#http.pause(attempt, errorMessage(error), response);
-        const id = await lookUp();
-        if (id) return { id, created: !isConflict || attempt > 1 };
-        if (isLast || !isTransientMenderError(error)) throw error;
-      }
-    }
+        return storageError(`answered ${response.status} for ${displayUrl(url)}`);
+      },
+      protocolError: storageError,
+    };
+    return download(file, this.#context);
   }
 
-  /** Reads from a signed link, with no token. After a dropped connection it asks for a new link and carries on. */
-  async *download(newLink: () => Promise<URL>): Chunks {
-    let received = 0;
-    for (let failures = 1; ; failures++) {
-      const url = await newLink();
-      const start = received;
-      const response = await this.#http.send({ url, headers: start > 0 ? { range: `bytes=${start}-` } : {} });
-      const resumes = response.status === 206 && response.header('content-range')?.startsWith(`bytes ${start}-`);
-      if (response.status !== 200 && !resumes) {
-        await response.discard();
-        const message = `The Mender server's storage answered ${response.status} for ${displayUrl(url)}.`;
-        throw new DeltashipError('MENDER_FAILED', message, "Check the server's storage, then run the job again.");
-      }
-      try {
-        let position = resumes ? start : 0;
-        for await (const chunk of response.body()) {
-          position += chunk.length;
-          if (position <= received) continue;
-          const fresh = chunk.subarray(chunk.length - (position - received));
-          received = position;
-          yield fresh;
-        }
-        return;
-      } catch (error) {
-        if (received > start) failures = 1;
-        if (failures === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-        await this.#http.pause(failures, errorMessage(error));
-      }
-    }
-  }
-
-  #send({ method, path, body }: MenderRequest, once: boolean): Promise<HttpResponse> {
+  #send({ method, path, body }: MenderRequest, { once }: { once: boolean }): Promise<HttpResponse> {
     return this.#http.send({
       method,
       url: new URL(this.url + path),
@@ -163,10 +160,10 @@ export class MenderConnection {
     return `${method} ${displayUrl(new URL(this.url + path))}`;
   }
 
-  async #refusal(call: MenderRequest, response: HttpResponse): Promise<DeltashipError> {
+  async #readError(request: MenderRequest, response: HttpResponse): Promise<DeltashipError> {
     const { status } = response;
     const reason = (await reasonOf(response)).replaceAll(this.#token, '***').slice(0, 300);
-    const answer = `${this.#describe(call)} answered ${status}${reason && ` (${reason})`}`;
+    const answer = `${this.#describe(request)} answered ${status}${reason && ` (${reason})`}`;
     if (status === 401 || status === 403) {
       const hint =
         status === 401
@@ -174,7 +171,8 @@ export class MenderConnection {
           : "Give the token's owner a role that may upload releases and deploy to these devices.";
       return new DeltashipError('MENDER_AUTH', `The server refused the token in MENDER_PAT: ${answer}.`, hint);
     }
-    return new DeltashipError('MENDER_FAILED', `${answer}.`, hintFor(status), { cause: { status } });
+    const cause: FailedReply = { status, retryAfterMs: parseRetryAfter(response.header('retry-after')) };
+    return new DeltashipError('MENDER_FAILED', `${answer}.`, hintFor(status), { cause });
   }
 }
 
@@ -206,8 +204,6 @@ function serverUrl(host: string, { log }: Context): string {
     const hint = 'Give a host name or an https URL, such as mender.example.com, with no user name or query.';
     throw new DeltashipError('USAGE', `MENDER_HOST is "${shown}", which is not the address of a server.`, hint);
   }
-  if (url.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
-    log.warn(`${url.origin} is plain HTTP, so the token in MENDER_PAT travels unencrypted. Use https.`);
-  }
+  warnOfPlainHttp(url, 'the token in MENDER_PAT', log);
   return displayUrl(url).replace(/\/+$/, '');
 }

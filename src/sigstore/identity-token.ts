@@ -2,7 +2,8 @@ import * as z from 'zod/mini';
 import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
-import { displayUrl, HttpClient } from '../http/client.ts';
+import { HttpClient } from '../http/client.ts';
+import { displayUrl } from '../http/url.ts';
 
 const MAX_REPLY = 1 << 20;
 const PERMISSION_HINT =

@@ -10,7 +10,7 @@ import { bundleToJSON, toMessageSignatureBundle } from '@sigstore/bundle';
 import { FulcioSigner, type FulcioSignerOptions, RekorWitness, type Signer } from '@sigstore/sign';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
-import { MAX_ATTEMPTS } from '../http/client.ts';
+import { firstPauseMs, MAX_ATTEMPTS } from '../http/retry.ts';
 import { readChunks } from '../io/content.ts';
 import { identityToken } from './identity-token.ts';
 
@@ -32,7 +32,7 @@ export async function signFile(
     signing.update(chunk);
   }
   const token = await identityToken(context);
-  const retry = { retries: MAX_ATTEMPTS - 1, minTimeout: Number(context.env.DELTASHIP_RETRY_MS) || 1000 };
+  const retry = { retries: MAX_ATTEMPTS - 1, minTimeout: firstPauseMs(context.env) };
   const http = { retry, timeout: TIMEOUT_MS };
 
   async function ask<T>(service: string, call: () => Promise<T>): Promise<T> {

@@ -5,6 +5,7 @@ import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
+import { readProxySettings } from '../http/proxy.ts';
 import { readText } from '../io/text.ts';
 
 const TUF_TIMEOUT_MS = 30_000;
@@ -41,13 +42,7 @@ async function fetchTrust({ tufCache, tufMirror }: TrustSource, { env }: Context
   const mirrorURL = tufMirror ?? DEFAULT_MIRROR_URL;
   // The TUF client calls the global `fetch`, which knows of a proxy only through the global dispatcher.
   const previous = getGlobalDispatcher();
-  setGlobalDispatcher(
-    new EnvHttpProxyAgent({
-      httpProxy: env.http_proxy ?? env.HTTP_PROXY ?? '',
-      httpsProxy: env.https_proxy ?? env.HTTPS_PROXY ?? '',
-      noProxy: env.no_proxy ?? env.NO_PROXY ?? 'localhost,127.0.0.1,[::1]',
-    }),
-  );
+  setGlobalDispatcher(new EnvHttpProxyAgent(readProxySettings(env)));
   try {
     return toTrustMaterial(await getTrustedRoot({ cachePath: tufCache, mirrorURL, timeout: TUF_TIMEOUT_MS }));
   } catch (cause) {

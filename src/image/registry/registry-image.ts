@@ -1,7 +1,9 @@
 import type { Context } from '../../core/context.ts';
-import { DeltashipError, errorMessage } from '../../core/errors.ts';
+import { DeltashipError } from '../../core/errors.ts';
 import { silentProgress } from '../../core/logger.ts';
-import { type HttpResponse, isTransientFailure, MAX_ATTEMPTS } from '../../http/client.ts';
+import type { RemoteFile } from '../../http/download.ts';
+import { download } from '../../http/download.ts';
+import { retry } from '../../http/retry.ts';
 import { type Chunks, collect } from '../../io/content.ts';
 import { type BlobSource, listCandidates, type SourceImage } from '../candidates.ts';
 import { checkDigest, computeDigest, isDigest } from '../digest.ts';
@@ -17,13 +19,13 @@ export async function readRegistryImage(
   session: RegistrySession,
   reference: ImageReference,
   platform: Platform,
-  { log }: Context,
+  context: Context,
 ): Promise<SourceImage> {
   const what = formatReference(reference);
   const rootName = `The manifest of ${what}`;
   const tagOrDigest = reference.digest ?? reference.tag ?? 'latest';
   const { bytes, declaredDigest } = await session.manifests.get(`${reference.repository} ${tagOrDigest}`, () =>
-    fetchManifest(session, reference, tagOrDigest),
+    fetchManifest(session, reference, tagOrDigest, context),
   );
   const root = parseManifest(bytes, rootName);
   const registryDigest = computeDigest(bytes);
@@ -35,13 +37,18 @@ export async function readRegistryImage(
     has: async () => true,
     async *read(descriptor, kind) {
       if (kind === 'manifest') {
-        yield (await fetchManifest(session, reference, descriptor.digest)).bytes;
+        yield (await fetchManifest(session, reference, descriptor.digest, context)).bytes;
         return;
       }
       const label = `Downloading ${digestToHex(descriptor.digest).slice(0, 12)} of ${what}`;
-      const progress = kind === 'layer' ? log.progress(label, descriptor.size, 'bytes') : silentProgress;
+      const progress = kind === 'layer' ? context.log.progress(label, descriptor.size, 'bytes') : silentProgress;
       try {
-        yield* download(session, reference, descriptor, (done) => progress.update(done));
+        let received = 0;
+        for await (const chunk of downloadBlob(session, reference, descriptor, context)) {
+          received += chunk.length;
+          progress.update(received);
+          yield chunk;
+        }
       } finally {
         progress.end();
       }
@@ -52,83 +59,41 @@ export async function readRegistryImage(
 }
 
 /** Reads a manifest whole, so that it can be asked for again if the connection drops. */
-async function fetchManifest(
+function fetchManifest(
   session: RegistrySession,
   reference: ImageReference,
   tagOrDigest: string,
+  context: Context,
 ): Promise<FetchedManifest> {
   const what = formatReference(reference);
   const headers = { accept: [...INDEX_TYPES, ...MANIFEST_TYPES].join(', ') };
-  for (let attempt = 1; ; attempt++) {
+  return retry(async () => {
     const response = await session.send({
       repository: reference.repository,
       path: `manifests/${tagOrDigest}`,
       headers,
     });
     if (response.status !== 200) throw await session.failure(response, what);
-    try {
-      const bytes = await collect(response.body(), MAX_MANIFEST_BYTES, `The manifest of ${what}`);
-      return { bytes, declaredDigest: response.header('docker-content-digest') };
-    } catch (error) {
-      if (attempt === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-      await session.http.pause(attempt, errorMessage(error));
-    }
-  }
+    const bytes = await collect(response.body(), MAX_MANIFEST_BYTES, `The manifest of ${what}`);
+    return { bytes, declaredDigest: response.header('docker-content-digest') };
+  }, context);
 }
 
 /** Streams a blob. After a dropped connection it asks the registry for the rest, which renews any signed redirect. */
-async function* download(
+function downloadBlob(
   session: RegistrySession,
   reference: ImageReference,
   { digest, size }: Descriptor,
-  report: (done: number) => void,
+  context: Context,
 ): Chunks {
-  const what = `blob ${digest} of ${formatReference(reference)}`;
-  let done = 0;
-  let takesRanges = true;
-  for (let failures = 0; done < size; ) {
-    const before = done;
-    const headers: Record<string, string> = done > 0 && takesRanges ? { range: `bytes=${done}-` } : {};
-    const response = await session.send({ repository: reference.repository, path: `blobs/${digest}`, headers });
-    // Ranges are optional, and not every server that lacks them just sends the whole.
-    if (headers.range && [400, 416, 501].includes(response.status)) {
-      await response.discard();
-      takesRanges = false;
-      continue;
-    }
-    if (response.status !== 200 && response.status !== 206) throw await session.failure(response, what);
-    let position = startOf(response);
-    if (!(position <= done)) {
-      await response.discard();
-      throw outsideSpecification(`The registry sent a part of ${what} that was not asked for.`);
-    }
-    try {
-      for await (const chunk of response.body()) {
-        // A server that ignores Range starts again from the first byte.
-        const fresh = chunk.subarray(Math.max(0, done - position));
-        position += chunk.length;
-        if (position > size) throw outsideSpecification(`The registry sent more than the ${size} bytes of ${what}.`);
-        done += fresh.length;
-        report(done);
-        if (fresh.length > 0) yield fresh;
-      }
-      if (done < size) {
-        const message = `The download of ${what} ended after ${done} of ${size} bytes.`;
-        throw new DeltashipError('NETWORK', message, 'Check the network and any proxy, then run the job again.');
-      }
-    } catch (error) {
-      // A slow link may drop many times, so only attempts that bring nothing count towards giving up.
-      failures = done > before ? 1 : failures + 1;
-      if (failures === MAX_ATTEMPTS || !isTransientFailure(error)) throw error;
-      if (done < size) await session.http.pause(failures, errorMessage(error));
-    }
-  }
-}
-
-function startOf(response: HttpResponse): number {
-  return response.status === 200 ? 0 : Number(/^bytes (\d+)-/.exec(response.header('content-range') ?? '')?.[1]);
-}
-
-function outsideSpecification(message: string): DeltashipError {
-  return new DeltashipError('REGISTRY_FAILED', message, 'Check the registry and any proxy, or push the image again.');
+  const label = `blob ${digest} of ${formatReference(reference)}`;
+  const hint = 'Check the registry and any proxy, or push the image again.';
+  const file: RemoteFile = {
+    label,
+    size,
+    request: (headers) => session.send({ repository: reference.repository, path: `blobs/${digest}`, headers }),
+    statusError: (response) => session.failure(response, label),
+    protocolError: (problem) => new DeltashipError('REGISTRY_FAILED', `The registry ${problem}.`, hint),
+  };
+  return download(file, context);
 }

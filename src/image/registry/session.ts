@@ -3,13 +3,9 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError, hasCode, systemCode } from '../../core/errors.ts';
 import { Memo } from '../../core/memo.ts';
 import { parseJson } from '../../core/validate.ts';
-import {
-  displayUrl,
-  type HttpClient,
-  type HttpRequest,
-  type HttpResponse,
-  isTransientStatus,
-} from '../../http/client.ts';
+import type { HttpClient, HttpRequest, HttpResponse } from '../../http/client.ts';
+import { isTransientStatus } from '../../http/failures.ts';
+import { displayUrl, isLoopback } from '../../http/url.ts';
 import { memoryContent } from '../../io/content.ts';
 import { DOCKER_HUB } from '../reference.ts';
 import { type Challenge, parseChallenge } from './challenge.ts';
@@ -51,13 +47,9 @@ const tokenSchema = z.object({ token: tokenText, access_token: tokenText, expire
 const MAX_SCOPES = 16;
 const MAX_WARNINGS = 20;
 
-function isLoopback({ hostname }: URL): boolean {
-  return hostname === 'localhost' || hostname === '[::1]' || /^127(\.\d+){3}$/.test(hostname);
-}
-
 /** Authenticated requests to one registry. */
 export class RegistrySession {
-  readonly http: HttpClient;
+  readonly #http: HttpClient;
   /** Each is asked for once, as registries count these requests, and so that all platforms come from one index. */
   readonly manifests = new Memo<FetchedManifest>();
   readonly #registry: string;
@@ -70,7 +62,7 @@ export class RegistrySession {
 
   constructor(registry: string, http: HttpClient, context: Context) {
     this.#registry = registry;
-    this.http = http;
+    this.#http = http;
     this.#context = context;
   }
 
@@ -130,7 +122,7 @@ export class RegistrySession {
 
   /** Passes on what the registry announces, such as that an image is deprecated. */
   async #exchange(request: HttpRequest): Promise<HttpResponse> {
-    const response = await this.http.send(request);
+    const response = await this.#http.send(request);
     for (const [, quoted = ''] of (response.header('warning') ?? '').matchAll(/299 - "((?:[^"\\]|\\.)*)"/g)) {
       const text = this.#redact(quoted.replace(/\\(.)/g, '$1')).slice(0, 300);
       this.#warn(`${this.#registry} warns: ${JSON.stringify(text)}`);
@@ -150,7 +142,7 @@ export class RegistrySession {
   async #discover(): Promise<Endpoint> {
     const base = new URL(`https://${this.#registry === DOCKER_HUB ? 'registry-1.docker.io' : this.#registry}/v2/`);
     const ping = async (url: URL, once = false): Promise<Endpoint> => {
-      const response = await this.http.send({ url, once });
+      const response = await this.#http.send({ url, once });
       // This reply names the token service, so without it every later request would seem to lack a login.
       if (!once && isTransientStatus(response.status)) throw await this.failure(response, url.pathname);
       await response.discard();
@@ -193,7 +185,7 @@ export class RegistrySession {
       throw refuse('it must use HTTPS, unless it and the registry are on loopback');
     const asked = Date.now();
     const scopes = [...access.scopes];
-    const response = await this.http.send(tokenRequest(realm, service, scopes, credentials));
+    const response = await this.#http.send(tokenRequest(realm, service, scopes, credentials));
     if (response.status !== 200) {
       // OAuth answers a refresh token that has run out with 400.
       const status = response.status === 400 && credentials?.identityToken ? 401 : response.status;
