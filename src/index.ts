@@ -11,13 +11,13 @@ import { sign as signJob } from './api/sign.ts';
 import { tag as tagJob } from './api/tag.ts';
 import { uploadFiles } from './api/upload.ts';
 import { verify as verifyJob } from './api/verify.ts';
-import * as write from './artifact/write-options.ts';
+import * as write from './artifact/write-image.ts';
 import { allWithDefaults, withDefaults } from './core/context.ts';
 import { connectMender as connectJob, type ServerOptions } from './mender/connect.ts';
-import { autoversion as autoversionJob } from './release-tools/autoversion/autoversion.ts';
+import { autoversion as autoversionJob } from './api/autoversion.ts';
 import * as pins from './release-tools/pins/jobs.ts';
-import { trainJobs } from './release-tools/train/jobs.ts';
-import * as server from './rollout/server-jobs.ts';
+import { trainJobs } from './api/train.ts';
+import * as server from './rollout/look-up.ts';
 
 // Each function takes the options of the command of the same name, and gives what that prints with --json.
 
@@ -80,7 +80,7 @@ export type { TagOptions, TagResult } from './api/tag.ts';
 export type { UploadFilesOptions } from './api/upload.ts';
 export type { TrustOptions, Verification, VerifyOptions } from './api/verify.ts';
 export type { ArtifactFile, ArtifactHeader, PayloadFile } from './artifact/header.ts';
-export type { WriteModuleOptions, WriteOptions, WriteRootfsOptions } from './artifact/write-options.ts';
+export type { WriteModuleOptions, WriteOptions, WriteRootfsOptions } from './artifact/write-image.ts';
 export type { Context, Environment } from './core/context.ts';
 export { DeltashipError, type ErrorCode, IncompleteJobError } from './core/errors.ts';
 export type { Logger, Progress } from './core/logger.ts';
@@ -92,7 +92,7 @@ export type { PublishOptions, UploadedArtifact } from './mender/publish.ts';
 export type { ServerArtifact, ServerRelease } from './mender/release.ts';
 export type { RecordedImage, ReleaseRecord } from './payload/record.ts';
 export type { ModuleName } from './payload/update-module.ts';
-export type { AutoversionOptions, AutoversionResult } from './release-tools/autoversion/autoversion.ts';
+export type { AutoversionOptions, AutoversionResult } from './api/autoversion.ts';
 export type {
   GetVersionOptions,
   GetVersionResult,
@@ -116,12 +116,12 @@ export type {
   TrainStartOptions,
   TrainStatus,
   TrainStepResult,
-} from './release-tools/train/jobs.ts';
+} from './api/train.ts';
 export type { DeployResult } from './rollout/deploy-release.ts';
 export type { Counts, DeploymentOutcome, DeviceLog, Outcome } from './rollout/outcome.ts';
 export type { RolloutOptions } from './rollout/policy.ts';
 export type { RolloutResult } from './rollout/roll-out.ts';
-export type { DeploymentListing, DeploymentsOptions, DeviceListing, StatusOptions } from './rollout/server-jobs.ts';
+export type { DeploymentListing, DeploymentsOptions, DeviceListing, StatusOptions } from './rollout/look-up.ts';
 export type { FleetSummary } from './rollout/survey.ts';
 export type { TargetOptions } from './rollout/target.ts';
 export type { Explanation, FileCost, LayerCost } from './ship/explain/explanation.ts';

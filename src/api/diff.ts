@@ -18,7 +18,7 @@ import { MODULE_NAMES, type ModuleName, type ShippedImage } from '../payload/upd
 import { openShippedFile } from '../ship/base/files.ts';
 import { baseOfImages } from '../ship/base/git.ts';
 import { archiveOfFiles, History } from '../ship/base/history.ts';
-import { artifactBuilder } from '../ship/build.ts';
+import { artifactBuilder } from '../ship/build-artifacts.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
 import type { Explanation } from '../ship/explain/explanation.ts';
 import { type Workspace, withWorkspace } from '../ship/workspace.ts';

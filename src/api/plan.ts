@@ -2,11 +2,11 @@ import { RecordCache } from '../cache/records.ts';
 import type { Context } from '../core/context.ts';
 import { sum } from '../core/sum.ts';
 import type { FleetSummary } from '../rollout/survey.ts';
-import { buildArtifacts } from '../ship/build.ts';
+import { buildArtifacts } from '../ship/build-artifacts.ts';
 import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
-import { planRelease } from '../ship/plan.ts';
-import { resolveRelease } from '../ship/release.ts';
+import { planRelease } from '../ship/plan-build.ts';
+import { resolveRelease } from '../ship/resolve-release.ts';
 import { withWorkspace } from '../ship/workspace.ts';
 
 /** What `plan --json` prints. */

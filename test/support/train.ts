@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256 } from '../../src/io/hash.ts';
-import { trainJobs } from '../../src/release-tools/train/jobs.ts';
+import { trainJobs } from '../../src/api/train.ts';
 import { testContext } from './context.ts';
 import { addRemote, createRepository } from './repository.ts';
 

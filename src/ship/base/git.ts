@@ -6,7 +6,7 @@ import type { Base } from '../../payload/base.ts';
 import { computeImagesDigest } from '../../payload/record.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { Job } from '../job.ts';
-import { identityOf } from '../release.ts';
+import { identityOf } from '../resolve-release.ts';
 import { findServiceImages } from '../service-images.ts';
 import type { Workspace } from '../workspace.ts';
 import { layerUnavailable } from './errors.ts';

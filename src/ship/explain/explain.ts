@@ -8,7 +8,7 @@ import { indexTar } from '../../io/tar-index.ts';
 import type { LayerTransfer } from '../../payload/layer-transfer.ts';
 import { distinctTransfers } from '../../payload/leading-layers.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
-import type { BuiltArtifact } from '../build.ts';
+import type { BuiltArtifact } from '../build-artifacts.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Explanation } from './explanation.ts';
 import { hintsFor, type LayerFindings } from './hints.ts';

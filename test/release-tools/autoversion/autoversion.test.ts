@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { autoversion } from '../../../src/release-tools/autoversion/autoversion.ts';
+import { autoversion } from '../../../src/api/autoversion.ts';
 import { revisePage } from '../../../src/release-tools/autoversion/page.ts';
 import { testContext } from '../../support/context.ts';
 import { scratchFolder } from '../../support/scratch.ts';

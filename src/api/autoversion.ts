@@ -1,14 +1,14 @@
 import { relative, resolve, sep } from 'node:path';
-import type { ConfigOptions } from '../../config/config.ts';
-import type { Context } from '../../core/context.ts';
-import { DeltashipError, hasCode, IncompleteJobError } from '../../core/errors.ts';
-import { collect, readChunks } from '../../io/content.ts';
-import { decodeText, plural } from '../../io/text.ts';
-import { encodeLike, replaceFiles } from '../pins/rewrite.ts';
-import { markdownFiles } from './markdown-files.ts';
-import { type Page, revisePage } from './page.ts';
-import { searchPattern } from './patterns.ts';
-import { configuredVersions, parseAssignments } from './versions.ts';
+import type { ConfigOptions } from '../config/config.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, hasCode, IncompleteJobError } from '../core/errors.ts';
+import { collect, readChunks } from '../io/content.ts';
+import { decodeText, plural } from '../io/text.ts';
+import { encodeLike, replaceFiles } from '../release-tools/pins/rewrite.ts';
+import { markdownFiles } from '../release-tools/autoversion/markdown-files.ts';
+import { type Page, revisePage } from '../release-tools/autoversion/page.ts';
+import { searchPattern } from '../release-tools/autoversion/patterns.ts';
+import { configuredVersions, parseAssignments } from '../release-tools/autoversion/versions.ts';
 
 const MAX_PAGE_BYTES = 20_000_000;
 

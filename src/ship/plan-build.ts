@@ -16,7 +16,7 @@ import { githubArchive } from './base/github.ts';
 import { archiveOfFiles, History } from './base/history.ts';
 import { serverArchive } from './base/mender-server.ts';
 import type { Job } from './job.ts';
-import type { Release } from './release.ts';
+import type { Release } from './resolve-release.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Which artifacts to build, and for which devices. With no target, the lists of devices are empty. */

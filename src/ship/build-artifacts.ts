@@ -10,8 +10,8 @@ import { createRecord, type ReleaseRecord, recordAsMetaData } from '../payload/r
 import type { BuiltPayload } from '../payload/update-module.ts';
 import type { Job } from './job.ts';
 import { artifactName } from './names.ts';
-import type { BuildPlan } from './plan.ts';
-import { identityOf, type Release } from './release.ts';
+import type { BuildPlan } from './plan-build.ts';
+import { identityOf, type Release } from './resolve-release.ts';
 import type { Workspace } from './workspace.ts';
 
 const DEFAULT_HEALTH_TIMEOUT_S = 120;

@@ -5,10 +5,10 @@ import type { Context } from '../core/context.ts';
 import { partialPath, writeChunks } from '../io/files.ts';
 import { formatBytes, plural } from '../io/text.ts';
 import type { LocalArtifact } from '../mender/upload.ts';
-import type { BuiltArtifact } from './build.ts';
+import type { BuiltArtifact } from './build-artifacts.ts';
 import type { Job } from './job.ts';
 import { artifactName, artifactPath } from './names.ts';
-import type { BuildPlan } from './plan.ts';
+import type { BuildPlan } from './plan-build.ts';
 import type { ArtifactResult, PlannedArtifact } from './result.ts';
 
 export interface WrittenArtifact extends BuiltArtifact {
