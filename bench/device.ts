@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import { formatBytes } from '../src/io/text.ts';
+import { formatBytes } from '../src/core/wording.ts';
 import { imagePair } from './pairs.ts';
 import { withShipper } from './shipper.ts';
 import { ratio, type Suite, seconds } from './suites.ts';

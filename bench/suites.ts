@@ -1,7 +1,7 @@
 import { createCipheriv } from 'node:crypto';
+import { formatBytes } from '../src/core/wording.ts';
 import { type Content, memoryContent } from '../src/io/content.ts';
 import { createTar } from '../src/io/tar-writer.ts';
-import { formatBytes } from '../src/io/text.ts';
 import { type Measurement, medianOf, peer, peerBytes } from './measure.ts';
 import { enlargedPair, generatedPair, imagePair } from './pairs.ts';
 import { withShipper } from './shipper.ts';

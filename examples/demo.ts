@@ -1,9 +1,10 @@
 // Builds two releases of examples/shop with the real command, on a machine with no Docker and no account.
+
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
+import { formatBytes } from '../src/core/wording.ts';
 import type { ShipResult } from '../src/index.ts';
-import { formatBytes } from '../src/io/text.ts';
 import { writeDemoImage } from './demo-image.ts';
 
 const output = resolve('demo-output');

@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
 import { createLineLogger, type LineLogger } from '../core/line-logger.ts';
 import type { LogLevel, Progress } from '../core/logger.ts';
-import { formatBytes } from '../io/text.ts';
+import { formatBytes } from '../core/wording.ts';
 
 const PROGRESS_EVERY_MS = 15_000;
 

@@ -4,15 +4,9 @@ import type { Command, Flag } from '../cli/command.ts';
 import { COMMON_FLAGS } from '../cli/commands.ts';
 import { configuredDefaults, inputsOf, parseInputs, requireOptions } from '../cli/inputs.ts';
 import { interruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
+import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { Logger, LogLevel } from '../core/logger.ts';
-import {
-  type DeltashipError,
-  IncompleteJobError,
-  type PlanResult,
-  type ShipOptions,
-  type ShipResult,
-  type TagResult,
-} from '../index.ts';
+import type { PlanResult, ShipOptions, ShipResult, TagResult } from '../index.ts';
 import { defaultsFor, gitIdentity } from './defaults.ts';
 import { ACTION_COMMANDS, ACTION_INPUTS, type ACTION_OUTPUTS } from './interface.ts';
 import { workflowLogger } from './logger.ts';

@@ -1,8 +1,8 @@
 import type { Command } from '../cli/command.ts';
 import { explanationTables } from '../cli/format/explanation.ts';
 import { rolloutTable } from '../cli/format/outcome.ts';
+import { formatBytes } from '../core/wording.ts';
 import type { DeltashipError, RolloutResult, ShipResult } from '../index.ts';
-import { formatBytes } from '../io/text.ts';
 
 // The summary is HTML with no blank line inside a block, so that GitHub reads none of its text as Markdown.
 

@@ -2,13 +2,15 @@ import { relative, resolve, sep } from 'node:path';
 import type { ConfigOptions } from '../config/config.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode, IncompleteJobError } from '../core/errors.ts';
+import { publicJob } from '../core/job.ts';
+import { plural } from '../core/wording.ts';
 import { collect, readChunks } from '../io/content.ts';
-import { decodeText, plural } from '../io/text.ts';
-import { encodeLike, replaceFiles } from '../release-tools/pins/rewrite.ts';
+import { decodeText } from '../io/text.ts';
 import { markdownFiles } from '../release-tools/autoversion/markdown-files.ts';
 import { type Page, revisePage } from '../release-tools/autoversion/page.ts';
 import { searchPattern } from '../release-tools/autoversion/patterns.ts';
 import { configuredVersions, parseAssignments } from '../release-tools/autoversion/versions.ts';
+import { encodeLike, replaceFiles } from '../release-tools/pins/rewrite.ts';
 
 const MAX_PAGE_BYTES = 20_000_000;
 
@@ -33,46 +35,49 @@ export interface AutoversionResult {
   problems: { file: string; line: number; message: string }[];
 }
 
-export async function autoversion(options: AutoversionOptions, context: Context): Promise<AutoversionResult> {
-  const { log, signal } = context;
-  const folder = resolve(options.folder ?? '.');
-  const versions = await versionsFor(options);
-  const paths = await markdownFiles(folder, options.paths?.length ? options.paths : ['.'], options.exclude ?? []);
-  if (paths.length === 0) log.warn('No Markdown file was found.');
+/** Checks or updates the versions that Markdown files name, by their AUTOVERSION tags. */
+export const autoversion = publicJob(
+  async (options: AutoversionOptions, context: Context): Promise<AutoversionResult> => {
+    const { log, signal } = context;
+    const folder = resolve(options.folder ?? '.');
+    const versions = await versionsFor(options);
+    const paths = await markdownFiles(folder, options.paths?.length ? options.paths : ['.'], options.exclude ?? []);
+    if (paths.length === 0) log.warn('No Markdown file was found.');
 
-  const problems: AutoversionResult['problems'] = [];
-  const actions = new Set<string>();
-  const changes: [string, Uint8Array][] = [];
-  for (const path of paths) {
-    signal?.throwIfAborted();
-    const page = await reviseFile(path, versions);
-    for (const action of page.actions) actions.add(action);
-    for (const { line, message } of page.problems) {
-      problems.push({ file: pathFrom(folder, path), line, message });
-      log.error(message, { file: pathFrom(annotationRoot(path, context) ?? folder, path), line });
+    const problems: AutoversionResult['problems'] = [];
+    const actions = new Set<string>();
+    const changes: [string, Uint8Array][] = [];
+    for (const path of paths) {
+      signal?.throwIfAborted();
+      const page = await reviseFile(path, versions);
+      for (const action of page.actions) actions.add(action);
+      for (const { line, message } of page.problems) {
+        problems.push({ file: pathFrom(folder, path), line, message });
+        log.error(message, { file: pathFrom(annotationRoot(path, context) ?? folder, path), line });
+      }
+      if (page.bytes) changes.push([path, page.bytes]);
     }
-    if (page.bytes) changes.push([path, page.bytes]);
-  }
-  const components = [...actions].filter((action) => action !== 'ignore').sort();
-  const result = { checked: paths.length, components, updated: [], problems };
-  if (problems.length > 0) {
-    const message = `The documents have ${plural(problems.length, 'problem')}${options.update ? ', so none was changed' : ''}.`;
-    const hint =
-      'Put a tag such as <!--AUTOVERSION: "version %"/ignore--> above each version. See docs/versions-in-files.md.';
-    throw new IncompleteJobError(new DeltashipError('AUTOVERSION_FAILED', message, hint), result);
-  }
-  for (const [component, version] of versions) {
-    if (actions.has(component)) {
-      if (version.match(searchPattern('%', component))?.[0] === version) continue;
-      log.warn(`% does not match "${version}", so the next update of ${component} will need a person.`);
-    } else if (options.set?.length) {
-      const hint = `The tags name: ${components.join(', ') || 'no component'}.`;
-      throw new DeltashipError('COMPONENT_UNKNOWN', `No AUTOVERSION tag names "${component}".`, hint);
+    const components = [...actions].filter((action) => action !== 'ignore').sort();
+    const result = { checked: paths.length, components, updated: [], problems };
+    if (problems.length > 0) {
+      const message = `The documents have ${plural(problems.length, 'problem')}${options.update ? ', so none was changed' : ''}.`;
+      const hint =
+        'Put a tag such as <!--AUTOVERSION: "version %"/ignore--> above each version. See docs/versions-in-files.md.';
+      throw new IncompleteJobError(new DeltashipError('AUTOVERSION_FAILED', message, hint), result);
     }
-  }
-  await replaceFiles(changes, signal);
-  return { ...result, updated: changes.map(([path]) => pathFrom(folder, path)) };
-}
+    for (const [component, version] of versions) {
+      if (actions.has(component)) {
+        if (version.match(searchPattern('%', component))?.[0] === version) continue;
+        log.warn(`% does not match "${version}", so the next update of ${component} will need a person.`);
+      } else if (options.set?.length) {
+        const hint = `The tags name: ${components.join(', ') || 'no component'}.`;
+        throw new DeltashipError('COMPONENT_UNKNOWN', `No AUTOVERSION tag names "${component}".`, hint);
+      }
+    }
+    await replaceFiles(changes, signal);
+    return { ...result, updated: changes.map(([path]) => pathFrom(folder, path)) };
+  },
+);
 
 async function versionsFor(options: AutoversionOptions): Promise<Map<string, string>> {
   const { check, update, set = [] } = options;

@@ -2,8 +2,10 @@ import { readFile, stat } from 'node:fs/promises';
 import { cacheFolder } from '../cache/folder.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { publicJob } from '../core/job.ts';
 import { parseChoice } from '../core/validate.ts';
 import { type Digest, hexToDigest } from '../image/image.ts';
+import type { Platform } from '../image/platform.ts';
 import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { parseReference } from '../image/reference.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
@@ -15,14 +17,15 @@ import type { Base } from '../payload/base.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
 import { MODULE_NAMES, type ModuleName, type ShippedImage } from '../payload/update-module.ts';
-import { openShippedFile } from '../ship/base/files.ts';
-import { baseOfImages } from '../ship/base/git.ts';
-import { archiveOfFiles, History } from '../ship/base/history.ts';
-import { artifactBuilder } from '../ship/build-artifacts.ts';
+import { ArtifactBuilder, DEFAULT_HEALTH_TIMEOUT_S } from '../ship/artifact-builder.ts';
+import { fileSource, openShippedFile } from '../ship/base/files.ts';
+import { createBaseFromImages } from '../ship/base/git.ts';
+import { ReleaseHistory } from '../ship/base/history.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
 import type { Explanation } from '../ship/explain/explanation.ts';
 import { type Workspace, withWorkspace } from '../ship/workspace.ts';
 
+/** The options of `diff`. */
 export interface DiffOptions {
   /** Each is an image reference, an image archive, an OCI folder, or an artifact that deltaship built. */
   old: string;
@@ -35,32 +38,45 @@ export interface DiffOptions {
   cacheDir?: string;
 }
 
-/** Builds the delta and the full artifact as `ship` would, less the Compose files, and keeps only their sizes. */
-export async function diff(options: DiffOptions, context: Context): Promise<Explanation> {
+/** Stands in for the names that an artifact needs, as only sizes are kept. */
+const NAMELESS_APPLICATION = { name: 'app', projectName: 'app', software: 'rootfs-image.app', deviceTypes: ['any'] };
+
+/**
+ * Says how large the update between two images or artifacts is, and why. It builds the delta and the full artifact as
+ * `ship` would, less the Compose files, and keeps only their sizes.
+ */
+export const diff = publicJob(async (options: DiffOptions, context: Context): Promise<Explanation> => {
   const artifacts = await Promise.all([options.old, options.new].map(openIfArtifact));
   const known = artifacts.filter((artifact) => artifact !== undefined);
   const record = known.at(-1)?.record;
   const module = MODULES[parseChoice(options.module ?? record?.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
-  const platformName = formatPlatform(parsePlatform(options.platform ?? record?.platform ?? 'linux/amd64'));
+  const platform = parsePlatform(options.platform ?? record?.platform ?? 'linux/amd64');
   requireCompressor(compression);
 
   return withWorkspace({ cacheDir: cacheFolder(options.cacheDir, context.env) }, context, async (workspace) => {
-    const history = new History([archiveOfFiles('the command line', known)], [], workspace);
-    const imagesOf = (text: string, artifact: ShippedArtifact | undefined): Promise<ShippedImage[]> =>
-      artifact ? imagesInArtifact(artifact, history, workspace) : imageNamed(text, platformName, workspace);
-    const images = await imagesOf(options.new, artifacts[1]);
+    const history = new ReleaseHistory([fileSource('the command line', known)], [], workspace);
+    const openImages = (text: string, artifact: ShippedArtifact | undefined): Promise<ShippedImage[]> =>
+      artifact ? openArtifactImages(artifact, history, workspace) : openImage(text, platform, workspace);
+    const images = await openImages(options.new, artifacts[1]);
     const unnamed: Digest = hexToDigest(sha256(''));
     const base: Base = artifacts[0]
-      ? history.baseOf(artifacts[0].record)
-      : baseOfImages(await imagesOf(options.old, undefined), 'old', unnamed);
-    const recipe = { name: 'app', project: 'app', software: 'rootfs-image.app', deviceTypes: ['any'], options: {} };
+      ? history.openBase(artifacts[0].record)
+      : createBaseFromImages(await openImages(options.old, undefined), 'old', unnamed);
+    const application = { ...NAMELESS_APPLICATION, module, platform, platformName: formatPlatform(platform) };
     const release = { version: 'new', images, imagesDigest: unnamed, files: [], filesDigest: unnamed };
-    const build = artifactBuilder({ ...recipe, module, compression, platformName }, release, workspace);
-    const delta = await build(base);
-    return explainDelta(delta, images, (await build(undefined)).content.size, workspace);
+    const settings = {
+      compression,
+      legacyDocker: false,
+      healthTimeout: DEFAULT_HEALTH_TIMEOUT_S,
+      sameName: false,
+      key: undefined,
+    };
+    const builder = new ArtifactBuilder(application, release, settings, workspace);
+    const delta = await builder.build(base);
+    return explainDelta(delta, images, (await builder.build()).content.size, workspace);
   });
-}
+});
 
 async function openIfArtifact(text: string): Promise<ShippedArtifact | undefined> {
   const isFile = (await unlessMissing(stat(text)))?.isFile();
@@ -74,20 +90,19 @@ async function openIfArtifact(text: string): Promise<ShippedArtifact | undefined
   );
 }
 
-async function imageNamed(text: string, platformName: string, { sources }: Workspace): Promise<ShippedImage[]> {
-  const platform = parsePlatform(platformName);
+async function openImage(text: string, platform: Platform, { sources }: Workspace): Promise<ShippedImage[]> {
   const isPath = /^[./]|\.(tar|tgz|gz|xz|zst|mender)$/.test(text) || (await unlessMissing(stat(text)));
   const image = await (isPath ? sources.fromFile(text, platform) : sources.byReference(parseReference(text), platform));
   return [{ ...image, tag: `image:${image.configDigest.slice(-12)}` }];
 }
 
-async function imagesInArtifact(
+async function openArtifactImages(
   artifact: ShippedArtifact,
-  history: History,
+  history: ReleaseHistory,
   { store }: Workspace,
 ): Promise<ShippedImage[]> {
   await history.unpack(artifact);
-  const { layer } = history.baseOf(artifact.record);
+  const { layer } = history.openBase(artifact.record);
   const images = artifact.record.images.map(async ({ tag, config, layers }): Promise<ShippedImage> => {
     const stored = await store.find(config);
     if (!stored)

@@ -1,15 +1,18 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { removeSidecars, sidecarsOf } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { publicJob } from '../core/job.ts';
 import { connectGitHub, type GitHubOptions } from '../github/client.ts';
 import { toAssetName } from '../github/publish.ts';
 import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { writeChunks } from '../io/files.ts';
 import { withScratch } from '../io/scratch.ts';
-import { removeSidecars, sidecarsOf } from './sign.ts';
-import { type TrustOptions, type Verification, verifyFile } from './verify.ts';
+import type { TrustOptions, Verification } from '../ship/publish/verify-artifact.ts';
+import { verifyArtifact } from '../ship/publish/verify-artifact.ts';
 
+/** The options of `fetchRelease`. */
 export interface FetchOptions extends GitHubOptions, TrustOptions {
   /** Default: the latest release. */
   tag?: string;
@@ -18,13 +21,14 @@ export interface FetchOptions extends GitHubOptions, TrustOptions {
   outputDir?: string;
 }
 
+/** What `fetch --json` prints. */
 export interface FetchResult {
   tag: string;
   artifacts: Verification[];
 }
 
 /** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
-export async function fetchRelease(options: FetchOptions, context: Context): Promise<FetchResult> {
+export const fetchRelease = publicJob(async (options: FetchOptions, context: Context): Promise<FetchResult> => {
   const client = connectGitHub(options, context);
   const ending = `${options.platform ? `-${toAssetName(formatPlatform(parsePlatform(options.platform)).replaceAll('/', '-'))}` : ''}.mender`;
   const release = await (options.tag ? client.release(options.tag) : client.latestRelease());
@@ -54,7 +58,7 @@ export async function fetchRelease(options: FetchOptions, context: Context): Pro
         await writeChunks(join(staging, asset.name), client.download(asset), context.signal);
         downloaded.push(asset.name);
       }
-      const verified = await verifyFile(
+      const verified = await verifyArtifact(
         join(staging, name),
         { ...options, githubRepository: client.repository },
         context,
@@ -73,4 +77,4 @@ export async function fetchRelease(options: FetchOptions, context: Context): Pro
     for (const name of downloaded) await rename(join(staging, name), join(outputDir, name));
     return { tag: release.tag, artifacts };
   });
-}
+});

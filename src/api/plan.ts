@@ -1,11 +1,12 @@
-import { RecordCache } from '../cache/records.ts';
 import type { Context } from '../core/context.ts';
+import { publicJob } from '../core/job.ts';
 import { sum } from '../core/sum.ts';
 import type { FleetSummary } from '../rollout/survey.ts';
+import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
 import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
-import { planRelease } from '../ship/plan-build.ts';
+import { planBuild } from '../ship/plan-build.ts';
 import { resolveRelease } from '../ship/resolve-release.ts';
 import { withWorkspace } from '../ship/workspace.ts';
 
@@ -25,14 +26,16 @@ export interface PlanResult {
   matrix: { include: Record<string, string | boolean>[] };
 }
 
-/** Plans as `ship` does, and builds the artifacts to learn their sizes, but keeps nothing. */
-export async function plan(options: ShipOptions, context: Context): Promise<PlanResult> {
+/** Says which artifact each device would get from `ship`. It builds them to learn their sizes, but keeps nothing. */
+export const plan = publicJob(async (options: ShipOptions, context: Context): Promise<PlanResult> => {
   const job = await resolveJob(options, context);
-  const records = new RecordCache(job, context);
-  return withWorkspace({ ...job, isReadOnly: true }, context, async (workspace) => {
-    const release = await resolveRelease(job, records, workspace);
-    const planned = await planRelease(job, release, records, workspace);
-    const built = await buildArtifacts(job, release, { full: { devices: [] }, ...planned }, workspace);
+  const { application, checkout, records, cacheDir, ca } = job;
+  return withWorkspace({ cacheDir, ca, isReadOnly: true }, context, async (workspace) => {
+    const release = await resolveRelease(application, checkout, job.release, records, workspace);
+    const planned = await planBuild(job, release, job.planning, workspace);
+    const builder = new ArtifactBuilder(application, release, job.build, workspace);
+    // The full artifact is always built, as the saving is measured against it.
+    const built = await buildArtifacts(builder, { full: { devices: [] }, ...planned }, workspace.log);
     const fullBytes = built.find(({ base }) => !base)?.content.size ?? 0;
     const artifacts = built
       .filter(({ base, devices }) => base || devices.length > 0 || planned.full || built.length === 1)
@@ -46,17 +49,17 @@ export async function plan(options: ShipOptions, context: Context): Promise<Plan
     const fleetBytes = sum(artifacts.map(({ bytes, devices }) => bytes * devices));
     const include = artifacts.map(({ name, kind, base }) => ({
       name,
-      platform: job.platformName,
-      'device-type': job.deviceTypes.join('\n'),
+      platform: application.platformName,
+      'device-type': application.deviceTypes.join('\n'),
       'previous-version': base ?? '',
       delta: kind === 'delta',
       full: kind === 'full',
     }));
     return {
-      name: job.name,
+      name: application.name,
       version: release.version,
       previousVersion: planned.previousVersion,
-      platform: job.platformName,
+      platform: application.platformName,
       artifacts,
       fleet: planned.fleet ?? null,
       fleetBytes,
@@ -64,4 +67,4 @@ export async function plan(options: ShipOptions, context: Context): Promise<Plan
       matrix: { include },
     };
   });
-}
+});

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import inc from 'semver/functions/inc.js';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
+import { publicJob } from '../core/job.ts';
 import { parseChoice } from '../core/validate.ts';
+import { plural } from '../core/wording.ts';
 import { checkRefName, type RemoteRefs, readRemote } from '../git/remote.ts';
 import { type Repository, requireRepository, splitLines } from '../git/repository.ts';
 import { runGit } from '../git/run.ts';
-import { plural } from '../io/text.ts';
 import { findNearestTag, listCommitsSince, listReleaseTags, type ReleaseTag } from '../version/release-tags.ts';
 import { compareVersions, parseReleaseTag } from '../version/version.ts';
 import { findVersionFile } from '../version/version-file.ts';
@@ -40,7 +41,8 @@ export interface TagResult {
 
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 
-export async function tag(options: TagOptions, context: Context): Promise<TagResult> {
+/** Cuts a release: tags the main branch with the next version, and pushes the tag. */
+export const tag = publicJob(async (options: TagOptions, context: Context): Promise<TagResult> => {
   const { tagPrefix = '', remote = 'origin', suffix, bump } = options;
   if (suffix !== undefined && (bump || !LETTERS.includes(suffix))) {
     throw new DeltashipError(
@@ -86,7 +88,7 @@ export async function tag(options: TagOptions, context: Context): Promise<TagRes
   const versionPath = bump && (file ? file.path : join(folder, 'VERSION'));
   await tagAndPush(repository, { name, version, remote, branch, versionPath }, context);
   return { ...result, pushed: true };
-}
+});
 
 async function requireInStep(repository: Repository, upstream: string, commit: string | undefined): Promise<void> {
   const changes = splitLines(

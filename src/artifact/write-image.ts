@@ -1,14 +1,12 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { parseChoice, parseJson } from '../core/validate.ts';
+import { parseChoice } from '../core/validate.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
 import { type Content, fileContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
 import { hashContent } from '../io/scratch.ts';
-import { readText } from '../io/text.ts';
 import type { ArtifactFile, ArtifactHeader } from './header.ts';
 import { type KeyOptions, readSigningKey } from './signature.ts';
 import { type ArtifactPayload, writeArtifactFile } from './writer.ts';
@@ -37,63 +35,23 @@ export interface WriteOptions extends KeyOptions {
   defaultClearsProvides?: boolean;
 }
 
-export interface WriteModuleOptions extends WriteOptions {
-  /** The update module. */
-  type: string;
-  /** A file with a JSON object. */
-  metaData?: string;
-}
-
-export interface WriteRootfsOptions extends WriteOptions {
-  /** Default: true. */
-  checksumProvide?: boolean;
-}
-
-const ROOTFS = 'rootfs-image';
+/** The type of a root file system's artifact, and the default software filesystem of any other. */
+export const ROOTFS_IMAGE = 'rootfs-image';
 /** Clients from 4.0 on refuse an artifact that has a script of any other name. */
 const SCRIPT_NAME =
   /^Artifact((Install|Reboot|Commit)_(Enter|Leave|Error)|(Rollback|RollbackReboot|Failure)_(Enter|Leave))_\d\d(_[^\s/]+)?$/;
 
-export async function writeModuleImage(options: WriteModuleOptions, context: Context): Promise<ArtifactFile> {
-  const { type, softwareFilesystem = ROOTFS, softwareName = type } = options;
-  const software = `${softwareFilesystem}.${softwareName}`;
-  const refuse = (problem: string): Error =>
-    new DeltashipError('USAGE', `${options.metaData} cannot be meta-data: ${problem}.`, 'Give a JSON object.');
-  const metaData = options.metaData
-    ? parseJson(await readText(options.metaData), z.record(z.string(), z.unknown()), refuse)
-    : undefined;
-  const files = await payloadFiles(options);
-  const compressed = files.find(({ name }) => /\.(gz|xz|zst)$/.test(name));
-  if (compressed)
-    context.log.warn(`Mender clients 4.0.0 to 5.0.3 do not check ${compressed.name}, because of how its name ends.`);
-  return write(options, { type, software, metaData, files, provides: {}, clears: [`${software}.*`] }, context);
-}
-
-export async function writeRootfsImage(options: WriteRootfsOptions, context: Context): Promise<ArtifactFile> {
-  const { softwareFilesystem = ROOTFS, softwareName } = options;
-  const files = await payloadFiles(options);
-  if (files.length !== 1)
-    throw new DeltashipError('USAGE', `A root file system is one file, not ${files.length}.`, 'Give it with --file.');
-  const software = softwareName ? `${softwareFilesystem}.${softwareName}` : softwareFilesystem;
-  const provides =
-    options.checksumProvide === false ? undefined : { [`${ROOTFS}.checksum`]: files[0]?.content.sha256 as string };
-  const clears = [
-    ...(softwareName || softwareFilesystem !== ROOTFS ? [] : ['artifact_group', 'rootfs_image_checksum']),
-    `${software}.*`,
-  ];
-  return write(options, { type: ROOTFS, software, files, provides: provides ?? {}, clears }, context);
-}
-
 /** What the kind of artifact decides. `provides` and `clears` are its defaults. */
-interface Kind
+interface ImageKind
   extends Pick<ArtifactHeader, 'type' | 'metaData' | 'provides' | 'clears'>,
     Pick<ArtifactPayload, 'files'> {
   software: string;
 }
 
-async function write(
+/** Writes an artifact as `mender-artifact write` does. That tool calls each kind of artifact an image. */
+export async function writeImage(
   options: WriteOptions,
-  { software, files, ...kind }: Kind,
+  { software, files, ...kind }: ImageKind,
   context: Context,
 ): Promise<ArtifactFile> {
   const {
@@ -159,7 +117,8 @@ async function open(path: string): Promise<{ name: string; content: Content }> {
   return { name: basename(path), content: fileContent(path, entry.size) };
 }
 
-async function payloadFiles({ files = [] }: WriteOptions): Promise<ArtifactPayload['files']> {
+/** Opens and hashes the files that `--file` names. */
+export async function openPayloadFiles({ files = [] }: WriteOptions): Promise<ArtifactPayload['files']> {
   const opened = await Promise.all(files.map(open));
   return Promise.all(opened.map(async ({ name, content }) => ({ name, content: await hashContent(content) })));
 }

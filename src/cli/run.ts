@@ -28,12 +28,8 @@ export async function runCommandLine(argv: string[], version: string): Promise<n
     present = command.present;
     // The error that ends a job is shown at every level.
     log = terminalLogger(logLevel === 'critical' ? 'error' : logLevel, stderr, env);
-    const { configuredDefaults, requireOptions } = await import('./inputs.ts');
-    const options = { ...(await configuredDefaults(command, invocation.options)), ...invocation.options };
-    requireOptions(command, options, (flag, key) => [
-      key in command.flags ? `--${flag.long}` : `${flag.value}`,
-      `See "deltaship ${command.name} --help".`,
-    ]);
+    // Loaded only now, as it brings in the library, which the help does not need.
+    const options = await (await import('./options.ts')).completeOptions(command, invocation.options);
     const result = await command.run(options as never, {
       log,
       env,

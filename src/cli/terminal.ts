@@ -2,7 +2,7 @@ import type { WriteStream } from 'node:tty';
 import type { Environment } from '../core/context.ts';
 import { createLineLogger, type LineLogger, sanitizeLine } from '../core/line-logger.ts';
 import { type FileLocation, LOG_LEVELS, type LogLevel, type Progress } from '../core/logger.ts';
-import { formatBytes } from '../io/text.ts';
+import { formatBytes } from '../core/wording.ts';
 
 const COLOURS: Partial<Record<LogLevel, number>> = { debug: 2, warning: 33, error: 31 };
 const CLEAR_LINE = '\r\x1b[K';

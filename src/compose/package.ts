@@ -1,8 +1,8 @@
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
+import { formatBytes, plural } from '../core/wording.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
-import { formatBytes, plural } from '../io/text.ts';
 import { checkProject, type ModuleHabits, warnOfMounts, warnOfProject, warnOfVariables } from './checks.ts';
 import { shipVariables } from './device-variables.ts';
 import { type Layout, layoutOf, relativePath } from './layout.ts';

@@ -15,8 +15,10 @@ export async function* mapInOrder<T, R>(
   for (const result of started) yield await result;
 }
 
-/** As `Promise.all`, but after a failure it waits for the rest, so that nothing still writes during the clean-up. */
-export async function settleAll<T>(promises: readonly Promise<T>[]): Promise<T[]> {
+/** Works as `Promise.all`, but after a failure it waits for the rest, so that nothing still writes during the clean-up. */
+export async function settleAll<Promises extends readonly unknown[] | []>(
+  promises: Promises,
+): Promise<{ -readonly [Index in keyof Promises]: Awaited<Promises[Index]> }> {
   await Promise.allSettled(promises);
   return Promise.all(promises);
 }

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { formatBytes } from '../core/wording.ts';
 import { fileContent, withProgress } from '../io/content.ts';
-import { formatBytes } from '../io/text.ts';
 import type { GitHubConnection } from './connection.ts';
 import { assetSchema, assetSha256, releaseSchema, type StoredAsset, type StoredRelease } from './schemas.ts';
 

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { formatBytes } from '../io/text.ts';
+import { formatBytes } from '../core/wording.ts';
 import type { GitHubClient, GitHubRelease } from './client.ts';
 import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';
 import { releaseSchema, type StoredRelease } from './schemas.ts';

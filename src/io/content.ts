@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
-import { formatBytes } from './text.ts';
+import { formatBytes } from '../core/wording.ts';
 
 export type Chunks = AsyncIterable<Uint8Array>;
 

@@ -1,5 +1,7 @@
 import { Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
+import { Decompress } from 'fzstd';
+import xz from 'xz-decompress';
 import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
 import { type Chunks, peek } from './content.ts';
 
@@ -66,7 +68,6 @@ async function* transformed(chunks: Chunks, transform: Transform): Chunks {
 }
 
 async function* decodeXz(chunks: Chunks): Chunks {
-  const { default: xz } = await import('xz-decompress');
   try {
     // The decoder reuses its output buffer.
     for await (const chunk of new xz.XzReadableStream(Readable.toWeb(Readable.from(chunks)))) yield Buffer.from(chunk);
@@ -142,7 +143,6 @@ async function* zstdFrame(magic: Buffer, take: (size: number) => Promise<Buffer>
 }
 
 async function* decodeFrameOnNode20(frame: Chunks): Chunks {
-  const { Decompress } = await import('fzstd');
   const ready: Uint8Array[] = [];
   const decoder = new Decompress((chunk) => ready.push(chunk));
   for await (const block of frame) {

@@ -2,8 +2,8 @@ import { Readable } from 'node:stream';
 import { extract } from 'tar-stream';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import type { ErrorFactory } from '../core/validate.ts';
+import { formatBytes } from '../core/wording.ts';
 import type { Chunks } from './content.ts';
-import { formatBytes } from './text.ts';
 
 export interface StreamedEntry {
   name: string;

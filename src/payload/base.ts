@@ -1,14 +1,15 @@
 import type { Digest, StoredBlob } from '../image/image.ts';
 
-/** An earlier release, which the device is known to hold. */
+/** An earlier release that a delta is built from. The device must hold it to install the delta. */
 export interface Base {
   version: string;
+  /** What devices on this release report as `<software>.images`. */
   imagesDigest: Digest;
   images: { tag: string; diffIds: Digest[] }[];
   /** The sizes of its layers, as far as they are known without fetching them. */
   sizes: ReadonlyMap<Digest, number>;
-  /** False if it was worked out from git, so that devices may well run something else. */
+  /** True if it comes from a record. False if it was worked out from git, so that devices may run something else. */
   recorded: boolean;
-  /** Fails with BASE_UNAVAILABLE if no source has the layer. */
+  /** Fetches one of its layers into the blob store. Fails with BASE_UNAVAILABLE if no base source has it. */
   layer(diffId: Digest): Promise<StoredBlob>;
 }

@@ -2,26 +2,31 @@ import { type Digest, digestToHex, hexToDigest } from '../image/image.ts';
 import { parseReference, qualifiedName } from '../image/reference.ts';
 import { fileContent, memoryContent } from '../io/content.ts';
 import { sha256 } from '../io/hash.ts';
+import type { StreamedEntry } from '../io/tar-reader.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import type { ImageTransfer } from './leading-layers.ts';
+import type { LayerSink } from './update-module.ts';
 
 const MEDIA_TYPE = 'application/vnd.oci.image';
 
+/** Gives the path of a blob in an OCI layout. */
 export function blobPath(digest: Digest): string {
   return `blobs/sha256/${digestToHex(digest)}`;
 }
 
+/** Gives the path of a layer in the layout of `docker save` before Docker 25. */
 export function legacyLayerPath(diffId: Digest): string {
   return `${digestToHex(diffId)}/layer.tar`;
 }
 
+/** Makes a tar entry of a small file that is held in memory. */
 export function textEntry(name: string, text: string | Uint8Array): TarEntry {
   return { name, content: memoryContent(text) };
 }
 
 /**
- * An archive that every engine loads, with both an OCI index and Docker's own manifest. It holds the layers that ship
- * whole, and lists all of them.
+ * Lists the entries of an image archive that every engine loads, with both an OCI index and Docker's own manifest. It
+ * holds the layers that ship whole, and names all of them.
  */
 export function imageArchive(transfers: ImageTransfer[]): TarEntry[] {
   const manifests = transfers.map(({ image, layers }) => {
@@ -45,7 +50,7 @@ export function imageArchive(transfers: ImageTransfer[]): TarEntry[] {
     const descriptor = { mediaType: `${MEDIA_TYPE}.manifest.v1+json`, digest, size: text.length, annotations };
     return { entry: textEntry(blobPath(digest), text), descriptor };
   });
-  return distinct([
+  return withoutRepeats([
     textEntry('oci-layout', '{"imageLayoutVersion":"1.0.0"}'),
     textEntry(
       'index.json',
@@ -56,14 +61,28 @@ export function imageArchive(transfers: ImageTransfer[]): TarEntry[] {
   ]);
 }
 
-/** The layout of `docker save` before Docker 25. */
+/** Lists the entries of an image archive in the layout of `docker save` before Docker 25. */
 export function legacyImageArchive(transfers: ImageTransfer[]): TarEntry[] {
-  return distinct(dockerEntries(transfers, (config) => `${digestToHex(config)}.json`, legacyLayerPath));
+  return withoutRepeats(dockerEntries(transfers, (config) => `${digestToHex(config)}.json`, legacyLayerPath));
 }
 
-type PathOf = (digest: Digest) => string;
+/** Gives the digest of the layer or configuration that an entry of either layout holds, if it holds one. */
+export function parseBlobPath(path: string): Digest | undefined {
+  const [, ociHex, legacyHex] =
+    /^(?:blobs\/sha256\/([0-9a-f]{64})|([0-9a-f]{64})(?:\/layer\.tar|\.json))$/.exec(path) ?? [];
+  const hex = ociHex ?? legacyHex;
+  return hex ? hexToDigest(hex) : undefined;
+}
 
-function dockerEntries(transfers: ImageTransfer[], configPath: PathOf, layerPath: PathOf): TarEntry[] {
+/** Hands an entry of an image archive to `sink`, if it is a layer or a configuration. */
+export async function unpackBlob({ name, chunks }: StreamedEntry, sink: LayerSink): Promise<void> {
+  const digest = parseBlobPath(name);
+  if (digest) await sink.addBlob(digest, chunks);
+}
+
+type BlobNamer = (digest: Digest) => string;
+
+function dockerEntries(transfers: ImageTransfer[], configPath: BlobNamer, layerPath: BlobNamer): TarEntry[] {
   const manifest = transfers.map(({ image }) => ({
     Config: configPath(image.configDigest),
     RepoTags: [image.tag],
@@ -77,6 +96,6 @@ function dockerEntries(transfers: ImageTransfer[], configPath: PathOf, layerPath
   ];
 }
 
-function distinct(entries: TarEntry[]): TarEntry[] {
+function withoutRepeats(entries: TarEntry[]): TarEntry[] {
   return [...new Map(entries.map((entry) => [entry.name, entry])).values()];
 }

@@ -19,31 +19,37 @@ import type { Scratch } from '../io/scratch.ts';
 import type { Base } from './base.ts';
 import type { LayerTransfer, Patch } from './layer-transfer.ts';
 
+/** The layers of a base that patches may copy from. */
 export interface PatchSources {
   base: Base;
-  /** Sets of the base's layers. All patches of one call draw on one of them. */
+  /** Sets of the base's layers. All patches of one call copy from the same set, the one that matches best. */
   groups: Digest[][];
   sourcesPerLayer: number;
 }
 
-interface SurveyedLayer extends LayerIndex {
+interface IndexedLayer extends LayerIndex {
   digest: Digest;
 }
 
-/** With this much of a layer, and a twentieth of it, in files of unknown origin, it is worth reading the layers that the release keeps, too. */
-const WORTH_A_WIDER_LOOK = 64 * 1024;
+/**
+ * If this much of a layer, and a twentieth of it, matches no likely source, the base's other layers are searched too.
+ */
+const MIN_UNMATCHED_BYTES = 64 * 1024;
 /** About what it costs to tell the device where a patch's sources are. */
 const POINTER_BYTES = 256;
 
-/** Chooses what each new layer is patched from, by content, and keeps a patch only where it is the smaller. */
+/**
+ * Turns new layers into patches. It chooses what each is patched from by content, and keeps a patch only where that is
+ * smaller than the layer.
+ */
 export class LayerPatcher {
   readonly #pool: WorkerPool;
   readonly #scratch: Scratch;
   readonly #log: Logger;
   readonly #compression: Compression;
-  readonly #kept: ReadonlySet<Digest>;
-  readonly #surveys = new Memo<SurveyedLayer>();
-  readonly #likenesses = new Memo<Similarity<SurveyedLayer>>();
+  readonly #releaseLayers: ReadonlySet<Digest>;
+  readonly #indexes = new Memo<IndexedLayer>();
+  readonly #similarities = new Memo<Similarity<IndexedLayer>>();
   readonly #checks: Promise<void>[] = [];
   readonly #patches = new Memo<Patch | undefined>();
 
@@ -54,27 +60,30 @@ export class LayerPatcher {
     { pool, scratch, log }: { pool: WorkerPool; scratch: Scratch; log: Logger },
   ) {
     this.#log = log;
-    this.#kept = new Set(releaseLayers);
+    this.#releaseLayers = new Set(releaseLayers);
     this.#compression = compression;
     this.#pool = pool;
     this.#scratch = scratch;
   }
 
-  /** Starts to fetch and read the layers that the release no longer has, so that this overlaps with fetching the new ones. */
-  lookAhead(base: Base): void {
+  /** Starts to fetch and index the base's layers that the release no longer has, while the new ones are fetched. */
+  prefetch(base: Base): void {
     const old = new Set(base.images.flatMap(({ diffIds }) => diffIds));
-    if ([...this.#kept].every((diffId) => old.has(diffId))) return;
+    if ([...this.#releaseLayers].every((diffId) => old.has(diffId))) return;
     for (const diffId of old) {
-      if (!this.#kept.has(diffId)) this.#survey(diffId, () => base.layer(diffId)).catch(() => {});
+      if (!this.#releaseLayers.has(diffId)) this.#index(diffId, () => base.layer(diffId)).catch(() => {});
     }
   }
 
-  /** Patches are checked while they are packed. Nothing made of them may be kept until this has passed. */
-  async checked(): Promise<void> {
+  /**
+   * Waits until every patch so far is proven to rebuild its layer. The checks run while the patches are packed, so
+   * nothing made of them may be kept before this returns.
+   */
+  async awaitChecks(): Promise<void> {
     await settleAll(this.#checks);
   }
 
-  /** Turns layers that would ship whole into patches, and says which group they draw on. */
+  /** Turns layers that would ship whole into patches. `group` is the index of the set that they copy from. */
   async patch(
     transfers: LayerTransfer[],
     sources: PatchSources,
@@ -83,11 +92,11 @@ export class LayerPatcher {
     if (blobs.length === 0) return { group: -1, transfers };
     // What a new layer holds has usually come from one that the release no longer has, or is an old layer that moved.
     const isLikely = (diffId: Digest): boolean =>
-      !this.#kept.has(diffId) || blobs.some(({ digest }) => digest === diffId);
+      !this.#releaseLayers.has(diffId) || blobs.some(({ digest }) => digest === diffId);
     let best = await this.#choose(blobs, { ...sources, groups: sources.groups.map((group) => group.filter(isLikely)) });
-    const isUnexplained = ({ size }: StoredBlob, index: number): boolean =>
-      (best.choices[index]?.unmatchedBytes ?? size) > Math.max(WORTH_A_WIDER_LOOK, size / 20);
-    if (blobs.some(isUnexplained)) {
+    const isPoorlyMatched = ({ size }: StoredBlob, index: number): boolean =>
+      (best.choices[index]?.unmatchedBytes ?? size) > Math.max(MIN_UNMATCHED_BYTES, size / 20);
+    if (blobs.some(isPoorlyMatched)) {
       best = await this.#choose(blobs, sources);
     }
     const patched = transfers.map(async (transfer): Promise<LayerTransfer> => {
@@ -101,17 +110,17 @@ export class LayerPatcher {
   async #choose(
     blobs: StoredBlob[],
     { base, groups, sourcesPerLayer }: PatchSources,
-  ): Promise<{ group: number; choices: SourceChoice<SurveyedLayer>[] }> {
-    const chooseFor = async (blob: StoredBlob, group: Digest[]): Promise<SourceChoice<SurveyedLayer>> => {
-      const target = this.#survey(blob.digest, async () => blob);
+  ): Promise<{ group: number; choices: SourceChoice<IndexedLayer>[] }> {
+    const chooseFor = async (blob: StoredBlob, group: Digest[]): Promise<SourceChoice<IndexedLayer>> => {
+      const target = this.#index(blob.digest, async () => blob);
       const candidates = (group.includes(blob.digest) ? [blob.digest] : [...new Set(group)]).map((diffId) =>
-        this.#likenesses.get(`${blob.digest} ${diffId}`, async () => {
-          const both = await settleAll([target, this.#survey(diffId, () => base.layer(diffId))]);
-          return measureSimilarity(...(both as [SurveyedLayer, SurveyedLayer]));
+        this.#similarities.get(`${blob.digest} ${diffId}`, async () => {
+          const both = await settleAll([target, this.#index(diffId, () => base.layer(diffId))]);
+          return measureSimilarity(...both);
         }),
       );
-      const [surveyed, likenesses] = await Promise.all([target, settleAll(candidates)]);
-      return chooseSources(surveyed, likenesses, sourcesPerLayer);
+      const [indexed, similarities] = await Promise.all([target, settleAll(candidates)]);
+      return chooseSources(indexed, similarities, sourcesPerLayer);
     };
     const byGroup = await settleAll(groups.map((group) => settleAll(blobs.map((blob) => chooseFor(blob, group)))));
     const scores = byGroup.map((choices) =>
@@ -121,25 +130,25 @@ export class LayerPatcher {
     return { group, choices: byGroup[group] ?? [] };
   }
 
-  #survey(digest: Digest, load: () => Promise<StoredBlob>): Promise<SurveyedLayer> {
-    return this.#surveys.get(digest, async () => ({ ...(await indexLayer(await load(), this.#pool)), digest }));
+  #index(digest: Digest, load: () => Promise<StoredBlob>): Promise<IndexedLayer> {
+    return this.#indexes.get(digest, async () => ({ ...(await indexLayer(await load(), this.#pool)), digest }));
   }
 
-  async #encode(blob: StoredBlob, choice: SourceChoice<SurveyedLayer> | undefined): Promise<Patch | undefined> {
+  async #encode(blob: StoredBlob, choice: SourceChoice<IndexedLayer> | undefined): Promise<Patch | undefined> {
     if (!choice?.sources.length) return undefined;
     const compression = this.#compression;
     const sources = choice.sources.map(({ digest }) => digest);
     return this.#patches.get([blob.digest, ...sources].join(' '), async () => {
-      const target = await this.#survey(blob.digest, async () => blob);
+      const target = await this.#index(blob.digest, async () => blob);
       const request = { target, sha256: digestToHex(blob.digest), sources: choice.sources, compression };
       const progress = this.#log.progress(`Patching ${request.sha256.slice(0, 12)}`, blob.size, 'bytes');
       const encoding = encodePatch({ ...request, output: this.#scratch.newPath(), progress }, this.#pool);
       const patch = await encoding.finally(() => progress.end());
-      // Compressing a layer only to weigh it is slow, so it is done only where the patch's gain is in doubt.
+      // Compressing a layer only to learn its size is slow, so it is done only where the patch's gain is in doubt.
       if (patch.copiedFromSource < blob.size / 2) {
-        const weigh = ({ path, size }: SizedFile): Promise<number> =>
+        const measure = ({ path, size }: SizedFile): Promise<number> =>
           compressedSize(fileContent(path, size), compression);
-        const [asPatch = 0, asLayer = 0] = await settleAll([weigh(patch), weigh(blob)]);
+        const [asPatch, asLayer] = await settleAll([measure(patch), measure(blob)]);
         if (asPatch + POINTER_BYTES >= asLayer) return undefined;
       }
       const check = patch.check();

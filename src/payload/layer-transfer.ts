@@ -7,8 +7,8 @@ export interface Patch extends SizedFile {
 }
 
 /**
- * How a layer reaches the device. One that is `kept` is there already, or comes with another image. A `copy` is there
- * too, but in another place, so the device has to take it out and load it again.
+ * How a layer reaches the device: `whole`, as a `patch`, or not at all. One that is `kept` is there already, or comes
+ * with another image. A `copy` is there too, but in another place, so the device has to take it out and load it again.
  */
 export type LayerTransfer = { diffId: Digest; size: number } & (
   | { how: 'kept' | 'copy' }

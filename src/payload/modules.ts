@@ -4,6 +4,7 @@ import { dockerModule } from './modules/docker.ts';
 import { dockerComposeModule } from './modules/docker-compose.ts';
 import type { ModuleName, UpdateModule } from './update-module.ts';
 
+/** Every update module that deltaship builds for, by its name. */
 export const MODULES: Record<ModuleName, UpdateModule> = {
   app: appModule,
   'docker-compose': dockerComposeModule,

@@ -9,6 +9,7 @@ const RECORD_FORMAT = 1;
 /** The key in an artifact's meta-data. Its value is JSON text, as Mender client 4.0.0 takes no nested objects. */
 const RECORD_KEY = 'deltaship';
 
+/** One image of a record. */
 export interface RecordedImage {
   /** The tag that the device knows it by. */
   tag: string;
@@ -18,7 +19,10 @@ export interface RecordedImage {
   layers: { diffId: Digest; size: number }[];
 }
 
-/** What an artifact installs. A later delta is built against this, never against what a tag has come to mean. */
+/**
+ * The record of what an artifact installs, which travels in its meta-data. A later delta is built against this, never
+ * against what a tag has come to mean.
+ */
 export interface ReleaseRecord {
   format: typeof RECORD_FORMAT;
   name: string;
@@ -32,6 +36,7 @@ export interface ReleaseRecord {
   base: { version: string; images: Digest } | null;
 }
 
+/** Validates a record that was read from an artifact or the cache. */
 export const recordSchema: z.ZodMiniType<ReleaseRecord> = z.object({
   format: z.literal(RECORD_FORMAT),
   name: z.string(),
@@ -50,19 +55,25 @@ export const recordSchema: z.ZodMiniType<ReleaseRecord> = z.object({
   base: z.nullable(z.object({ version: z.string(), images: digestSchema })),
 });
 
+/** Makes a record of the current format. */
 export function createRecord(fields: Omit<ReleaseRecord, 'format'>): ReleaseRecord {
   return { format: RECORD_FORMAT, ...fields };
 }
 
+/** Gives the uncompressed size of each layer in a record, by diff ID. */
 export function layerSizes({ images }: ReleaseRecord): Map<Digest, number> {
   return new Map(images.flatMap(({ layers }) => layers.map(({ diffId, size }) => [diffId, size])));
 }
 
+/** Encodes a record as the entry that it has in an artifact's meta-data. */
 export function recordAsMetaData(record: ReleaseRecord): Record<string, string> {
   return { [RECORD_KEY]: JSON.stringify(record) };
 }
 
-/** Gives `undefined` for another tool's artifact. `label` names the artifact in an error. */
+/**
+ * Reads the record in an artifact's meta-data. Another tool's artifact has none. `label` names the artifact in an
+ * error.
+ */
 export function readRecord(metaData: Record<string, unknown> | undefined, label: string): ReleaseRecord | undefined {
   const text = metaData?.[RECORD_KEY];
   if (typeof text !== 'string') return undefined;
@@ -72,7 +83,10 @@ export function readRecord(metaData: Record<string, unknown> | undefined, label:
   });
 }
 
-/** The value that an artifact provides as `<software>.images`. Devices store it, so it must never change for a release. */
+/**
+ * Computes the digest that stands for a release's images, which an artifact provides as `<software>.images`. Devices
+ * store it, so the way it is computed must never change.
+ */
 export function computeImagesDigest(release: {
   module: string;
   platform: string;

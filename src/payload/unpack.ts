@@ -1,79 +1,76 @@
 import { readArtifact } from '../artifact/reader.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { parseJson } from '../core/validate.ts';
 import type { BlobStore } from '../image/blob-store.ts';
-import { type Digest, hexToDigest } from '../image/image.ts';
-import { type Chunks, collect, limitSize, memoryContent } from '../io/content.ts';
-import { decompress } from '../io/decompress.ts';
+import type { Digest } from '../image/image.ts';
+import type { Chunks } from '../io/content.ts';
+import { limitSize } from '../io/content.ts';
 import { writeChunks } from '../io/files.ts';
 import type { Scratch } from '../io/scratch.ts';
-import { readTar } from '../io/tar-reader.ts';
-import { blobPath } from './image-archive.ts';
 import type { Patch } from './layer-transfer.ts';
-import { updateLayersSchema } from './modules/deltaship.ts';
-import { layerSizes, type ReleaseRecord } from './record.ts';
+import { MODULES } from './modules.ts';
+import type { ReleaseRecord } from './record.ts';
+import { layerSizes } from './record.ts';
+import type { LayerSink } from './update-module.ts';
 
-const BLOB_ENTRY =
-  /^(?:blobs\/sha256\/([0-9a-f]{64})|([0-9a-f]{64})(?:\/layer\.tar|\.json))(\.vcdiff|\.source|\.current\.sha256sum)?$/;
-const MAX_POINTER_BYTES = 1 << 16;
+const PATCH_OVERHEAD_BYTES = 1 << 16;
 const MAX_CONFIG_BYTES = 16 << 20;
 
+/** An artifact that deltaship built earlier, wherever it is kept. */
 export interface ShippedArtifact {
   /** Names it in messages. */
   label: string;
   record: ReleaseRecord;
+  /** Starts to read or download its bytes. */
   open(): Chunks;
 }
 
-/** Reads an artifact of ours back: its whole layers and configurations go into the store, and its patches are returned by the layer they give. */
+/**
+ * Reads an earlier artifact back. Its whole layers and image configurations go into `store`. Its patches go into
+ * `scratch`, and are returned by the diff ID of the layer that each rebuilds.
+ */
 export async function unpackLayers(
   artifact: ShippedArtifact,
   store: BlobStore,
   scratch: Scratch,
 ): Promise<Map<Digest, Patch>> {
   const { label, record } = artifact;
-  const sizes = layerSizes(record);
-  for (const { config } of record.images) sizes.set(config, MAX_CONFIG_BYTES);
+  const maxSizes = layerSizes(record);
+  for (const { config } of record.images) maxSizes.set(config, MAX_CONFIG_BYTES);
   const patches = new Map<Digest, Patch>();
-  const refuse = (problem: string): Error =>
-    new DeltashipError('ARTIFACT_INVALID', `The payload of ${label} cannot be read: ${problem}.`, 'Download it again.');
-
-  async function take({ name, chunks }: { name: string; chunks: Chunks }): Promise<void> {
-    const [, blobHex, legacyHex, suffix] = BLOB_ENTRY.exec(name) ?? [];
-    const diffId = hexToDigest(blobHex ?? legacyHex ?? '');
-    const size = sizes.get(diffId);
-    if (size === undefined) return;
-    const what = `The blob ${diffId} of ${label}`;
-    if (!suffix) {
-      if (!(await store.find(diffId))) await store.put(diffId, limitSize(chunks, size, what), what);
-      return;
-    }
+  const blobLabel = (digest: Digest): string => `The blob ${digest} of ${label}`;
+  function openPatch(diffId: Digest): Patch {
     const patch = patches.get(diffId) ?? { path: scratch.newPath(), size: 0, sources: [] };
     patches.set(diffId, patch);
-    if (suffix === '.vcdiff') {
-      patch.size = (await writeChunks(patch.path, limitSize(chunks, 2 * size + MAX_POINTER_BYTES, what))).size;
-    } else {
-      const pointer = (await collect(chunks, MAX_POINTER_BYTES, what)).toString();
-      patch.sources = (pointer.match(/[0-9a-f]{64}/g) ?? []).map(hexToDigest);
-    }
+    return patch;
   }
 
-  async function takeOwn(name: string, chunks: Chunks, update: string): Promise<void> {
-    if (name === 'images.tar') for await (const entry of readTar(chunks, refuse)) await take(entry);
-    const layer = parseJson(update, updateLayersSchema, refuse).layers.find(({ file }) => file === name);
-    if (!layer) return;
-    const path = blobPath(hexToDigest(layer.id));
-    await take({ name: layer.sources ? `${path}.vcdiff` : path, chunks });
-    if (layer.sources) await take({ name: `${path}.source`, chunks: memoryContent(layer.sources.join(' ')).read() });
-  }
-
+  const sink: LayerSink = {
+    label,
+    refuse: (problem) =>
+      new DeltashipError(
+        'ARTIFACT_INVALID',
+        `The payload of ${label} cannot be read: ${problem}.`,
+        'Download it again.',
+      ),
+    async addBlob(digest, chunks) {
+      const maxSize = maxSizes.get(digest);
+      if (maxSize === undefined || (await store.find(digest))) return;
+      await store.put(digest, limitSize(chunks, maxSize, blobLabel(digest)), blobLabel(digest));
+    },
+    async addPatch(diffId, chunks) {
+      const layerSize = maxSizes.get(diffId);
+      if (layerSize === undefined) return;
+      const patch = openPatch(diffId);
+      const bounded = limitSize(chunks, 2 * layerSize + PATCH_OVERHEAD_BYTES, blobLabel(diffId));
+      patch.size = (await writeChunks(patch.path, bounded)).size;
+    },
+    setPatchSources(diffId, sources) {
+      if (maxSizes.has(diffId)) openPatch(diffId).sources = sources;
+    },
+  };
   await readArtifact(artifact.open(), label, async (name, chunks, { type, metaData }) => {
-    if (type === 'deltaship') return takeOwn(name, chunks, String(metaData?.update));
-    if (name !== 'images.tar.gz') return;
-    for await (const archive of readTar(decompress(chunks, `${name} of ${label}`), refuse)) {
-      if (!/\.(img|tar)$/.test(archive.name)) continue;
-      for await (const entry of readTar(archive.chunks, refuse)) await take(entry);
-    }
+    const module = Object.values(MODULES).find((each) => each.name === type);
+    await module?.unpack({ name, chunks, metaData }, sink);
   });
   return patches;
 }

@@ -1,5 +1,6 @@
 import type { ArtifactPayload } from '../artifact/writer.ts';
-import type { Image } from '../image/image.ts';
+import type { ErrorFactory } from '../core/validate.ts';
+import type { Digest, Image } from '../image/image.ts';
 import type { Chunks, Content } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { Scratch } from '../io/scratch.ts';
@@ -8,9 +9,12 @@ import type { Base } from './base.ts';
 import type { LayerPatcher } from './layer-patcher.ts';
 import type { LayerTransfer } from './layer-transfer.ts';
 
+/** The values of `--module`. Each has a file in `modules/`, and an entry in `modules.ts`. */
 export const MODULE_NAMES = ['app', 'docker-compose', 'docker', 'deltaship'] as const;
+/** The name of an update module that deltaship builds for. */
 export type ModuleName = (typeof MODULE_NAMES)[number];
 
+/** An image of a release, with the tag that devices know it by. */
 export interface ShippedImage extends Image {
   /** Our tag for it, as the Compose file names it. */
   tag: string;
@@ -18,14 +22,16 @@ export interface ShippedImage extends Image {
   origin?: string;
 }
 
+/** What an update module is asked to put into a payload. */
 export interface PayloadRequest {
   /** The Compose project's name. */
   project: string;
   version: string;
   platform: string;
   images: ShippedImage[];
-  /** The project's folder. */
+  /** The files of the project's folder on the device. */
   files: TarEntry[];
+  /** What the device is known to hold. Absent for a full artifact. */
   base?: Base;
   compression: Compression;
   /** The devices have Docker older than 25. */
@@ -34,20 +40,49 @@ export interface PayloadRequest {
   healthTimeout: number;
 }
 
+/** What an update module builds a payload with. */
 export interface PayloadTools {
   scratch: Scratch;
   patcher: LayerPatcher;
-  /** With the request's compression, and as much effort as this artifact deserves. */
+  /** Compresses with the request's compression, and with as much effort as this artifact deserves. */
   compress(content: Content): Chunks;
 }
 
+/** A payload that is ready to go into an artifact. */
 export interface BuiltPayload extends ArtifactPayload {
   metaData: Record<string, unknown>;
-  /** At least one for each layer of the images. */
+  /**
+   * How each layer of the images reaches the device. A layer that several images share may be listed more than once.
+   */
   transfers: LayerTransfer[];
 }
 
-/** What differs between the update modules that we build for. */
+/** A file of a payload, as it streams out of an artifact. */
+export interface StreamedPayloadFile {
+  name: string;
+  chunks: Chunks;
+  /** The meta-data of its artifact. */
+  metaData: Record<string, unknown> | undefined;
+}
+
+/** Takes what a module finds in a payload. It ignores any digest that the artifact's record does not list. */
+export interface LayerSink {
+  /** Names the artifact in errors. */
+  label: string;
+  /** Builds the error for a payload that is malformed. */
+  refuse: ErrorFactory;
+  /** Takes a whole layer, or an image's configuration. */
+  addBlob(digest: Digest, chunks: Chunks): Promise<void>;
+  /** Takes the patch that rebuilds a layer. */
+  addPatch(diffId: Digest, chunks: Chunks): Promise<void>;
+  /** Takes the layers that the patch of `diffId` copies from, in order. */
+  setPatchSources(diffId: Digest, sources: Digest[]): void;
+}
+
+/**
+ * One Mender update module, the program that installs a payload on the device: how it behaves there, and how its
+ * payload is built and read back.
+ */
 export interface UpdateModule {
   name: ModuleName;
   /** The module removes a failed release's tags, so two releases must not share one. */
@@ -58,5 +93,10 @@ export interface UpdateModule {
   renamesFolder: boolean;
   /** The device pulls the images itself and reads no Compose file, so there are no deltas and no files. */
   pullsImages: boolean;
+  /** The payload has files whose names end in `.gz`, which some Mender clients leave out of their signature check. */
+  hasGzipFiles: boolean;
+  /** Lays out the payload of a full artifact or, if the request has a base, of a delta. */
   build(request: PayloadRequest, tools: PayloadTools): Promise<BuiltPayload>;
+  /** Reads one file of a payload that `build` made, and hands the layers, configurations and patches in it to `sink`. */
+  unpack(file: StreamedPayloadFile, sink: LayerSink): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import type { Context } from '../core/context.ts';
-import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/errors.ts';
-import { plural } from '../io/text.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { extendResult } from '../core/job.ts';
+import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { connectMender, type ServerOptions } from '../mender/connect.ts';
 import type { ServerArtifact } from '../mender/release.ts';
@@ -72,10 +73,7 @@ export async function deployRelease(
     full,
     overtaken: isAhead && (() => findNewerDevices(client, target, wanted)),
   };
-  await rollOut(client, rollout, policy, result, context).catch((error) => {
-    throw new IncompleteJobError(asDeltashipError(error), result);
-  });
-  return result;
+  return extendResult(result, rollOut(client, rollout, policy, context));
 }
 
 /** The artifacts of a release, and the deltas to it, which have releases of their own. */

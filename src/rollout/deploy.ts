@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { plural } from '../core/wording.ts';
 import { sha256 } from '../io/hash.ts';
-import { plural } from '../io/text.ts';
 import type { Filter, MenderClient } from '../mender/client.ts';
 import { cutToFit, MAX_NAME_BYTES, splitToFit } from '../mender/limits.ts';
 import type { ServerRelease } from '../mender/release.ts';

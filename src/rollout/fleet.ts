@@ -1,5 +1,5 @@
 import { DeltashipError } from '../core/errors.ts';
-import { plural } from '../io/text.ts';
+import { plural } from '../core/wording.ts';
 import type { Attribute, Filter, MenderClient } from '../mender/client.ts';
 import { splitToFit } from '../mender/limits.ts';
 import type { Inventory } from '../mender/replies.ts';

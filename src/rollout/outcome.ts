@@ -1,6 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 import { sum } from '../core/sum.ts';
-import { plural } from '../io/text.ts';
+import { plural } from '../core/wording.ts';
 import type { Result } from './deployment.ts';
 
 /** Numbers of devices. `success` includes those that had the artifact already. */

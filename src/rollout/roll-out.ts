@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../core/context.ts';
+import { asDeltashipError, IncompleteJobError } from '../core/errors.ts';
 import { sum } from '../core/sum.ts';
-import { plural } from '../io/text.ts';
+import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { createDeployments, type Step } from './deploy.ts';
 import { type Outcome, requireSuccess } from './outcome.ts';
@@ -30,20 +31,44 @@ export interface RolloutResult {
   outcome?: Outcome;
 }
 
-/** Misfits are gathered over this many looks at the server, so that they do not each make a deployment. */
+/** Refused deltas are gathered over this many looks at the server, so that they do not each make a deployment. */
 const POLLS_PER_RESEND = 12;
 
-/** Runs the waves, as the open-source server has none. It fills in `result` as it goes, and throws unless all went well. */
+/**
+ * Deploys a release wave by wave, as the open-source server has no waves of its own. Unless all went well it throws an
+ * `IncompleteJobError`, whose result lists the deployments that were made.
+ */
 export async function rollOut(
   client: MenderClient,
   rollout: Rollout,
   policy: RolloutPolicy,
-  result: RolloutResult,
   context: Context,
-): Promise<void> {
-  const { log } = context;
+): Promise<RolloutResult> {
   const watches: Watch[] = [];
-  const misfits = new RefusedDeltas(client);
+  let outcome: Outcome | undefined;
+  const result = (): RolloutResult => ({
+    deployments: watches.map(({ deployment: { id, artifact, devices } }) => ({ id, artifact, devices })),
+    ...(outcome && { outcome }),
+  });
+  try {
+    outcome = await runWaves(client, rollout, policy, watches, context);
+    if (outcome) requireSuccess(outcome);
+    return result();
+  } catch (error) {
+    throw new IncompleteJobError(asDeltashipError(error), result());
+  }
+}
+
+/** Adds a watch for each deployment that it makes, and gives the outcome if the policy is to wait for one. */
+async function runWaves(
+  client: MenderClient,
+  rollout: Rollout,
+  policy: RolloutPolicy,
+  watches: Watch[],
+  context: Context,
+): Promise<Outcome | undefined> {
+  const { log } = context;
+  const refusedDeltas = new RefusedDeltas(client);
   const { full, label } = rollout;
   const waves = wavesOf(rollout, policy);
   let sent = 0;
@@ -55,7 +80,6 @@ export async function rollOut(
       devices: devices.filter((id) => !overtaken?.has(id)),
     }));
     for (const deployment of await createDeployments(client, steps, { label }, context)) {
-      result.deployments.push({ id: deployment.id, artifact: deployment.artifact, devices: deployment.devices });
       watches.push(new Watch(client, deployment));
     }
   }
@@ -68,14 +92,15 @@ export async function rollOut(
   const count = (...keys: ('success' | 'failure' | 'noartifact' | 'aborted')[]): number =>
     sum(watches.flatMap(({ standing }) => keys.map((key) => standing.counts[key])));
   const isPastThreshold = (): boolean =>
-    count('failure', 'noartifact', 'aborted') - misfits.pending > policy.maxFailures(sent);
+    count('failure', 'noartifact', 'aborted') - refusedDeltas.pending > policy.maxFailures(sent);
 
   let looks = 0;
   async function isOver(isLastLook: boolean): Promise<boolean> {
-    if (full) await misfits.examine(watches.filter(({ deployment }) => deployment.artifact !== full.name));
+    if (full) await refusedDeltas.examine(watches.filter(({ deployment }) => deployment.artifact !== full.name));
     if (isPastThreshold()) return true;
-    if (isLastLook || ++looks % POLLS_PER_RESEND === 0 || unfinishedIn(watches) === 0) await misfits.resend(sendFull);
-    return unfinishedIn(watches) === 0 && misfits.pending === 0;
+    if (isLastLook || ++looks % POLLS_PER_RESEND === 0 || unfinishedIn(watches) === 0)
+      await refusedDeltas.resend(sendFull);
+    return unfinishedIn(watches) === 0 && refusedDeltas.pending === 0;
   }
 
   for (const [index, wave] of waves.entries()) {
@@ -83,7 +108,7 @@ export async function rollOut(
     if (waves.length > 1) log.info(`Wave ${index + 1} of ${waves.length}: ${plural(size, 'device')}.`);
     await send(wave);
     sent += size;
-    if (!policy.waits) return;
+    if (!policy.waits) return undefined;
     await follow(watches, { timeoutMs: policy.timeoutMs, isOver }, context);
     if (isPastThreshold()) {
       log.warn('Too many devices failed, so what is still open is aborted, and no more is started.');
@@ -98,13 +123,13 @@ export async function rollOut(
     if (policy.pauseMs > 0) log.info(`Pausing for ${policy.pauseMs / 1000} s.`);
     await sleep(policy.pauseMs, undefined, { signal: context.signal });
   }
-  if (!policy.waits) return;
+  if (!policy.waits) return undefined;
   const notSent = sum(rollout.steps.map(({ devices }) => devices.length)) - sent;
-  result.outcome = { ...(await outcomeOf(watches, context)), notSent };
-  for (const { device, lines } of result.outcome.deployments.flatMap(({ logs }) => logs)) {
+  const outcome = { ...(await outcomeOf(watches, context)), notSent };
+  for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
     for (const line of lines) log.info(`Device ${device}: ${line}`);
   }
-  requireSuccess(result.outcome);
+  return outcome;
 }
 
 /** The steps of each wave that has any devices. */

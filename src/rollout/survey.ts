@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
-import { plural } from '../io/text.ts';
+import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { type Device, readFleet } from './fleet.ts';
 import { applyQueues } from './queue.ts';

@@ -1,63 +1,63 @@
-import { realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { prepareSigners, type Signers } from '../api/sign.ts';
+import { basename, resolve } from 'node:path';
 import { checkNames } from '../artifact/header.ts';
 import { cacheFolder } from '../cache/folder.ts';
+import { RecordCache } from '../cache/records.ts';
 import { toProjectName } from '../compose/project-name.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { parseChoice } from '../core/validate.ts';
-import { openRepository, type Repository } from '../git/repository.ts';
-import { workingTree } from '../git/trees.ts';
 import { connectGitHub, type GitHubClient } from '../github/client.ts';
 import { readCaCertificate } from '../http/ca-certificate.ts';
-import { formatPlatform, type Platform, parsePlatform } from '../image/platform.ts';
+import type { Platform } from '../image/platform.ts';
+import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
-import type { Compression } from '../io/decompress.ts';
-import { type FileTree, folderTree } from '../io/file-tree.ts';
-import { unlessMissing } from '../io/files.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { connectIfToken, connectMender } from '../mender/connect.ts';
 import { checkReleaseTags } from '../mender/publish.ts';
 import { MODULES } from '../payload/modules.ts';
-import type { ReleaseRecord } from '../payload/record.ts';
-import { MODULE_NAMES, type UpdateModule } from '../payload/update-module.ts';
-import { parseRolloutPolicy, type RolloutPolicy } from '../rollout/policy.ts';
-import { parseTarget, type Target } from '../rollout/target.ts';
+import type { UpdateModule } from '../payload/update-module.ts';
+import { MODULE_NAMES } from '../payload/update-module.ts';
+import type { RolloutPolicy } from '../rollout/policy.ts';
+import { parseRolloutPolicy } from '../rollout/policy.ts';
+import type { Target } from '../rollout/target.ts';
+import { parseTarget } from '../rollout/target.ts';
+import type { Application } from './application.ts';
+import type { BuildSettings } from './artifact-builder.ts';
+import { DEFAULT_HEALTH_TIMEOUT_S } from './artifact-builder.ts';
+import type { Checkout } from './checkout.ts';
+import { openCheckout } from './checkout.ts';
+import type { OutputSettings } from './names.ts';
 import type { ShipOptions } from './options.ts';
+import type { PlanSettings } from './plan-build.ts';
+import type { UploadSettings } from './publish/mender-server.ts';
+import type { ReleaseSettings } from './resolve-release.ts';
+import { prepareSigners } from './sign.ts';
 
-/** A request that has been checked, with its defaults filled in. */
+const DEFAULT_MAX_BASES = 5;
+
+/** The options of `ship` or `plan`, checked, with defaults filled in, and sorted by the step that needs them. */
 export interface Job {
-  options: ShipOptions;
-  name: string;
-  project: string;
-  /** What the keys that the artifacts provide start with, such as `rootfs-image.shop`. */
-  software: string;
-  module: UpdateModule;
-  compression: Compression;
-  platform: Platform;
-  platformName: string;
-  deviceTypes: string[];
-  repository: Repository | undefined;
-  /** The folder that the project's files must lie in: the repository, or else that of the Compose file. */
-  root: string;
-  tree: FileTree;
-  /** The Compose file and its overrides, as paths in the tree. */
-  composeFiles: string[];
-  cacheDir: string;
-  outputDir: string;
-  /** Absent when nothing is to be uploaded. */
-  client: MenderClient | undefined;
-  target: Target | undefined;
+  application: Application;
+  checkout: Checkout;
+  release: ReleaseSettings;
+  planning: PlanSettings;
+  build: BuildSettings;
+  output: OutputSettings;
+  upload: UploadSettings;
   policy: RolloutPolicy;
-  signers: Signers;
+  /** The devices to deploy to, if any. */
+  target: Target | undefined;
+  /** Absent when nothing is to be uploaded. */
+  mender: MenderClient | undefined;
   /** Absent unless GitHub's releases are to be read or written. */
   github: GitHubClient | undefined;
+  records: RecordCache;
+  cacheDir: string;
   /** The PEM certificates of a private authority. */
   ca: string | undefined;
 }
 
-/** Makes every check that needs no image and no server, so that wrong input fails before any work. */
+/** Turns options into a job. It makes every check that needs no image and no server, so wrong input fails at once. */
 export async function resolveJob(options: ShipOptions, context: Context): Promise<Job> {
   const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
@@ -65,92 +65,113 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const target = parseTarget(options);
   const policy = parseRolloutPolicy(options, target);
   checkReleaseTags(options);
-  const client = await clientFor(options, target, context);
+  const mender = await connectIfNeeded(options, target, context);
   requireCompressor(compression);
 
-  const files = await Promise.all([options.composeFile, ...(options.overrides ?? [])].map(locateFile));
-  const folder = dirname(files[0] as string);
-  const repository = await openRepository(folder, context);
-  const root = repository?.root ?? folder;
-  // macOS gives folder names decomposed, and one application must have one name everywhere.
-  const name = (options.manifestName?.trim() || defaultName(folder, repository)).normalize();
-  const deviceTypes = [...new Set(options.deviceTypes.map((type) => type.trim()))].sort();
-  checkNames({ name, deviceTypes });
+  const checkout = await openCheckout([options.composeFile, ...(options.overrides ?? [])], context);
+  const application = describeApplication(options, module, platform, checkout);
   const ca = await readCaCertificate(options.caCert);
-  const signers = await prepareSigners(options, context);
-  if (signers.key && module.replacesFolder) {
+  const { key, keyless } = await prepareSigners(options, context);
+  if (key && module.hasGzipFiles) {
     context.log.warn(
       `Mender clients 4.0.0 to 5.0.3 do not check the ${module.name} module's .gz files against the signature.`,
     );
   }
+  const cacheDir = cacheFolder(options.cacheDir, context.env);
+  const scope = {
+    name: application.name,
+    module: module.name,
+    platform: application.platformName,
+    destination: [application.deviceTypes, mender?.url ?? null, target ?? null],
+  };
+  const { legacyDocker = false, healthTimeout = DEFAULT_HEALTH_TIMEOUT_S, sameName = false } = options;
   return {
-    options: module.pullsImages ? { ...options, delta: false } : options,
-    name,
-    project: toProjectName(name),
-    software: `${softwareFilesystem(options)}.${name}`,
-    module,
-    compression,
-    platform,
-    platformName: formatPlatform(platform),
-    deviceTypes,
-    repository,
-    root,
-    tree: repository ? workingTree(repository) : folderTree(root),
-    composeFiles: files.map((file) => treePath(root, file)),
-    cacheDir: cacheFolder(options.cacheDir, context.env),
-    outputDir: resolve(options.outputDir ?? '.'),
-    client,
-    target,
+    application,
+    checkout,
+    release: releaseSettings(options, cacheDir),
+    planning: planSettings(options, module),
+    build: { compression, legacyDocker, healthTimeout, sameName, key },
+    output: { folder: resolve(options.outputDir ?? '.'), fileName: options.artifactFilename },
+    upload: { keyless, sameName, releaseNotes: options.releaseNotes, releaseTags: options.releaseTags },
     policy,
-    ca,
-    signers,
+    target,
+    mender,
     github: options.githubRelease || options.githubRepository ? connectGitHub(options, context, { ca }) : undefined,
+    records: new RecordCache({ cacheDir, isReadable: options.cache !== false }, scope, context.log),
+    cacheDir,
+    ca,
   };
 }
 
-export function isRecordOf({ name, module, platform }: ReleaseRecord, job: Job): boolean {
-  return name === job.name && module === job.module.name && platform === job.platformName;
+function describeApplication(
+  options: ShipOptions,
+  module: UpdateModule,
+  platform: Platform,
+  checkout: Checkout,
+): Application {
+  // macOS gives folder names decomposed, and one application must have one name everywhere.
+  const name = (options.manifestName?.trim() || defaultName(checkout)).normalize();
+  const deviceTypes = [...new Set(options.deviceTypes.map((type) => type.trim()))].sort();
+  checkNames({ name, deviceTypes });
+  return {
+    name,
+    projectName: toProjectName(name),
+    software: `${parseSoftwareFilesystem(options.softwareFilesystem)}.${name}`,
+    module,
+    platform,
+    platformName: formatPlatform(platform),
+    deviceTypes,
+  };
 }
 
-export function treePath(root: string, path: string): string {
-  return relative(root, path).split(sep).join('/');
+function releaseSettings(options: ShipOptions, cacheDir: string): ReleaseSettings {
+  return {
+    composeFile: options.composeFile,
+    profiles: options.profiles ?? [],
+    serviceFiles: options.serviceFiles ?? {},
+    serviceImages: options.serviceImages ?? {},
+    include: options.include ?? [],
+    // The output folder is often the project's own, and artifacts are left out by their names anyway.
+    exclude: [cacheDir, ...Object.values(options.serviceFiles ?? {})],
+    isRelease: options.release ?? false,
+    tag: options.tag,
+    tagPrefix: options.tagPrefix,
+    previousVersion: options.previousVersion,
+  };
 }
 
-/** The path with the links among its folders resolved, as the repository's root has them. */
-export async function withRealFolder(path: string): Promise<string> {
-  const folder = dirname(resolve(path));
-  return join((await unlessMissing(realpath(folder))) ?? folder, basename(resolve(path)));
+function planSettings(options: ShipOptions, module: UpdateModule): PlanSettings {
+  return {
+    isRelease: options.release ?? false,
+    buildsDeltas: options.delta !== false && !module.pullsImages,
+    buildsFull: options.full,
+    maxBases: options.maxBases ?? DEFAULT_MAX_BASES,
+    baseFiles: options.bases ?? [],
+    profiles: options.profiles ?? [],
+    tagPrefix: options.tagPrefix,
+    deploysLater: options.deploy === false,
+  };
 }
 
-async function locateFile(path: string): Promise<string> {
-  const entry = await unlessMissing(stat(path));
-  if (entry?.isFile()) return withRealFolder(path);
-  const message = entry ? `${path} is a folder, not a Compose file.` : `The Compose file ${path} does not exist.`;
-  throw new DeltashipError('FILE_NOT_FOUND', message, 'Give the path of the file, such as app/compose.yaml.');
-}
-
-function defaultName(folder: string, repository: Repository | undefined): string {
+function defaultName({ folder, repository }: Checkout): string {
   if (!repository) return basename(folder);
   return `${repository.name}-${folder === repository.root ? repository.name : basename(folder)}`;
 }
 
-function softwareFilesystem({ softwareFilesystem: name = 'rootfs-image' }: ShipOptions): string {
+function parseSoftwareFilesystem(name = 'rootfs-image'): string {
   if (/^[\w.-]+$/.test(name)) return name;
   const message = `--software-filesystem cannot be ${JSON.stringify(name)}.`;
   throw new DeltashipError('USAGE', message, 'Use letters, digits and "_.-", as in data-partition.');
 }
 
-async function clientFor(
+async function connectIfNeeded(
   options: ShipOptions,
   target: Target | undefined,
   context: Context,
 ): Promise<MenderClient | undefined> {
   if (options.upload === false && target) {
-    throw new DeltashipError(
-      'USAGE',
-      'An artifact must be uploaded to be deployed.',
-      'Leave out --no-upload or the target.',
-    );
+    const message = 'An artifact must be uploaded to be deployed.';
+    throw new DeltashipError('USAGE', message, 'Leave out --no-upload or the target.');
   }
   if (target) return connectMender(options, context, 'A deployment');
   return options.upload === false ? undefined : connectIfToken(options, context);

@@ -1,32 +1,50 @@
 import { extname, resolve } from 'node:path';
-import type { Job } from './job.ts';
+import type { Application } from './application.ts';
 
-/** A delta has a name of its own, as the open-source server would hand it to devices that cannot use it. */
-export function artifactName(
-  { name, options }: { name: string; options: { sameName?: boolean } },
-  version: string,
-  base: string | undefined,
-): string {
-  return base === undefined || options.sameName ? `${name}-${version}` : `${name}-${version}-from-${base}`;
+/** Where a job's artifacts are written. */
+export interface OutputSettings {
+  folder: string;
+  /** The name that the user asked for, if any. */
+  fileName: string | undefined;
+}
+
+/** The versions that tell one artifact of an application from another. A full artifact has no base. */
+export interface ArtifactVersions {
+  version: string;
+  baseVersion: string | undefined;
 }
 
 /**
- * Where an artifact goes. `position` is its place among the job's artifacts, deltas first: the first takes the name that
- * was asked for, and the others a variant of it.
+ * Names an artifact. Unless `sameName` is set, a delta has a name of its own, as the open-source server would otherwise
+ * hand it to devices that cannot use it.
  */
-export function artifactPath(
-  job: Job,
-  artifact: { version: string; base: string | undefined },
-  position: number,
+export function artifactName(
+  application: string,
+  { version, baseVersion }: ArtifactVersions,
+  sameName = false,
 ): string {
-  const asked = job.options.artifactFilename;
-  const name = artifactName({ name: job.name, options: {} }, artifact.version, artifact.base);
-  if (!asked) return resolve(job.outputDir, `${fileSafe(`${name}-${job.platformName}`)}.mender`);
-  const extension = extname(asked);
-  const variant = position === 0 ? '' : artifact.base === undefined ? '.full' : `.from-${fileSafe(artifact.base)}`;
-  return resolve(job.outputDir, `${asked.slice(0, asked.length - extension.length)}${variant}${extension}`);
+  return baseVersion === undefined || sameName
+    ? `${application}-${version}`
+    : `${application}-${version}-from-${baseVersion}`;
 }
 
-function fileSafe(text: string): string {
+/**
+ * Gives the path of an artifact's file. `position` is its place among the job's artifacts, deltas first: the first takes
+ * the name that was asked for, and the others a variant of it.
+ */
+export function artifactPath(
+  { folder, fileName }: OutputSettings,
+  { name, platformName }: Pick<Application, 'name' | 'platformName'>,
+  versions: ArtifactVersions,
+  position: number,
+): string {
+  if (!fileName) return resolve(folder, `${toFileName(`${artifactName(name, versions)}-${platformName}`)}.mender`);
+  const { baseVersion } = versions;
+  const extension = extname(fileName);
+  const variant = position === 0 ? '' : baseVersion === undefined ? '.full' : `.from-${toFileName(baseVersion)}`;
+  return resolve(folder, `${fileName.slice(0, fileName.length - extension.length)}${variant}${extension}`);
+}
+
+function toFileName(text: string): string {
   return text.replace(/[^\p{L}\p{N}_.+-]+/gu, '-');
 }

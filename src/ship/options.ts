@@ -1,4 +1,3 @@
-import type { SigningOptions } from '../api/sign.ts';
 import type { GitHubOptions } from '../github/client.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { ServerOptions } from '../mender/connect.ts';
@@ -6,8 +5,9 @@ import type { PublishOptions } from '../mender/publish.ts';
 import type { ModuleName } from '../payload/update-module.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
 import type { TargetOptions } from '../rollout/target.ts';
+import type { SigningOptions } from './sign.ts';
 
-/** What to ship. Each option is the flag of the same name. */
+/** The options of `ship` and `plan`. Each is the flag of the same name. */
 export interface ShipOptions
   extends ServerOptions,
     PublishOptions,

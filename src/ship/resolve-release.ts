@@ -1,18 +1,38 @@
-import { dirname, join } from 'node:path';
 import type { RecordCache } from '../cache/records.ts';
 import { packageProject } from '../compose/package.ts';
+import type { Project } from '../compose/project.ts';
 import { readProject } from '../compose/project.ts';
-import { type Digest, hexToDigest } from '../image/image.ts';
+import type { Context } from '../core/context.ts';
+import type { Digest } from '../image/image.ts';
+import { hexToDigest } from '../image/image.ts';
 import { hashChunks } from '../io/hash.ts';
-import { createTar, type TarEntry } from '../io/tar-writer.ts';
-import { computeImagesDigest } from '../payload/record.ts';
-import type { ShippedImage } from '../payload/update-module.ts';
-import { inferVersions, type Versions } from '../version/infer-version.ts';
-import { type Job, treePath, withRealFolder } from './job.ts';
-import { findServiceImages, imageOverrides } from './service-images.ts';
+import type { TarEntry } from '../io/tar-writer.ts';
+import { createTar } from '../io/tar-writer.ts';
+import type { ShippedImage, UpdateModule } from '../payload/update-module.ts';
+import type { Versions } from '../version/infer-version.ts';
+import { inferVersions } from '../version/infer-version.ts';
+import type { Application } from './application.ts';
+import type { Checkout } from './checkout.ts';
+import { toTreePaths } from './checkout.ts';
+import type { ImageOverrideSettings } from './service-images.ts';
+import { findServiceImages, parseImageOverrides } from './service-images.ts';
 import type { Workspace } from './workspace.ts';
 
-/** What the devices are to run. */
+/** The settings that decide what a release holds, and which version it has. */
+export interface ReleaseSettings extends ImageOverrideSettings {
+  profiles: string[];
+  /** Paths to ship even if git ignores them. */
+  include: string[];
+  /** Paths that never ship, even from a mounted folder. */
+  exclude: string[];
+  /** False for a development build. */
+  isRelease: boolean;
+  tag: string | undefined;
+  tagPrefix: string | undefined;
+  previousVersion: string | undefined;
+}
+
+/** What the devices are to run: one version of the application's images and files. */
 export interface Release extends Versions {
   images: ShippedImage[];
   imagesDigest: Digest;
@@ -21,64 +41,47 @@ export interface Release extends Versions {
   filesDigest: Digest;
 }
 
-export async function resolveRelease(job: Job, records: RecordCache, workspace: Workspace): Promise<Release> {
-  const { options, module, tree, composeFiles } = job;
-  const project = await readProject(
-    { tree, files: composeFiles, profiles: options.profiles ?? [], env: workspace.env },
-    workspace,
-  );
-  const overrides = imageOverrides(job, project);
+/** Works out the release: reads the Compose project, infers the version, and finds each image. No layer is read yet. */
+export async function resolveRelease(
+  application: Application,
+  checkout: Checkout,
+  settings: ReleaseSettings,
+  records: RecordCache,
+  workspace: Workspace,
+): Promise<Release> {
+  const { tree, composeFiles, repository, folder } = checkout;
+  const { profiles, isRelease, tag, tagPrefix, previousVersion } = settings;
+  const project = await readProject({ tree, files: composeFiles, profiles, env: workspace.env }, workspace);
+  const overrides = parseImageOverrides(settings, project);
+  const cachedVersion = (await records.readLast())?.version;
   const versions = await inferVersions(
-    {
-      repository: job.repository,
-      folder: dirname(join(job.root, composeFiles[0] as string)),
-      release: options.release ?? false,
-      tag: options.tag,
-      tagPrefix: options.tagPrefix,
-      previousVersion: options.previousVersion,
-      cachedVersion: (await records.last())?.version,
-    },
+    { repository, folder, release: isRelease, tag, tagPrefix, previousVersion, cachedVersion },
     workspace,
   );
-  const { tags, images } = await findServiceImages(
-    job,
-    { project, version: versions.version },
+  const { version } = versions;
+  const { tags, images, imagesDigest } = await findServiceImages(
+    application,
+    { project, version, overrides },
     workspace.sources,
-    overrides,
   );
-  const inTree = (paths: string[]): Promise<string[]> =>
-    Promise.all(paths.map(async (path) => treePath(job.root, await withRealFolder(path))));
-  if (module.pullsImages)
-    workspace.log.warn(
-      'The docker module stops every container, and runs each image with none of its Compose settings.',
-    );
-  const files = module.pullsImages
-    ? []
-    : await packageProject(
-        project,
-        {
-          tags,
-          include: await inTree(options.include ?? []),
-          // The output folder is often the project's own, and artifacts are left out by their names anyway.
-          exclude: await inTree([job.cacheDir, ...overrides.files.values()]),
-          replacesFolder: module.replacesFolder,
-          renamesFolder: module.renamesFolder,
-        },
-        workspace,
-      );
-  return {
-    ...versions,
-    images,
-    imagesDigest: computeImagesDigest({
-      module: module.name,
-      platform: job.platformName,
-      images: images.map(identityOf),
-    }),
-    files,
-    filesDigest: hexToDigest((await hashChunks(createTar(files).read())).sha256),
-  };
+  const files = await packageFiles(project, tags, application.module, checkout.root, settings, workspace);
+  const filesDigest = hexToDigest((await hashChunks(createTar(files).read())).sha256);
+  return { ...versions, images, imagesDigest, files, filesDigest };
 }
 
-export function identityOf({ tag, configDigest }: ShippedImage): { tag: string; config: Digest } {
-  return { tag, config: configDigest };
+async function packageFiles(
+  project: Project,
+  tags: Map<string, string>,
+  { pullsImages, replacesFolder, renamesFolder }: UpdateModule,
+  root: string,
+  settings: Pick<ReleaseSettings, 'include' | 'exclude'>,
+  context: Context,
+): Promise<TarEntry[]> {
+  if (pullsImages) {
+    context.log.warn('The docker module stops every container, and runs each image with none of its Compose settings.');
+    return [];
+  }
+  const include = await toTreePaths(root, settings.include);
+  const exclude = await toTreePaths(root, settings.exclude);
+  return packageProject(project, { tags, include, exclude, replacesFolder, renamesFolder }, context);
 }

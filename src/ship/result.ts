@@ -1,15 +1,17 @@
-import type { GitHubReleaseResult } from '../api/publish.ts';
 import type { ArtifactFile } from '../artifact/header.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
 import type { FleetSummary } from '../rollout/survey.ts';
 import type { Explanation } from './explain/explanation.ts';
+import type { GitHubReleaseResult } from './publish/github-release.ts';
 
+/** An artifact that a job wrote. */
 export interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';
   /** The version that a delta applies to. */
   base: string | null;
 }
 
+/** An artifact that a dry run would have written. */
 export interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
   /** How many of the target's devices it is for. */
   devices: number;

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
-import { cacheLimit, pruneCache } from '../api/cache.ts';
 import { cacheParts } from '../cache/folder.ts';
+import { cacheLimit, pruneCache } from '../cache/prune.ts';
 import type { Context } from '../core/context.ts';
 import { errorMessage } from '../core/errors.ts';
 import { WorkerPool } from '../delta/worker-pool.ts';
@@ -9,7 +9,10 @@ import { ImageSources } from '../image/sources.ts';
 import type { Checksum } from '../io/hash.ts';
 import { type Scratch, withScratch } from '../io/scratch.ts';
 
-/** What a job works with, and must put away when it ends. */
+/**
+ * A job's context, and the resources that it must put away when it ends: layers, image sources, threads and temporary
+ * files.
+ */
 export interface Workspace extends Context {
   store: BlobStore;
   sources: ImageSources;
@@ -17,7 +20,7 @@ export interface Workspace extends Context {
   scratch: Scratch;
 }
 
-interface Setting {
+interface WorkspaceSettings {
   cacheDir: string;
   /** The cache is read, but nothing outlasts the work. */
   isReadOnly?: boolean;
@@ -25,8 +28,9 @@ interface Setting {
   ca?: string;
 }
 
+/** Runs `work` in a workspace. Afterwards, however the work ends, it closes the workspace and prunes the cache. */
 export function withWorkspace<T>(
-  { cacheDir, isReadOnly, ca }: Setting,
+  { cacheDir, isReadOnly, ca }: WorkspaceSettings,
   context: Context,
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {

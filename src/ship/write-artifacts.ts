@@ -1,34 +1,34 @@
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { removeSidecars } from '../api/sign.ts';
+import { removeSidecars } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
+import { formatBytes } from '../core/wording.ts';
 import { partialPath, writeChunks } from '../io/files.ts';
-import { formatBytes, plural } from '../io/text.ts';
-import type { LocalArtifact } from '../mender/upload.ts';
-import type { BuiltArtifact } from './build-artifacts.ts';
-import type { Job } from './job.ts';
-import { artifactName, artifactPath } from './names.ts';
-import type { BuildPlan } from './plan-build.ts';
-import type { ArtifactResult, PlannedArtifact } from './result.ts';
+import type { AssignedArtifact } from './build-artifacts.ts';
+import type { OutputSettings } from './names.ts';
+import { artifactPath } from './names.ts';
+import type { ArtifactResult } from './result.ts';
 
-export interface WrittenArtifact extends BuiltArtifact {
+/** An artifact that is now a file. */
+export interface WrittenArtifact extends AssignedArtifact {
   path: string;
   sha256: string;
 }
 
-/** No file appears until all are whole. `earlier` is how many the job has written before. */
+/**
+ * Writes artifacts to their files. No file appears until all are whole. `firstPosition` is the number of artifacts that
+ * the job has written before.
+ */
 export async function writeArtifacts(
-  job: Job,
-  built: BuiltArtifact[],
+  built: AssignedArtifact[],
+  output: OutputSettings,
   { log, signal }: Context,
-  earlier = 0,
+  firstPosition = 0,
 ): Promise<WrittenArtifact[]> {
   const files = built.map((artifact, position) => {
-    const path = artifactPath(
-      job,
-      { version: artifact.record.version, base: artifact.base?.version },
-      earlier + position,
-    );
+    const { name, platform, version } = artifact.record;
+    const versions = { version, baseVersion: artifact.base?.version };
+    const path = artifactPath(output, { name, platformName: platform }, versions, firstPosition + position);
     return { artifact, path, partial: partialPath(path) };
   });
   const written: WrittenArtifact[] = [];
@@ -48,6 +48,7 @@ export async function writeArtifacts(
   return written;
 }
 
+/** Describes an artifact for the job's result. */
 export function describeArtifact({ header, base, path, content, sha256 }: WrittenArtifact): ArtifactResult {
   return {
     kind: base ? 'delta' : 'full',
@@ -57,30 +58,4 @@ export function describeArtifact({ header, base, path, content, sha256 }: Writte
     bytes: content.size,
     sha256,
   };
-}
-
-export function asUpload({ header, payload, record, path, content }: WrittenArtifact): LocalArtifact {
-  return {
-    ...header,
-    path,
-    bytes: content.size,
-    files: payload.files.map(({ name, content: { sha256 } }) => ({ name, sha256 })),
-    signed: payload.key !== undefined,
-    description: `${record.name} ${record.version} for ${record.platform}, ${record.base ? `from ${record.base.version}` : 'full'}`,
-  };
-}
-
-/** Logs what a dry run would have written. */
-export function describePlan(job: Job, version: string, plan: BuildPlan, { log }: Context): PlannedArtifact[] {
-  const steps = [...plan.deltas, ...(plan.full ? [{ ...plan.full, base: undefined }] : [])];
-  return steps.map(({ base, devices }, position) => {
-    const name = artifactName(job, version, base?.version);
-    const path = artifactPath(job, { version, base: base?.version }, position);
-    const further = [
-      job.client && 'upload it',
-      devices.length > 0 && `deploy it to ${plural(devices.length, 'device')}`,
-    ];
-    log.info(`Would ${[`write ${name} to ${path}`, ...further.filter(Boolean)].join(', ')}.`);
-    return { kind: base ? 'delta' : 'full', name, base: base?.version ?? null, path, devices: devices.length };
-  });
 }

@@ -25,8 +25,7 @@ export async function prepareKeylessSigning(options: SigstoreOptions, context: C
   const rekorUrl = serviceUrl('Rekor', options.rekorUrl || PUBLIC_REKOR);
   if (fulcioUrl === PUBLIC_FULCIO) refuseEnterpriseServer(context.env);
   await identityToken(context);
-  // The Sigstore packages are large, and most jobs never need them.
-  const { signFile } = await import('./sign-file.ts');
+  const { signFile } = await import('./on-demand.ts');
   return { sign: (path) => signFile(path, { fulcioUrl, rekorUrl }, context) };
 }
 

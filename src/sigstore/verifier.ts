@@ -10,7 +10,6 @@ export interface BundleRequest extends ExpectedSigner, TrustSource {
 /** Proves that the bundle signs this very file, and that the expected workflow made it for the expected repository. */
 export async function verifyBundle(request: BundleRequest, context: Context): Promise<VerifiedSigner> {
   const policy = parsePolicy(request);
-  // The Sigstore packages are large, and most jobs never need them.
-  const { verifyFile } = await import('./verify-file.ts');
+  const { verifyFile } = await import('./on-demand.ts');
   return checkPolicy(policy, await verifyFile(request, context), request.path);
 }

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { getVersion } from '../../src/api/version-get.ts';
+import { setVersion } from '../../src/api/version-set.ts';
 import { revisePage } from '../../src/release-tools/autoversion/page.ts';
-import { getVersion, setVersion } from '../../src/release-tools/pins/jobs.ts';
 import { testContext } from '../support/context.ts';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { train } from '../../src/api/train.ts';
 import { sha256 } from '../../src/io/hash.ts';
-import { trainJobs } from '../../src/api/train.ts';
 import { testContext } from './context.ts';
 import { addRemote, createRepository } from './repository.ts';
 
@@ -52,7 +52,7 @@ export function createProduct({ registry = '127.0.0.1:9', build, env, folder = '
     all,
     statePath: join(shop.root, '.git/deltaship-train.json'),
     run: (step, options = {}, context = testContext(env)) =>
-      trainJobs[step]({ folder: join(shop.root, folder), ...options }, context),
+      train[step]({ folder: join(shop.root, folder), ...options }, context),
     composeAt: (ref) => `${shop.remote.git('show', `${ref}:${compose}`)}\n`,
     /** Every file of the clones and the remotes. */
     snapshot: () =>

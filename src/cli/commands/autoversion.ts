@@ -1,5 +1,5 @@
+import { plural } from '../../core/wording.ts';
 import type { AutoversionOptions, AutoversionResult } from '../../index.ts';
-import { plural } from '../../io/text.ts';
 import type { Command, FlagsFor } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
 

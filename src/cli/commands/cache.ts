@@ -1,5 +1,6 @@
+import { parseChoice } from '../../core/validate.ts';
+import { formatBytes } from '../../core/wording.ts';
 import type { CacheOptions, CacheReport } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import type { Command, FlagsFor } from '../command.ts';
 import { table } from '../format/table.ts';
 import { shipFlags } from './ship.ts';
@@ -21,7 +22,7 @@ export const cacheCommand: Command<CacheOptions & { action?: string }, CacheRepo
   operands: [{ key: 'action', name: 'ACTION', description: 'show, which is the default, or prune.', optional: true }],
   flags,
   async run({ action = 'show', ...options }, context) {
-    const prune = (await import('../../core/validate.ts')).parseChoice(action, ['show', 'prune'], 'ACTION') === 'prune';
+    const prune = parseChoice(action, ['show', 'prune'], 'ACTION') === 'prune';
     return (await import('../../index.ts')).cache({ ...options, prune }, context);
   },
   present: ({ folder, layers, bytes, limitBytes, records, freedBytes }) =>

@@ -1,3 +1,4 @@
+import { parseChoice } from '../../core/validate.ts';
 import type { Command, Flag } from '../command.ts';
 import { COMPLETION_SCRIPTS, completions, SHELLS } from '../completion.ts';
 
@@ -25,7 +26,7 @@ export function completionCommand(list: () => Command[], common: Flag[]): Comman
             .map((word) => `${word}\n`)
             .join(''),
         };
-      return { text: COMPLETION_SCRIPTS[(await import('../../core/validate.ts')).parseChoice(shell, SHELLS, 'SHELL')] };
+      return { text: COMPLETION_SCRIPTS[parseChoice(shell, SHELLS, 'SHELL')] };
     },
     present: ({ text }) => text,
   };

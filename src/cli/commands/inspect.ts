@@ -1,5 +1,5 @@
+import { formatBytes, plural } from '../../core/wording.ts';
 import type { Inspection } from '../../index.ts';
-import { formatBytes, plural } from '../../io/text.ts';
 import type { Command } from '../command.ts';
 import { table } from '../format/table.ts';
 

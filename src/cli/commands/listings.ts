@@ -1,5 +1,5 @@
+import { formatBytes } from '../../core/wording.ts';
 import type { DeploymentListing, DeviceListing, ServerOptions, ServerRelease, TargetOptions } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import type { Command } from '../command.ts';
 import { serverFlags, targetFlags } from '../flags/server.ts';
 import { tables } from '../format/table.ts';

@@ -1,5 +1,5 @@
+import { formatBytes } from '../../core/wording.ts';
 import type { DeviceModule, DeviceModuleOptions } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import type { Command, FlagsFor } from '../command.ts';
 import { shipFlags } from './ship.ts';
 

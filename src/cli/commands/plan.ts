@@ -1,5 +1,5 @@
+import { formatBytes } from '../../core/wording.ts';
 import type { PlanResult, ShipOptions } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import type { Command } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';

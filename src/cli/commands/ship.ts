@@ -1,5 +1,5 @@
+import { formatBytes } from '../../core/wording.ts';
 import type { ShipOptions, ShipResult } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import { MODULE_NAMES } from '../../payload/update-module.ts';
 import type { Command, FlagsFor } from '../command.ts';
 import { configFlag } from '../flags/config.ts';

@@ -1,5 +1,5 @@
+import { formatBytes } from '../../core/wording.ts';
 import type { Explanation } from '../../index.ts';
-import { formatBytes } from '../../io/text.ts';
 import { tables } from './table.ts';
 
 const SHIPS_AS = { kept: 'on the device', whole: 'whole', patch: 'patch' };

@@ -6,7 +6,7 @@ import { loadKernel } from '../kernel.ts';
 import { MAX_WINDOW } from './format.ts';
 import { type InstructionSink, invalidPatch, readPatch } from './reader.ts';
 
-export interface Application {
+export interface PatchApplication {
   patch: SizedFile;
   sources: SizedFile[];
   /** The target's size. A patch that gives more is stopped there. */
@@ -19,7 +19,7 @@ const BLOCK = 1 << 16;
 const CACHED_BLOCKS = 256;
 
 /** Rebuilds a target from the bytes of a patch, as a device will. */
-export function applyPatch({ patch, sources, size: expected, output }: Application): Checksum {
+export function applyPatch({ patch, sources, size: expected, output }: PatchApplication): Checksum {
   const hash = createHash('sha256');
   let size = 0;
   if (output) writeFileSync(output, '');

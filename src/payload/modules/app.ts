@@ -1,18 +1,29 @@
 import { settleAll } from '../../core/in-order.ts';
-import { type Digest, digestToHex } from '../../image/image.ts';
-import { fileContent } from '../../io/content.ts';
+import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
+import type { Chunks } from '../../io/content.ts';
+import { collect, fileContent } from '../../io/content.ts';
 import { createTar, type TarEntry } from '../../io/tar-writer.ts';
-import { blobPath, imageArchive, legacyImageArchive, legacyLayerPath, textEntry } from '../image-archive.ts';
+import {
+  blobPath,
+  imageArchive,
+  legacyImageArchive,
+  legacyLayerPath,
+  parseBlobPath,
+  textEntry,
+  unpackBlob,
+} from '../image-archive.ts';
 import type { LayerPatcher } from '../layer-patcher.ts';
 import type { Patch } from '../layer-transfer.ts';
 import { type ImageTransfer, leaveOutLeadingLayers } from '../leading-layers.ts';
 import type { PayloadRequest, UpdateModule } from '../update-module.ts';
-import { dataCompression, gzippedTar, inFolder } from './stock-layout.ts';
+import { dataCompression, gzippedTar, inFolder, readImageEntries } from './stock-layout.ts';
 
 interface AppImage extends ImageTransfer {
   /** The image on the device that its patches apply to. */
   currentTag?: string;
 }
+
+const MAX_POINTER_BYTES = 1 << 16;
 
 /** Mender's archived `app` module. It patches each layer from one layer of one image that the device has. */
 export const appModule: UpdateModule = {
@@ -21,12 +32,13 @@ export const appModule: UpdateModule = {
   replacesFolder: true,
   renamesFolder: false,
   pullsImages: false,
+  hasGzipFiles: true,
 
   async build(request, tools) {
     const { compression } = request;
-    if (request.base) tools.patcher.lookAhead(request.base);
-    const whole = await leaveOutLeadingLayers(request.images, request.base);
-    const images = await settleAll(whole.map((image) => withPatches(image, request, tools.patcher)));
+    if (request.base) tools.patcher.prefetch(request.base);
+    const unpatched = await leaveOutLeadingLayers(request.images, request.base);
+    const images = await settleAll(unpatched.map((image) => patchImage(image, request, tools.patcher)));
     // The module loads the folders in the order of their names. Every image is listed, as it removes all older tags.
     const folders = images.flatMap((image, index) =>
       inFolder(String(index).padStart(3, '0'), imageFolder(image, request.legacyDocker)),
@@ -48,9 +60,19 @@ export const appModule: UpdateModule = {
     const transfers = images.flatMap((image) => image.layers);
     return { files, metaData, transfers, compression: dataCompression(files, compression) };
   },
+
+  async unpack(file, sink) {
+    for await (const entry of readImageEntries(file, sink)) {
+      const [, path = '', suffix] = /^(.*)\.(vcdiff|source|current\.sha256sum)$/.exec(entry.name) ?? [];
+      const diffId = parseBlobPath(path);
+      if (!diffId) await unpackBlob(entry, sink);
+      else if (suffix === 'vcdiff') await sink.addPatch(diffId, entry.chunks);
+      else sink.setPatchSources(diffId, await readPointer(entry.chunks, `The blob ${diffId} of ${sink.label}`));
+    }
+  },
 };
 
-async function withPatches(image: ImageTransfer, request: PayloadRequest, patcher: LayerPatcher): Promise<AppImage> {
+async function patchImage(image: ImageTransfer, request: PayloadRequest, patcher: LayerPatcher): Promise<AppImage> {
   const { base, legacyDocker } = request;
   if (!base) return image;
   // In the old layout the module finds a source by its checksum, and fails if it finds two.
@@ -70,12 +92,12 @@ function imageFolder(transfer: AppImage, legacyDocker: boolean): TarEntry[] {
   );
   const archive = [...(isLegacy ? legacyImageArchive : imageArchive)([transfer]), ...patches];
   // The module wants both sums to be there, and compares neither with anything.
-  const sum = digestToHex(image.configDigest);
+  const checksum = digestToHex(image.configDigest);
   return [
     textEntry('url-new.txt', `${image.tag}\n`),
     textEntry('url-current.txt', `${currentTag ?? image.tag}\n`),
-    textEntry('sums-new.txt', `${sum}\n`),
-    textEntry('sums-current.txt', `${sum}\n`),
+    textEntry('sums-new.txt', `${checksum}\n`),
+    textEntry('sums-current.txt', `${checksum}\n`),
     ...(currentTag ? [textEntry('deep_delta', '')] : []),
     { name: 'image.img', content: createTar(archive) },
   ];
@@ -91,4 +113,10 @@ function patchEntries(diffId: Digest, patch: Patch, isLegacy: boolean): TarEntry
       ]
     : [textEntry(`${path}.source`, `${blobPath(source)}\n`)];
   return [...pointers, { name: `${path}.vcdiff`, content: fileContent(patch.path, patch.size) }];
+}
+
+/** Reads the small file beside a patch that names the layer it applies to. */
+async function readPointer(chunks: Chunks, label: string): Promise<Digest[]> {
+  const text = (await collect(chunks, MAX_POINTER_BYTES, label)).toString();
+  return (text.match(/[0-9a-f]{64}/g) ?? []).map(hexToDigest);
 }

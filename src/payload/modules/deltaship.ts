@@ -1,13 +1,15 @@
 import * as z from 'zod/mini';
 import { DeltashipError } from '../../core/errors.ts';
 import { sum } from '../../core/sum.ts';
-import { type Digest, digestToHex } from '../../image/image.ts';
+import { parseJson } from '../../core/validate.ts';
+import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
 import { fileContent, memoryContent } from '../../io/content.ts';
 import { hashChunks, sha256 } from '../../io/hash.ts';
 import { type HashedContent, hashContent } from '../../io/scratch.ts';
+import { readTar } from '../../io/tar-reader.ts';
 import { createTar, type TarEntry } from '../../io/tar-writer.ts';
 import type { Base } from '../base.ts';
-import { imageArchive } from '../image-archive.ts';
+import { imageArchive, unpackBlob } from '../image-archive.ts';
 import type { LayerTransfer } from '../layer-transfer.ts';
 import { distinctTransfers, leaveOutLeadingLayers } from '../leading-layers.ts';
 import type { PayloadRequest, UpdateModule } from '../update-module.ts';
@@ -20,9 +22,10 @@ const UNPACKED_GROWTH = 1.25;
 const SPARE_BYTES = 4 << 20;
 const CODECS: Record<LayerTransfer['how'], string> = { kept: 'kept', copy: 'copy', whole: 'none', patch: 'vcdiff' };
 
-/** The part of the plan that says where each layer is, for reading an artifact back. */
-export const updateLayersSchema = z.object({
-  layers: z.array(z.object({ id: z.string(), file: z.optional(z.string()), sources: z.optional(z.array(z.string())) })),
+const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
+/** The part of the `update` meta-data that says which file holds each layer. */
+const updateLayersSchema = z.object({
+  layers: z.array(z.object({ id: z.string(), file: z.optional(z.string()), sources: z.optional(z.array(hexSchema)) })),
 });
 
 /** Our own module, `device/deltaship`. The payload is described in docs/formats.md. */
@@ -32,11 +35,12 @@ export const deltashipModule: UpdateModule = {
   replacesFolder: false,
   renamesFolder: false,
   pullsImages: false,
+  hasGzipFiles: false,
 
   async build(request, { patcher }) {
     const { base } = request;
     const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
-    if (base) patcher.lookAhead(base);
+    if (base) patcher.prefetch(base);
     const images = await leaveOutLeadingLayers(request.images, base);
     const layers = distinctTransfers(images.flatMap((image) => image.layers)).map(
       (layer): LayerTransfer =>
@@ -55,29 +59,43 @@ export const deltashipModule: UpdateModule = {
     const files = [
       { name: 'images.tar', content: await hashContent(createTar(imageArchive(listed))) },
       { name: 'project.tar', content: await hashContent(createTar(request.files)) },
-      { name: 'project.list', content: await hashContent(memoryContent(await listOf(request.files))) },
+      { name: 'project.list', content: await hashContent(memoryContent(await listProjectFiles(request.files))) },
     ];
     for (const [index, transfer] of transfers.entries()) {
-      const content = await contentOf(transfer);
-      if (content) files.push({ name: layerFile(index), content });
+      const content = await readLayerFile(transfer);
+      if (content) files.push({ name: layerFileName(index), content });
     }
-    const update = await updatePlan(request, transfers, files);
+    const update = await describeUpdate(request, transfers, files);
     return { files, metaData: { update: JSON.stringify(update) }, transfers, compression: request.compression };
+  },
+
+  async unpack({ name, chunks, metaData }, sink) {
+    if (name === 'images.tar') for await (const entry of readTar(chunks, sink.refuse)) await unpackBlob(entry, sink);
+    const { layers } = parseJson(String(metaData?.update), updateLayersSchema, sink.refuse);
+    const layer = layers.find(({ file }) => file === name);
+    if (!layer) return;
+    const diffId = hexToDigest(layer.id);
+    if (!layer.sources) return sink.addBlob(diffId, chunks);
+    await sink.addPatch(diffId, chunks);
+    sink.setPatchSources(diffId, layer.sources.map(hexToDigest));
   },
 };
 
-function layerFile(index: number): string {
+function layerFileName(index: number): string {
   return `layer-${index}`;
 }
 
-async function contentOf(transfer: LayerTransfer): Promise<HashedContent | undefined> {
+async function readLayerFile(transfer: LayerTransfer): Promise<HashedContent | undefined> {
   if (transfer.how === 'patch') return hashContent(fileContent(transfer.patch.path, transfer.patch.size));
   if (transfer.how !== 'whole') return undefined;
   return { ...fileContent(transfer.blob.path, transfer.size), sha256: digestToHex(transfer.diffId) };
 }
 
-/** A line for each entry, by which the device tells what changed. */
-async function listOf(files: TarEntry[]): Promise<string> {
+/**
+ * Writes `project.list`: a line with a fingerprint for each of the project's files, by which the device tells what
+ * changed.
+ */
+async function listProjectFiles(files: TarEntry[]): Promise<string> {
   const lines: string[] = [];
   for (const entry of files) {
     if (/[\n\r]/.test(entry.name)) {
@@ -96,32 +114,33 @@ async function listOf(files: TarEntry[]): Promise<string> {
   return lines.join('');
 }
 
-async function updatePlan(
+/** Builds the `update` meta-data: how the device gets each layer, and how much free space that takes. */
+async function describeUpdate(
   request: PayloadRequest,
   transfers: LayerTransfer[],
   files: { name: string; content: HashedContent }[],
 ): Promise<object> {
   const { base } = request;
-  const sourcesOf = (transfer: LayerTransfer): Digest[] =>
+  const sourceLayers = (transfer: LayerTransfer): Digest[] =>
     transfer.how === 'patch' ? transfer.patch.sources : transfer.how === 'copy' ? [transfer.diffId] : [];
-  const sources = new Set(transfers.flatMap(sourcesOf));
+  const sources = new Set(transfers.flatMap(sourceLayers));
   const kept = transfers.flatMap(({ how, diffId }) => (how === 'kept' ? [diffId] : []));
   const baseImages = (base?.images ?? []).filter(({ diffIds }) =>
     diffIds.some((id) => sources.has(id) || kept.includes(id)),
   );
 
-  const bytesOf = async (ids: Iterable<Digest>): Promise<number> =>
-    sum(await Promise.all([...ids].map((id) => sizeOf(id, transfers, base))));
-  const bytesShipped = (...hows: LayerTransfer['how'][]): number =>
-    sum(transfers.map(({ how, size }) => (hows.includes(how) ? size : 0)));
+  const totalSize = async (ids: Iterable<Digest>): Promise<number> =>
+    sum(await Promise.all([...ids].map((id) => findLayerSize(id, transfers, base))));
+  const bytesShipped = (...ways: LayerTransfer['how'][]): number =>
+    sum(transfers.map(({ how, size }) => (ways.includes(how) ? size : 0)));
   const joined = await Promise.all(
     transfers
-      .map(sourcesOf)
+      .map(sourceLayers)
       .filter((ids) => ids.length > 1)
-      .map(bytesOf),
+      .map(totalSize),
   );
   const saved = await Promise.all(
-    baseImages.filter(({ diffIds }) => diffIds.some((id) => sources.has(id))).map(({ diffIds }) => bytesOf(diffIds)),
+    baseImages.filter(({ diffIds }) => diffIds.some((id) => sources.has(id))).map(({ diffIds }) => totalSize(diffIds)),
   );
   const kibibytes = (bytes: number): number => Math.ceil((bytes + SPARE_BYTES) / 1024);
   return {
@@ -133,12 +152,12 @@ async function updatePlan(
     layers: transfers.map((transfer, index) => ({
       id: digestToHex(transfer.diffId),
       codec: CODECS[transfer.how],
-      ...((transfer.how === 'whole' || transfer.how === 'patch') && { file: layerFile(index) }),
+      ...((transfer.how === 'whole' || transfer.how === 'patch') && { file: layerFileName(index) }),
       ...(transfer.how === 'patch' && { sources: transfer.patch.sources.map(digestToHex) }),
     })),
     space: {
       download: kibibytes(sum(files.map(({ content }) => content.size))),
-      work: kibibytes((await bytesOf(sources)) + Math.max(0, ...joined) + bytesShipped('patch')),
+      work: kibibytes((await totalSize(sources)) + Math.max(0, ...joined) + bytesShipped('patch')),
       // Docker holds a copy of what it loads beside the unpacked files, and a copy of an image while it saves it.
       engine: kibibytes(Math.max((1 + UNPACKED_GROWTH) * bytesShipped('whole', 'patch', 'copy'), ...saved)),
       project: kibibytes(2 * UNPACKED_GROWTH * createTar(request.files).size),
@@ -146,7 +165,7 @@ async function updatePlan(
   };
 }
 
-async function sizeOf(diffId: Digest, transfers: LayerTransfer[], base: Base | undefined): Promise<number> {
+async function findLayerSize(diffId: Digest, transfers: LayerTransfer[], base: Base | undefined): Promise<number> {
   const known = transfers.find((transfer) => transfer.diffId === diffId)?.size ?? base?.sizes.get(diffId);
   return known ?? (await base?.layer(diffId))?.size ?? 0;
 }

@@ -1,8 +1,8 @@
 import { createTar } from '../../io/tar-writer.ts';
-import { imageArchive } from '../image-archive.ts';
+import { imageArchive, unpackBlob } from '../image-archive.ts';
 import { leaveOutLeadingLayers } from '../leading-layers.ts';
 import type { UpdateModule } from '../update-module.ts';
-import { dataCompression, gzippedTar, inFolder } from './stock-layout.ts';
+import { dataCompression, gzippedTar, inFolder, readImageEntries } from './stock-layout.ts';
 
 /** Mender's `docker-compose` module. It applies no patches, so a delta only leaves out the layers that images start with. */
 export const dockerComposeModule: UpdateModule = {
@@ -11,6 +11,7 @@ export const dockerComposeModule: UpdateModule = {
   replacesFolder: true,
   renamesFolder: true,
   pullsImages: false,
+  hasGzipFiles: true,
 
   async build(request, tools) {
     const { project, images, files: projectFiles, base, compression } = request;
@@ -29,5 +30,9 @@ export const dockerComposeModule: UpdateModule = {
       transfers: transfers.flatMap(({ layers }) => layers),
       compression: needsCompressing ? compression : dataCompression([imagesFile], compression),
     };
+  },
+
+  async unpack(file, sink) {
+    for await (const entry of readImageEntries(file, sink)) await unpackBlob(entry, sink);
   },
 };

@@ -8,6 +8,7 @@ export const dockerModule: UpdateModule = {
   replacesFolder: false,
   renamesFolder: false,
   pullsImages: true,
+  hasGzipFiles: false,
 
   async build({ images }) {
     const containers = images.map(({ origin, tag }) => {
@@ -17,4 +18,7 @@ export const dockerModule: UpdateModule = {
     });
     return { files: [], metaData: { containers }, transfers: [], compression: 'none' };
   },
+
+  // The payload has no files.
+  async unpack() {},
 };

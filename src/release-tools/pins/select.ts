@@ -4,7 +4,7 @@ import { DeltashipError } from '../../core/errors.ts';
 import { describePins, inFull, type Pin, versionOf } from './read.ts';
 
 /** The configured component that has this name, or else this repository. */
-export function componentNamed(name: string, config: Config | undefined): string | undefined {
+export function findComponentName(name: string, config: Config | undefined): string | undefined {
   if (!config?.components) return undefined;
   if (Object.hasOwn(config.components, name)) return name;
   const [first, ...rest] = Object.entries(config.components)
@@ -19,7 +19,7 @@ export function componentNamed(name: string, config: Config | undefined): string
 
 /** The pins of a component or, where `name` is none, of an image, a service or a container. */
 export function pinsNamed(pins: Pin[], name: string, config: Config | undefined): Pin[] {
-  const component = componentNamed(name, config);
+  const component = findComponentName(name, config);
   const { images = [], services = [] } = (component && config?.components?.[component]) || {};
   if (images.length + services.length === 0) return unambiguous(pins, component ?? name);
   return pins.filter(

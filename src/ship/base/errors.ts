@@ -1,6 +1,6 @@
 import { DeltashipError } from '../../core/errors.ts';
 
-/** The error for a layer that every source failed to give. */
+/** Builds the error for a layer that no source could give. A cause that must end the job is given back as it is. */
 export function layerUnavailable(diffId: string, causes: unknown[]): unknown {
   const fatal = causes.find((cause) => !isSourceFailure(cause));
   if (fatal) return fatal;
@@ -9,7 +9,10 @@ export function layerUnavailable(diffId: string, causes: unknown[]): unknown {
   return new DeltashipError('BASE_UNAVAILABLE', `No source has its layer ${diffId}.${reasons}`, hint);
 }
 
-/** Whether another source, or a full artifact, is the answer. A stopped job or a full disk ends the job instead. */
+/**
+ * Says whether an error is only one source failing, so that another source or a full artifact is the answer. A stopped
+ * job or a full disk is not.
+ */
 export function isSourceFailure(error: unknown): error is DeltashipError {
   return (
     error instanceof DeltashipError && !['INTERRUPTED', 'FILE_SYSTEM', 'INTERNAL', 'MENDER_AUTH'].includes(error.code)

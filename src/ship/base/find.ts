@@ -1,40 +1,79 @@
 import type { Base } from '../../payload/base.ts';
-import type { Job } from '../job.ts';
+import { findVersionTag } from '../../version/release-tags.ts';
 import type { Workspace } from '../workspace.ts';
 import { isSourceFailure } from './errors.ts';
-import { baseFromGit } from './git.ts';
-import type { History } from './history.ts';
+import { readBaseFromGit } from './git.ts';
+import type { ReleaseHistory } from './history.ts';
+import type { BaseScope } from './sources.ts';
 
-/** A release to find. Where `images` is known, nothing else will do. */
+/** The settings that say where earlier releases are. */
+export interface BaseSettings {
+  /** Earlier artifacts, oldest first. */
+  baseFiles: string[];
+  /** The Compose profiles, for a base that is worked out from git. */
+  profiles: string[];
+  tagPrefix: string | undefined;
+}
+
+/** An earlier release to build a delta from. */
 export interface WantedBase {
   version: string;
+  /** The digest of its images, if that is known. No other build of the version will do then. */
   images?: string;
-  /** Where git has it. */
+  /** The git ref that holds it, if there is one. */
   ref?: string;
 }
 
-/** Gives the base, or else says why there is none. */
-export type BaseFinder = (wanted: WantedBase) => Promise<Base | string>;
+/** A base, or else why there is none, as a phrase for a warning. */
+export type FoundBase = { base: Base; problem?: never } | { base?: never; problem: string };
 
-/** Looks for a record first, and only then at git. */
-export function baseFinder(job: Job, history: History, workspace: Workspace): BaseFinder {
-  const { log } = workspace;
-  const { repository } = job;
-  return async ({ version, images, ref }) => {
-    const found = await history.find(version, images);
+/** Finds bases: by a record from any base source, and failing that, from the Compose file in git. */
+export class BaseFinder {
+  readonly #history: ReleaseHistory;
+  readonly #scope: Pick<BaseScope, 'application' | 'checkout'>;
+  readonly #settings: BaseSettings;
+  readonly #workspace: Workspace;
+
+  constructor(
+    history: ReleaseHistory,
+    scope: Pick<BaseScope, 'application' | 'checkout'>,
+    settings: BaseSettings,
+    workspace: Workspace,
+  ) {
+    this.#history = history;
+    this.#scope = scope;
+    this.#settings = settings;
+    this.#workspace = workspace;
+  }
+
+  /** Finds the base of a release. */
+  async find({ version, images, ref }: WantedBase): Promise<FoundBase> {
+    const { log } = this.#workspace;
+    const found = await this.#history.findRecord(version, images);
     if (found) {
-      log.info(`Base ${version}: its record is from ${found.place}.`);
-      return history.baseOf(found.record);
+      log.info(`Base ${version}: its record is from ${found.source}.`);
+      return { base: this.#history.openBase(found.record) };
     }
-    if (!repository || !ref) return 'no record of it was found, and git has no tag for it';
+    const { application, checkout } = this.#scope;
+    const { repository, composeFiles } = checkout;
+    if (!repository || !ref) return { problem: 'no record of it was found, and git has no tag for it' };
     try {
-      const base = await baseFromGit(job, { repository, ref, version }, workspace);
-      if (images && base.imagesDigest !== images) return `the images named at ${ref} are not those that it shipped`;
+      const request = { repository, ref, version, composeFiles, profiles: this.#settings.profiles };
+      const base = await readBaseFromGit(application, request, this.#workspace);
+      if (images && base.imagesDigest !== images)
+        return { problem: `the images named at ${ref} are not those that it shipped` };
       log.info(`Base ${version}: no record was found, so it is taken from the Compose file at ${ref}.`);
-      return { ...base, recorded: images !== undefined };
+      return { base: { ...base, recorded: images !== undefined } };
     } catch (error) {
       if (!isSourceFailure(error)) throw error;
-      return `no record of it was found, and at ${ref}: ${error.message.replace(/\.$/, '')}`;
+      return { problem: `no record of it was found, and at ${ref}: ${error.message.replace(/\.$/, '')}` };
     }
-  };
+  }
+
+  /** Finds the base of devices that report this version and this digest of its images. */
+  async findReported(version: string, images: string): Promise<FoundBase> {
+    const { repository } = this.#scope.checkout;
+    const ref = repository && (await findVersionTag(repository, version, this.#settings.tagPrefix));
+    return this.find({ version, images, ref });
+  }
 }

@@ -3,35 +3,38 @@ import type { Repository } from '../../git/repository.ts';
 import { commitTree } from '../../git/trees.ts';
 import type { Digest, Layer } from '../../image/image.ts';
 import type { Base } from '../../payload/base.ts';
-import { computeImagesDigest } from '../../payload/record.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
-import type { Job } from '../job.ts';
-import { identityOf } from '../resolve-release.ts';
+import type { Application } from '../application.ts';
 import { findServiceImages } from '../service-images.ts';
 import type { Workspace } from '../workspace.ts';
 import { layerUnavailable } from './errors.ts';
 
-/**
- * Works out what a job at `ref` would ship today. If a tag has been pushed again since, the digest of the images differs
- * from the one that devices hold, and they refuse the delta.
- */
-export async function baseFromGit(
-  job: Job,
-  { repository, ref, version }: { repository: Repository; ref: string; version: string },
-  workspace: Workspace,
-): Promise<Base> {
-  const request = { tree: commitTree(repository, ref), files: job.composeFiles, profiles: job.options.profiles ?? [] };
-  const project = await readProject({ ...request, env: workspace.env }, workspace);
-  const { images } = await findServiceImages(job, { project, version }, workspace.sources);
-  const digest = computeImagesDigest({
-    module: job.module.name,
-    platform: job.platformName,
-    images: images.map(identityOf),
-  });
-  return baseOfImages(images, version, digest);
+/** An earlier release as git has it. */
+export interface GitBaseRequest {
+  repository: Repository;
+  ref: string;
+  version: string;
+  composeFiles: string[];
+  profiles: string[];
 }
 
-export function baseOfImages(images: ShippedImage[], version: string, digest: Digest): Base {
+/**
+ * Makes a base that has no record, from what a job at `ref` would ship today. If an image's tag has been pushed again
+ * since, the digest of the images differs from the one that devices hold, and they refuse the delta.
+ */
+export async function readBaseFromGit(
+  application: Application,
+  { repository, ref, version, composeFiles, profiles }: GitBaseRequest,
+  workspace: Workspace,
+): Promise<Base> {
+  const request = { tree: commitTree(repository, ref), files: composeFiles, profiles, env: workspace.env };
+  const project = await readProject(request, workspace);
+  const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.sources);
+  return createBaseFromImages(images, version, imagesDigest);
+}
+
+/** Makes a base of images whose layers can be fetched from where the images were found. */
+export function createBaseFromImages(images: ShippedImage[], version: string, digest: Digest): Base {
   const layers = new Map(images.flatMap((image) => image.layers.map((layer) => [layer.diffId, layer])));
   return {
     version,

@@ -5,11 +5,12 @@ import type { Chunks } from '../../io/content.ts';
 import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { parseVersion } from '../../version/version.ts';
-import { isRecordOf, type Job } from '../job.ts';
-import type { BaseSource } from './history.ts';
+import type { Application } from '../application.ts';
+import { isRecordOf } from '../application.ts';
+import type { BaseSource } from './source.ts';
 
-/** Our artifacts among the assets of a version's release. Of each, only the start is downloaded. */
-export async function releasedArtifacts(
+/** Lists our artifacts among the assets of a version's GitHub Release. Only the start of each is downloaded. */
+export async function listReleasedArtifacts(
   client: GitHubClient,
   version: string,
   tagPrefix = '',
@@ -26,13 +27,14 @@ export async function releasedArtifacts(
   return artifacts;
 }
 
-export function githubArchive(job: Job, client: GitHubClient): BaseSource {
+/** Makes the base source of a repository's GitHub Releases. */
+export function githubSource(
+  client: GitHubClient,
+  application: Application,
+  tagPrefix: string | undefined,
+): BaseSource {
   const found = new Memo<ShippedArtifact[]>();
   const lookUp = async (version: string): Promise<ShippedArtifact[]> =>
-    (await releasedArtifacts(client, version, job.options.tagPrefix)).filter(({ record }) => isRecordOf(record, job));
-  return {
-    place: 'the GitHub Release',
-    isRemote: true,
-    entriesOf: (version) => found.get(version, () => lookUp(version)),
-  };
+    (await listReleasedArtifacts(client, version, tagPrefix)).filter(({ record }) => isRecordOf(record, application));
+  return { label: 'the GitHub Release', isRemote: true, list: (version) => found.get(version, () => lookUp(version)) };
 }

@@ -10,74 +10,70 @@ import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../paylo
 import { type ShippedArtifact, unpackLayers } from '../../payload/unpack.ts';
 import type { Workspace } from '../workspace.ts';
 import { isSourceFailure, layerUnavailable } from './errors.ts';
+import type { BaseSource } from './source.ts';
 
-/** A place that knows of earlier releases. */
-export interface BaseSource {
-  /** Follows "from" in the log. */
-  place: string;
-  /** Its artifacts are a download, which costs more than a layer from a registry. */
-  isRemote?: boolean;
-  /** What it has of a version: artifacts, or else only their records. */
-  entriesOf(version: string): Promise<(ShippedArtifact | { record: ReleaseRecord })[]>;
-}
+type LayerAttempt = () => Promise<StoredBlob | undefined> | undefined;
 
-export function archiveOfFiles(place: string, files: ShippedArtifact[]): BaseSource {
-  return { place, entriesOf: async (version) => files.filter(({ record }) => record.version === version) };
-}
-
-/** What earlier releases shipped, and their layers, each from the first place that has it. */
-export class History {
-  readonly #archives: BaseSource[];
-  readonly #atHand: Map<Digest, Layer>;
+/** What earlier releases shipped: their records and their layers, each from the first place that has it. */
+export class ReleaseHistory {
+  readonly #sources: BaseSource[];
+  readonly #releaseLayers: Map<Digest, Layer>;
   readonly #workspace: Workspace;
   readonly #layers = new Memo<StoredBlob>();
   readonly #unpacked = new Memo<Map<Digest, Patch>>();
 
-  /** `atHand` are layers that can be had without any archive: those of the new release. */
-  constructor(archives: BaseSource[], atHand: Layer[], workspace: Workspace) {
-    this.#archives = archives;
-    this.#atHand = new Map(atHand.map((layer) => [layer.diffId, layer]));
+  /** `releaseLayers` are those of the new release. An earlier release that shares one needs no source for it. */
+  constructor(sources: BaseSource[], releaseLayers: Layer[], workspace: Workspace) {
+    this.#sources = sources;
+    this.#releaseLayers = new Map(releaseLayers.map((layer) => [layer.diffId, layer]));
     this.#workspace = workspace;
   }
 
-  async find(version: string, images?: string): Promise<{ record: ReleaseRecord; place: string } | undefined> {
-    for (const { place, entriesOf } of this.#archives) {
-      const entry = (await entriesOf(version)).find(({ record }) => !images || computeImagesDigest(record) === images);
-      if (entry) return { record: entry.record, place };
+  /** Finds a version's record, and says which source had it. With `images`, only a record of that digest counts. */
+  async findRecord(version: string, images?: string): Promise<{ record: ReleaseRecord; source: string } | undefined> {
+    for (const source of this.#sources) {
+      const entry = (await source.list(version)).find(
+        ({ record }) => !images || computeImagesDigest(record) === images,
+      );
+      if (entry) return { record: entry.record, source: source.label };
     }
     return undefined;
   }
 
-  baseOf(record: ReleaseRecord): Base {
+  /** Makes a base of a record. Its layers are fetched only when they are asked for. */
+  openBase(record: ReleaseRecord): Base {
     return {
       version: record.version,
       imagesDigest: computeImagesDigest(record),
       images: record.images.map(({ tag, layers }) => ({ tag, diffIds: layers.map(({ diffId }) => diffId) })),
       sizes: layerSizes(record),
       recorded: true,
-      layer: (diffId) => this.#layer(record, diffId, []),
+      layer: (diffId) => this.#fetchLayer(record, diffId, []),
     };
   }
 
-  /** Puts an artifact's whole layers and its configurations into the store, and gives its patches. */
+  /** Puts an artifact's whole layers and its configurations into the blob store, and gives its patches. */
   unpack(artifact: ShippedArtifact): Promise<Map<Digest, Patch>> {
     const { store, scratch } = this.#workspace;
     return this.#unpacked.get(artifact.label, () => unpackLayers(artifact, store, scratch));
   }
 
-  /** `later` are the versions whose deltas led here. */
-  #layer(record: ReleaseRecord, diffId: Digest, later: string[]): Promise<StoredBlob> {
-    const fromArchives = (isRemote: boolean): (() => Promise<StoredBlob | undefined>)[] =>
-      this.#archives
-        .filter((each) => !each.isRemote !== isRemote)
-        .map((each) => () => this.#fromArchive(each, record, diffId, later));
-    return this.#layers.get([...later, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
-      const attempts = [
+  /**
+   * Fetches a layer from the cheapest place that has it. A delta may leave the layer to its own base, and that to another.
+   * `visited` lists the versions passed on that way, so that two deltas between the same releases make no loop.
+   */
+  #fetchLayer(record: ReleaseRecord, diffId: Digest, visited: string[]): Promise<StoredBlob> {
+    const fromSources = (isRemote: boolean): LayerAttempt[] =>
+      this.#sources
+        .filter((source) => source.isRemote === isRemote)
+        .map((source) => () => this.#fetchFromSource(source, record, diffId, visited));
+    return this.#layers.get([...visited, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
+      const attempts: LayerAttempt[] = [
         () => this.#workspace.store.find(diffId),
-        () => this.#atHand.get(diffId)?.load(),
-        ...fromArchives(false),
-        () => this.#fromRegistry(record, diffId),
-        ...fromArchives(true),
+        () => this.#releaseLayers.get(diffId)?.load(),
+        ...fromSources(false),
+        () => this.#fetchFromRegistry(record, diffId),
+        ...fromSources(true),
       ];
       const failures: unknown[] = [];
       for (const attempt of attempts) {
@@ -93,7 +89,7 @@ export class History {
     });
   }
 
-  async #fromRegistry(record: ReleaseRecord, diffId: Digest): Promise<StoredBlob | undefined> {
+  async #fetchFromRegistry(record: ReleaseRecord, diffId: Digest): Promise<StoredBlob | undefined> {
     const origin = record.images.find(
       (image) => image.origin && image.layers.some((layer) => layer.diffId === diffId),
     )?.origin;
@@ -103,29 +99,29 @@ export class History {
   }
 
   /** An artifact holds a layer whole or as a patch, or leaves it to its own base. */
-  async #fromArchive(
-    archive: BaseSource,
+  async #fetchFromSource(
+    source: BaseSource,
     record: ReleaseRecord,
     diffId: Digest,
-    later: string[],
+    visited: string[],
   ): Promise<StoredBlob | undefined> {
     const { store, scratch, pool } = this.#workspace;
-    const entries = await archive.entriesOf(record.version);
-    const fitting = entries.filter(
+    const artifacts = (await source.list(record.version)).filter(
       (each): each is ShippedArtifact =>
         'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),
     );
-    const artifact = fitting.find((each) => !each.record.base) ?? fitting[0];
-    if (!artifact || later.includes(record.version)) return undefined;
+    const artifact = artifacts.find((each) => !each.record.base) ?? artifacts[0];
+    if (!artifact || visited.includes(record.version)) return undefined;
     const patch = (await this.unpack(artifact)).get(diffId);
     const whole = await store.find(diffId);
     const { base } = artifact.record;
-    const older = !whole && base && (await this.find(base.version, base.images));
+    const older = !whole && base && (await this.findRecord(base.version, base.images));
     if (!older) return whole;
 
-    const olderLayer = (id: Digest): Promise<StoredBlob> => this.#layer(older.record, id, [...later, record.version]);
-    if (!patch) return olderLayer(diffId);
-    const sources = await settleAll(patch.sources.map(olderLayer));
+    const fetchOlder = (id: Digest): Promise<StoredBlob> =>
+      this.#fetchLayer(older.record, id, [...visited, record.version]);
+    if (!patch) return fetchOlder(diffId);
+    const sources = await settleAll(patch.sources.map(fetchOlder));
     const output = scratch.newPath();
     await pool.run('applyPatch', { patch, sources, size: layerSizes(record).get(diffId) ?? 0, output });
     return store.put(diffId, readChunks(output), `Layer ${diffId}, as rebuilt from ${artifact.label},`);

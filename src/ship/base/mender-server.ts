@@ -3,30 +3,31 @@ import type { MenderClient } from '../../mender/client.ts';
 import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { listReleaseArtifacts } from '../../rollout/deploy-release.ts';
-import { isRecordOf, type Job } from '../job.ts';
-import type { BaseSource } from './history.ts';
+import type { Application } from '../application.ts';
+import { isRecordOf } from '../application.ts';
+import type { BaseSource } from './source.ts';
 
-/** The server shows an artifact's meta-data, so a record costs no download. */
-export function serverArchive(job: Job, client: MenderClient): BaseSource {
+/** Makes the base source of the Mender server. It shows an artifact's meta-data, so a record costs no download. */
+export function menderServerSource(client: MenderClient, application: Application): BaseSource {
   const found = new Memo<ShippedArtifact[]>();
   async function lookUp(version: string): Promise<ShippedArtifact[]> {
     // A device may report anything as its version, but no release has a slash in its name.
-    const artifacts = version.includes('/') ? [] : await listReleaseArtifacts(client, `${job.name}-${version}`);
+    const artifacts = version.includes('/') ? [] : await listReleaseArtifacts(client, `${application.name}-${version}`);
     const sharesType = ({ deviceTypes }: { deviceTypes: string[] }): number =>
-      Number(deviceTypes.some((type) => job.deviceTypes.includes(type)));
+      Number(deviceTypes.some((type) => application.deviceTypes.includes(type)));
     return artifacts
       .sort((a, b) => sharesType(b) - sharesType(a))
       .flatMap(({ id, name, metaData }) => {
         const label = `${name} (${id}) on the Mender server`;
         const record = readRecord(metaData, label);
-        return record?.version === version && isRecordOf(record, job)
+        return record?.version === version && isRecordOf(record, application)
           ? [{ label, record, open: () => client.downloadArtifact(id) }]
           : [];
       });
   }
   return {
-    place: 'the Mender server',
+    label: 'the Mender server',
     isRemote: true,
-    entriesOf: (version) => found.get(version, () => lookUp(version)),
+    list: (version) => found.get(version, () => lookUp(version)),
   };
 }

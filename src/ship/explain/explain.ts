@@ -8,10 +8,10 @@ import { indexTar } from '../../io/tar-index.ts';
 import type { LayerTransfer } from '../../payload/layer-transfer.ts';
 import { distinctTransfers } from '../../payload/leading-layers.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
-import type { BuiltArtifact } from '../build-artifacts.ts';
+import type { BuiltArtifact } from '../artifact-builder.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Explanation } from './explanation.ts';
-import { hintsFor, type LayerFindings } from './hints.ts';
+import { findHints, type LayerFindings } from './hints.ts';
 
 const LISTED_FILES = 10;
 
@@ -19,6 +19,10 @@ const historySchema = z.object({
   history: z.array(z.object({ created_by: z.optional(z.string()), empty_layer: z.optional(z.boolean()) })),
 });
 
+/**
+ * Works out where a delta's bytes go, by layer and by file. `fullBytes` is the size of the full artifact, if one was
+ * built.
+ */
 export async function explainDelta(
   { content, payload, base }: Pick<BuiltArtifact, 'content' | 'payload' | 'base'>,
   images: ShippedImage[],
@@ -26,14 +30,14 @@ export async function explainDelta(
   workspace: Workspace,
 ): Promise<Explanation> {
   const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
-  const instructions = new Map(images.flatMap(instructionsOf));
-  const weighed = await settleAll(
-    distinctTransfers(payload.transfers).map((transfer) => weigh(transfer, old.has(transfer.diffId), workspace)),
+  const instructions = new Map(images.flatMap(readInstructions));
+  const measured = await settleAll(
+    distinctTransfers(payload.transfers).map((transfer) => measureLayer(transfer, old.has(transfer.diffId), workspace)),
   );
-  // The weights are by gzip. Scaled, they hold for any compression, and leave out the artifact's own headers.
-  const scale = Math.min(content.size / Math.max(sum(weighed.map(({ weight }) => weight)), 1), 1);
-  const findings = weighed.map(({ transfer: { diffId, size, how }, weight, costs, names }): LayerFindings => {
-    const bytes = Math.round(weight * scale);
+  // The layers are measured with gzip. Scaled, the sizes hold for any compression, and leave out the artifact's own headers.
+  const scale = Math.min(content.size / Math.max(sum(measured.map(({ gzipBytes }) => gzipBytes)), 1), 1);
+  const findings = measured.map(({ transfer: { diffId, size, how }, gzipBytes, costs, names }): LayerFindings => {
+    const bytes = Math.round(gzipBytes * scale);
     const share = bytes / Math.max(sum(costs.map((cost) => cost.header + cost.data)), 1);
     return {
       layer: { diffId, instruction: instructions.get(diffId) ?? null, size, how: how === 'copy' ? 'kept' : how, bytes },
@@ -48,32 +52,32 @@ export async function explainDelta(
   return {
     bytes: content.size,
     fullBytes,
-    pullBytes: sum(weighed.map(({ pullBytes }) => pullBytes)),
+    pullBytes: sum(measured.map(({ pullBytes }) => pullBytes)),
     layers: findings.map(({ layer }) => layer),
     files: findings
       .flatMap(({ files }) => files)
       .sort((a, b) => b.bytes - a.bytes)
       .slice(0, LISTED_FILES),
-    hints: hintsFor(findings, content.size),
+    hints: findHints(findings, content.size),
   };
 }
 
-interface Weighed {
+interface MeasuredLayer {
   transfer: LayerTransfer;
-  weight: number;
+  gzipBytes: number;
   pullBytes: number;
   names: string[];
   costs: { path: string; header: number; data: number }[];
 }
 
-async function weigh(transfer: LayerTransfer, isOnDevice: boolean, { pool }: Workspace): Promise<Weighed> {
-  if (!('blob' in transfer)) return { transfer, weight: 0, pullBytes: 0, names: [], costs: [] };
+async function measureLayer(transfer: LayerTransfer, isOnDevice: boolean, { pool }: Workspace): Promise<MeasuredLayer> {
+  if (!('blob' in transfer)) return { transfer, gzipBytes: 0, pullBytes: 0, names: [], costs: [] };
   const { blob } = transfer;
   const patch = transfer.how === 'patch' ? transfer.patch : undefined;
   const gzipped = ({ path, size }: { path: string; size: number }): Promise<number> =>
     compressedSize(fileContent(path, size), 'gzip');
-  const weight = await gzipped(patch ?? blob);
-  const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : weight;
+  const gzipBytes = await gzipped(patch ?? blob);
+  const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : gzipBytes;
   const { entries } = indexTar(blob.path);
   const ends = Float64Array.from(entries.flatMap(({ offset, size }) => [offset, offset + size]));
   const patched = patch && (await pool.run('measurePatchCosts', { patch, ends }));
@@ -82,18 +86,19 @@ async function weigh(transfer: LayerTransfer, isOnDevice: boolean, { pool }: Wor
     header: patched?.[2 * index] ?? 0,
     data: patched?.[2 * index + 1] ?? size,
   }));
-  return { transfer, weight, pullBytes, names: costs.map(({ path }) => path), costs };
+  return { transfer, gzipBytes, pullBytes, names: costs.map(({ path }) => path), costs };
 }
 
-function instructionsOf({ config, layers }: ShippedImage): [Digest, string][] {
+/** Gives the Dockerfile instruction behind each layer, if the image's history has one for each. */
+function readInstructions({ config, layers }: ShippedImage): [Digest, string][] {
   const parsed = historySchema.safeParse(JSON.parse(new TextDecoder().decode(config)));
   const steps = parsed.data?.history.filter((step) => !step.empty_layer) ?? [];
   if (steps.length !== layers.length) return [];
   // Build arguments, which may be secret, stand between "|<count>" and the shell.
-  const plain = (text = ''): string =>
+  const cleanInstruction = (text = ''): string =>
     text
       .replace(/^(RUN )?(\|\d+ .*?)?\/bin\/sh -c (#\(nop\) *)?/s, (_all, _run, _arguments, nop) => (nop ? '' : 'RUN '))
       .replace(/^(RUN )?\|\d+ .*/s, 'RUN')
       .replace(/ # buildkit$/, '');
-  return layers.map(({ diffId }, index) => [diffId, plain(steps[index]?.created_by)]);
+  return layers.map(({ diffId }, index) => [diffId, cleanInstruction(steps[index]?.created_by)]);
 }

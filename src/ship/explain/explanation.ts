@@ -1,5 +1,6 @@
 import type { Digest } from '../../image/image.ts';
 
+/** What one layer adds to a delta. */
 export interface LayerCost {
   diffId: Digest;
   /** The Dockerfile instruction that made it, if the image says. */
@@ -11,6 +12,7 @@ export interface LayerCost {
   bytes: number;
 }
 
+/** What one file adds to a delta. */
 export interface FileCost {
   path: string;
   layer: Digest;
@@ -18,16 +20,16 @@ export interface FileCost {
   bytes: number;
 }
 
-/** What `diff --json` prints. */
+/** Where a delta's bytes go, as `diff --json` prints it. */
 export interface Explanation {
   /** The size of the delta artifact. */
   bytes: number;
-  /** That of the full artifact, if one was built. */
+  /** The size of the full artifact, if one was built. */
   fullBytes: number | null;
   /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
   pullBytes: number;
   layers: LayerCost[];
-  /** Those that cost the most. */
+  /** The files that cost the most. */
   files: FileCost[];
   hints: string[];
 }

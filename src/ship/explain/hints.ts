@@ -1,6 +1,7 @@
-import { formatBytes } from '../../io/text.ts';
+import { formatBytes } from '../../core/wording.ts';
 import type { FileCost, LayerCost } from './explanation.ts';
 
+/** What is known about one layer's share of a delta. */
 export interface LayerFindings {
   layer: LayerCost;
   isOnDevice: boolean;
@@ -34,27 +35,27 @@ const FILE_HABITS = [
   },
 ];
 
-/** Names the Dockerfile habits that the update's bytes come from, the dearest first. */
-export function hintsFor(findings: LayerFindings[], updateBytes: number): string[] {
+/** Names the Dockerfile habits that the update's bytes come from, the costliest first, each with a remedy. */
+export function findHints(findings: LayerFindings[], updateBytes: number): string[] {
   const files = findings.flatMap((each) => each.files);
-  const ofFiles = (chosen: FileCost[], what: string, advice: string): Habit => {
-    const [dearest] = chosen.toSorted((a, b) => b.bytes - a.bytes);
+  const habitOfFiles = (chosen: FileCost[], what: string, advice: string): Habit => {
+    const [costliest] = chosen.toSorted((a, b) => b.bytes - a.bytes);
     return {
       bytes: chosen.reduce((sum, { bytes }) => sum + bytes, 0),
-      what: `${what}, such as ${dearest?.path}`,
+      what: `${what}, such as ${costliest?.path}`,
       advice,
     };
   };
   const habits: Habit[] = [
     ...FILE_HABITS.map(({ pattern, what, advice }) =>
-      ofFiles(
+      habitOfFiles(
         files.filter(({ path }) => pattern.test(path)),
         what,
         advice,
       ),
     ),
-    ofFiles(
-      deletedLater(findings),
+    habitOfFiles(
+      findDeletedFiles(findings),
       'files that a later layer deletes',
       'Delete them in the RUN that makes them, or use a build stage.',
     ),
@@ -82,13 +83,13 @@ interface Habit {
   advice: string;
 }
 
-function deletedLater(findings: LayerFindings[]): FileCost[] {
+function findDeletedFiles(findings: LayerFindings[]): FileCost[] {
   const deleted = new Set<string>();
   const isDeleted = (path: string): boolean =>
     path !== '' && (deleted.has(path) || isDeleted(path.slice(0, path.lastIndexOf('/'))));
   return findings.toReversed().flatMap(({ files, names }) => {
-    const doomed = files.filter(({ path }) => isDeleted(path));
+    const gone = files.filter(({ path }) => isDeleted(path));
     for (const name of names) if (name.includes('/.wh.')) deleted.add(name.replace('/.wh.', '/'));
-    return doomed;
+    return gone;
   });
 }

@@ -1,18 +1,18 @@
+import { formatBytes } from '../../core/wording.ts';
 import { parseReference } from '../../image/reference.ts';
-import { formatBytes } from '../../io/text.ts';
 import type { ReleaseRecord } from '../../payload/record.ts';
 
-interface Notes {
+interface NotesRequest {
   artifacts: { asset: string; size: number; record: ReleaseRecord }[];
   previous: { version: string; records: ReleaseRecord[] } | undefined;
   /** Each a short id and a subject, newest first. */
   commits: string[];
 }
 
-/** GitHub takes 125,000 characters. */
+/** Keeps the notes within the 125,000 characters that GitHub takes. */
 const MAX_COMMITS = 200;
 
-/** In a code span, text makes no link, mention or markup. */
+/** Puts text in a code span, where it makes no link, mention or markup. */
 function code(text: string): string {
   return `\`${text
     .replace(/[`\p{Cc}]/gu, "'")
@@ -20,7 +20,8 @@ function code(text: string): string {
     .slice(0, 300)}\``;
 }
 
-export function releaseNotes({ artifacts, previous, commits }: Notes): string {
+/** Writes the Markdown notes of a GitHub Release: its commits, the images that changed, and its artifacts. */
+export function writeReleaseNotes({ artifacts, previous, commits }: NotesRequest): string {
   const since = previous ? ` since ${previous.version}` : '';
   const rows = artifacts.map(
     ({ asset, size, record }) =>
@@ -29,7 +30,7 @@ export function releaseNotes({ artifacts, previous, commits }: Notes): string {
   const records = new Map(artifacts.map(({ record }) => [`${record.name} ${record.platform}`, record]));
   const images = [...records.values()].flatMap((record) => {
     const old = previous?.records.find(({ name, platform }) => name === record.name && platform === record.platform);
-    return changesOf(record, old).map((change) => `- ${record.platform}: ${change}`);
+    return listImageChanges(record, old).map((change) => `- ${record.platform}: ${change}`);
   });
   const more = commits.length > MAX_COMMITS ? [`- and ${commits.length - MAX_COMMITS} more`] : [];
   const sections = [
@@ -46,11 +47,17 @@ export function releaseNotes({ artifacts, previous, commits }: Notes): string {
     .join('\n');
 }
 
-function changesOf(record: ReleaseRecord, old: ReleaseRecord | undefined): string[] {
-  const nameOf = ({ tag }: { tag: string }): string => parseReference(tag).name;
+function listImageChanges(record: ReleaseRecord, old: ReleaseRecord | undefined): string[] {
+  const repositoryName = ({ tag }: { tag: string }): string => parseReference(tag).name;
   const changed = record.images.filter(
-    (image) => !old?.images.some((other) => other.config === image.config && nameOf(other) === nameOf(image)),
+    (image) =>
+      !old?.images.some((other) => other.config === image.config && repositoryName(other) === repositoryName(image)),
   );
-  const removed = old?.images.filter((image) => !record.images.some((other) => nameOf(other) === nameOf(image))) ?? [];
-  return [...changed.map(({ tag }) => code(tag)), ...removed.map((image) => `${code(nameOf(image))} is removed`)];
+  const removed =
+    old?.images.filter((image) => !record.images.some((other) => repositoryName(other) === repositoryName(image))) ??
+    [];
+  return [
+    ...changed.map(({ tag }) => code(tag)),
+    ...removed.map((image) => `${code(repositoryName(image))} is removed`),
+  ];
 }

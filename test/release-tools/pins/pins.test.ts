@@ -1,10 +1,12 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { getVersion } from '../../../src/api/version-get.ts';
+import { setVersion } from '../../../src/api/version-set.ts';
+import { verifyVersions } from '../../../src/api/version-verify.ts';
 import { loadConfig } from '../../../src/config/config.ts';
 import { requireRepository } from '../../../src/git/repository.ts';
 import { commitTree } from '../../../src/git/trees.ts';
-import { getVersion, setVersion, verifyVersions } from '../../../src/release-tools/pins/jobs.ts';
 import { recordedVersion, withVersions } from '../../../src/release-tools/pins/pins.ts';
 import { replaceFiles } from '../../../src/release-tools/pins/rewrite.ts';
 import { testContext } from '../../support/context.ts';

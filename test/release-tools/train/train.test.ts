@@ -19,7 +19,7 @@ test.each([1, 2, 3])('stopped after push %i, each step resumes on the commits th
   const { all, api, web, shop, run, composeAt } = await startedProduct();
   const tips = all.map((each) => each.commitOf('main'));
   for (const step of ['tag', 'finish']) {
-    await expect(run(step, {}, stoppingAfter(count))).rejects.toThrow(/abort/);
+    await expect(run(step, {}, stoppingAfter(count))).rejects.toMatchObject({ code: 'INTERRUPTED' });
     await expect(run('purge')).rejects.toMatchObject(refusal('TRAIN_STATE', `train ${step}`));
     for (const each of all) each.land();
     expect((await run(step)).changes).toHaveLength(3 - count);
@@ -71,7 +71,7 @@ test("someone else's tags are neither moved nor purged, and stop a step before i
 
 test('an abandoned step leaves tags that can be purged', async () => {
   const { api, run } = await startedProduct();
-  await expect(run('tag', {}, stoppingAfter(1))).rejects.toThrow(/abort/);
+  await expect(run('tag', {}, stoppingAfter(1))).rejects.toMatchObject({ code: 'INTERRUPTED' });
   expect(await run('abandon')).toMatchObject({ pending: null });
   await run('purge', { force: true });
   expect(api.tags()).toEqual(['2.0.0']);
@@ -148,7 +148,7 @@ test('dated tags come from the staging branches', async () => {
   const { api, web, shop, run, composeAt } = createProduct();
   for (const each of [api, shop]) each.remote.git('branch', 'staging');
   const staged = api.land('staging');
-  await expect(run('dated', {}, stoppingAfter(1))).rejects.toThrow(/abort/);
+  await expect(run('dated', {}, stoppingAfter(1))).rejects.toMatchObject({ code: 'INTERRUPTED' });
   api.land('staging');
   await run('dated');
   const name = api.tags().at(-1);

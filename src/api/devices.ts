@@ -1,0 +1,29 @@
+import type { Context } from '../core/context.ts';
+import { publicJob } from '../core/job.ts';
+import type { ServerOptions } from '../mender/connect.ts';
+import { connectMender } from '../mender/connect.ts';
+import { searchTarget } from '../rollout/fleet.ts';
+import type { TargetOptions } from '../rollout/target.ts';
+import { parseTarget } from '../rollout/target.ts';
+
+/** One device, as `devices --json` prints it. */
+export interface DeviceListing {
+  id: string;
+  group: string | null;
+  /** What it reports, by attribute. */
+  inventory: Record<string, unknown>;
+}
+
+/** Lists the accepted devices of a target, or else all, with their inventory. */
+export const listDevices = publicJob(
+  async (options: ServerOptions & TargetOptions, context: Context): Promise<DeviceListing[]> => {
+    const client = await connectMender(options, context, 'A listing');
+    return (await searchTarget(client, parseTarget(options) ?? {})).map(({ id, attributes }) => ({
+      id,
+      group: attributes.find(({ scope, name }) => scope === 'system' && name === 'group')?.value?.toString() ?? null,
+      inventory: Object.fromEntries(
+        attributes.filter(({ scope }) => scope === 'inventory').map(({ name, value }) => [name, value]),
+      ),
+    }));
+  },
+);

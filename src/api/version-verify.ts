@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import type { ConfigOptions } from '../config/config.ts';
+import type { Context } from '../core/context.ts';
+import { DeltashipError, IncompleteJobError } from '../core/errors.ts';
+import { publicJob } from '../core/job.ts';
+import { isCheckout, requireRepository } from '../git/repository.ts';
+import type { CheckedOut } from '../release-tools/pins/checked-out.ts';
+import { compareCheckout } from '../release-tools/pins/checked-out.ts';
+import type { PinnedProduct } from '../release-tools/pins/pinned-product.ts';
+import { notRecorded, readPinnedProduct, requireVersion } from '../release-tools/pins/pinned-product.ts';
+import { findComponentName, pinsNamed } from '../release-tools/pins/select.ts';
+
+export interface VerifyVersionsOptions extends ConfigOptions {
+  /** One component. With no components configured: the image built from this repository, by default of its name. */
+  name?: string;
+}
+
+export interface VerifyVersionsResult {
+  components: (CheckedOut & { name: string; recorded: string })[];
+}
+
+/** Checks that each component's clone is at the tag or branch that the Compose files record. */
+export const verifyVersions = publicJob(
+  async (options: VerifyVersionsOptions, context: Context): Promise<VerifyVersionsResult> => {
+    const product = await readPinnedProduct(options, context);
+    const components: VerifyVersionsResult['components'] = [];
+    for (const [name, folder] of await clonesToVerify(product, options.name, context)) {
+      const recorded = requireVersion(product, name);
+      components.push({
+        name,
+        recorded,
+        ...(await compareCheckout(await requireRepository(folder, context), recorded)),
+      });
+    }
+    const wrong = components
+      .filter(({ status }) => status === 'differs')
+      .map(({ name, recorded, refs }) => `${name} is recorded as ${recorded}, but its clone is at ${refs.join(', ')}`);
+    if (wrong.length === 0) return { components };
+    const hint = 'Check out the recorded ref, or record this one with "deltaship version set".';
+    throw new IncompleteJobError(new DeltashipError('VERSION_MISMATCH', `${wrong.join('; ')}.`, hint), { components });
+  },
+);
+
+async function clonesToVerify(
+  product: PinnedProduct,
+  name: string | undefined,
+  context: Context,
+): Promise<[string, string][]> {
+  const { root, pins, config } = product;
+  if (!config?.components) return [[name ?? (await requireRepository(root, context)).name, root]];
+  const all = Object.keys(config.components);
+  const recorded = all.filter((each) => pinsNamed(pins, each, config).length > 0);
+  const chosen = name === undefined ? recorded : [findComponentName(name, config) ?? name];
+  if (chosen.length === 0) throw notRecorded(product, all.join('", "'));
+  return chosen.map((component) => {
+    if (!all.includes(component)) {
+      const message = `${config.path} has no component "${component}".`;
+      throw new DeltashipError('COMPONENT_UNKNOWN', message, `Use one of: ${all.join(', ')}.`);
+    }
+    const folder = resolve(root, config.components?.[component]?.repository ?? `../${component}`);
+    if (folder === root || isCheckout(folder)) return [component, folder];
+    const hint = `Clone it there, or set its "repository" in ${config.path}.`;
+    throw new DeltashipError('GIT_FAILED', `There is no clone of ${component} at ${folder}.`, hint);
+  });
+}

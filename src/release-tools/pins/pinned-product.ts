@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { type ConfigOptions, loadConfig } from '../../config/config.ts';
+import type { Context } from '../../core/context.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { folderTree } from '../../io/file-tree.ts';
+import { type Pin, type PinSource, readPins } from './read.ts';
+import { agreedVersion, pinsNamed } from './select.ts';
+
+export interface PinnedProduct extends PinSource {
+  root: string;
+  pins: Pin[];
+}
+
+export async function readPinnedProduct(options: ConfigOptions, { env }: Context): Promise<PinnedProduct> {
+  const config = await loadConfig(options);
+  // A file that only holds defaults for `ship` does not say where the Compose files are.
+  const root = config?.components || config?.['other-components'] ? config.folder : resolve(options.folder ?? '.');
+  const variables = new Map(Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined));
+  const source = { tree: folderTree(root), variables, config };
+  return { ...source, root, pins: await readPins(source) };
+}
+
+export function requireVersion(product: PinnedProduct, name: string): string {
+  const version = agreedVersion(pinsNamed(product.pins, name, product.config), name);
+  if (version === undefined) throw notRecorded(product, name);
+  return version;
+}
+
+export function notRecorded({ root, pins }: PinnedProduct, name: string): DeltashipError {
+  const services = [...new Set(pins.map(({ service }) => service))].sort();
+  const hint =
+    services.length > 0
+      ? `Name an image, a container or one of the services: ${services.join(', ')}.`
+      : 'Run it in the folder that has the Compose files.';
+  return new DeltashipError('COMPONENT_UNKNOWN', `No file in ${root} product a version of "${name}".`, hint);
+}

@@ -1,0 +1,36 @@
+import type { Context } from '../../core/context.ts';
+import type { MenderClient } from '../../mender/client.ts';
+import type { PublishOptions } from '../../mender/publish.ts';
+import { uploadArtifacts } from '../../mender/publish.ts';
+import type { LocalArtifact } from '../../mender/upload.ts';
+import type { KeylessSigner } from '../../sigstore/signer.ts';
+import { signKeyless } from '../sign.ts';
+import type { WrittenArtifact } from '../write-artifacts.ts';
+
+/** How written artifacts are signed with Sigstore, and labelled on the Mender server. */
+export interface UploadSettings extends PublishOptions {
+  keyless: KeylessSigner | undefined;
+}
+
+/** Signs artifacts with Sigstore if that was asked for, and then uploads them if there is a server. */
+export async function signAndUpload(
+  artifacts: WrittenArtifact[],
+  client: MenderClient | undefined,
+  { keyless, ...options }: UploadSettings,
+  context: Context,
+): Promise<{ uploaded: boolean }> {
+  if (keyless) for (const artifact of artifacts) await signKeyless(artifact, keyless, context);
+  if (client) await uploadArtifacts(client, artifacts.map(toLocalArtifact), options, context);
+  return { uploaded: client !== undefined };
+}
+
+function toLocalArtifact({ header, payload, record, path, content }: WrittenArtifact): LocalArtifact {
+  return {
+    ...header,
+    path,
+    bytes: content.size,
+    files: payload.files.map(({ name, content: { sha256 } }) => ({ name, sha256 })),
+    signed: payload.key !== undefined,
+    description: `${record.name} ${record.version} for ${record.platform}, ${record.base ? `from ${record.base.version}` : 'full'}`,
+  };
+}
