@@ -15,6 +15,7 @@ function project(name: string, include: string, timeout: number, exclude: string
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: 'test/support/fresh-bundle.ts',
     projects: [
       project('unit', 'test/**/*.test.ts', 2 * MINUTE, ['test/**/*.{real,long}.test.ts']),
       project('real', 'test/**/*.real.test.ts', 10 * MINUTE),

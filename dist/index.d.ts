@@ -1,36 +1,9 @@
-/** What a Mender artifact says of itself. It has one payload. */
-interface ArtifactHeader {
-  name: string;
-  /** The update module, or null for an artifact that only changes provides. */
-  type: string | null;
-  deviceTypes: string[];
-  provides: Record<string, string>;
-  depends: Record<string, string | string[]>;
-  clears: string[];
-  metaData?: Record<string, unknown>;
-  /** The `artifact_group` that it provides. */
-  group?: string;
-  /** The device must run one of these artifacts, or be in one of these groups. */
-  dependsOnNames?: string[];
-  dependsOnGroups?: string[];
-}
-interface ArtifactFile {
-  name: string;
-  path: string;
-  bytes: number;
-  sha256: string;
-}
-interface PayloadFile {
-  name: string;
-  size: number;
-  sha256: string;
-}
 interface Progress {
   /** Reports the amount done so far. It goes down when a transfer starts again. */
   update(done: number): void;
   end(): void;
 }
-interface Place {
+interface FileLocation {
   file: string;
   line: number;
 }
@@ -40,7 +13,7 @@ interface Logger {
   info(message: string): void;
   warn(message: string): void;
   /** With a place, a workflow shows the message beside that line. */
-  error(message: string, place?: Place): void;
+  error(message: string, place?: FileLocation): void;
   /** Registers a credential, so that it is hidden wherever it turns up later. */
   secret(value: string): void;
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
@@ -55,40 +28,14 @@ interface Context {
   /** Asks the user a question, where there is one to ask. */
   confirm?(question: string): Promise<boolean>;
 }
-/** A job as the library offers it: silent unless given a logger, and failing only with a `DeltashipError`. */
+/** A function of the public API. It is silent unless given a logger, and fails only with a `DeltashipError`. */
 type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
-interface KeyOptions {
-  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
-  key?: string;
-}
-interface SigstoreOptions {
-  fulcioUrl?: string;
-  rekorUrl?: string;
-}
-interface SigningOptions extends KeyOptions, SigstoreOptions {
-  /** Sign with the job's identity, which makes the repository's name public for good. */
-  sigstore?: boolean;
-}
-interface SignOptions extends SigningOptions {
-  files: string[];
-  /** Replace a device signature that is there. */
-  force?: boolean;
-}
 type Chunks = AsyncIterable<Uint8Array>;
 /** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
 interface Content {
   size: number;
   read(): Chunks;
 }
-interface GitHubOptions {
-  /** `owner/repo`. Default: GITHUB_REPOSITORY. */
-  githubRepository?: string;
-  /** Default: GITHUB_TOKEN, then GH_TOKEN. A public repository can be read without one. */
-  githubToken?: string;
-  /** Default: GITHUB_API_URL, then https://api.github.com. */
-  githubApiUrl?: string;
-}
-type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
 interface MenderServer {
   /** A URL, or a host name, which means https. */
   host: string;
@@ -125,7 +72,7 @@ interface ServerArtifact {
   signed: boolean;
 }
 /** All artifacts of one name. */
-interface Release {
+interface ServerRelease {
   name: string;
   tags: string[];
   notes: string;
@@ -182,9 +129,9 @@ export declare class MenderClient {
   constructor(server: MenderServer, context: Context);
   checkToken(): Promise<void>;
   /** The release of exactly this name. */
-  release(name: string): Promise<Release | undefined>;
+  release(name: string): Promise<ServerRelease | undefined>;
   /** The releases whose names hold `part`, in any case. */
-  releases(part?: string): Promise<Release[]>;
+  releases(part?: string): Promise<ServerRelease[]>;
   /** The server takes one line of at most 1024 bytes. */
   setReleaseNotes(name: string, notes: string): Promise<void>;
   /** Replaces all of a release's tags. */
@@ -220,24 +167,91 @@ interface ServerOptions {
   /** A file with the PEM certificate of a private authority. */
   caCert?: string;
 }
-interface PublishOptions {
-  /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
-  sameName?: boolean;
-  releaseNotes?: string;
-  /** Added to the tags that the release has. */
-  releaseTags?: string[];
+declare const RESULTS: readonly ['success', 'failure', 'noartifact', 'aborted', 'decommissioned'];
+type Result = (typeof RESULTS)[number];
+/** The options of a command that works on given deployments. */
+interface DeploymentsOptions extends ServerOptions {
+  /** Deployment ids. */
+  ids: string[];
 }
-interface UploadedArtifact {
+/** Numbers of devices. `success` includes those that had the artifact already. */
+type Counts = Record<Result | 'unfinished', number>;
+interface DeviceLog {
+  device: string;
+  /** The last lines, less control characters. Empty if the device sent no log. */
+  lines: string[];
+}
+interface DeploymentOutcome {
   id: string;
-  name: string;
-  path: string;
-  /** False if the server already had it. */
-  uploaded: boolean;
+  artifact: string;
+  devices: number;
+  counts: Counts;
+  /** Devices that the delta did not fit, and that were sent the full artifact. They are not among the failures. */
+  resent: number;
+  /** Those of the unfinished that have not started. */
+  offline: number;
+  /** Of the first few devices that failed. */
+  logs: DeviceLog[];
 }
-/** `sha256:` and 64 hex digits. */
-type Digest = `sha256:${string}`;
-declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
-type ModuleName = (typeof MODULE_NAMES)[number];
+interface Outcome {
+  deployments: DeploymentOutcome[];
+  /** Devices whose wave was never started. */
+  notSent?: number;
+}
+/** Aborts deployments, and reports how they ended. It aborts none unless every id is known. */
+export declare const abort: PublicJob<DeploymentsOptions, Outcome>;
+interface ConfigOptions {
+  /** Default: the nearest `deltaship.yaml` from `folder` up to the root of its repository. */
+  config?: string;
+  /** Default: the current folder. */
+  folder?: string;
+}
+interface AutoversionOptions extends ConfigOptions {
+  /** Files and folders, from `folder`. Default: `folder` itself. */
+  paths?: string[];
+  exclude?: string[];
+  check?: boolean;
+  update?: boolean;
+  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
+  set?: string[];
+}
+interface AutoversionResult {
+  /** The number of files that were read. */
+  checked: number;
+  /** Those that tags name. */
+  components: string[];
+  /** The files that were rewritten. */
+  updated: string[];
+  /** Empty unless the job fails. */
+  problems: {
+    file: string;
+    line: number;
+    message: string;
+  }[];
+}
+/** Checks or updates the versions that Markdown files name, by their AUTOVERSION tags. */
+export declare const autoversion: PublicJob<AutoversionOptions, AutoversionResult>;
+/** The options of `cache`. */
+interface CacheOptions {
+  cacheDir?: string;
+  /** Remove the least recently used layers until the rest fit the limit. */
+  prune?: boolean;
+  /** The limit, such as `2GB`. Default: `DELTASHIP_CACHE_LIMIT`, or else 10 GB. */
+  maxSize?: string;
+}
+/** What `cache --json` prints. */
+interface CacheReport {
+  folder: string;
+  layers: number;
+  bytes: number;
+  limitBytes: number;
+  records: number;
+  freedBytes: number;
+}
+/** Reports what the cache holds, after pruning it if asked. */
+export declare const cache: PublicJob<CacheOptions, CacheReport>;
+/** Gives a client for the Mender server's management API, the one that the other functions work through. */
+export declare const connect: PublicJob<ServerOptions, MenderClient>;
 /** Which devices. A device must meet all that is given. */
 interface TargetOptions {
   deviceGroup?: string;
@@ -259,7 +273,300 @@ interface RolloutOptions {
   /** The seconds between waves. */
   wavePause?: number;
 }
-/** What to ship. Each option is the flag of the same name. */
+interface RolloutResult {
+  deployments: {
+    id: string;
+    artifact: string;
+    devices: number;
+  }[];
+  /** How the deployments ended, if the job waited. */
+  outcome?: Outcome;
+}
+/** How a target's devices stand, in numbers. */
+interface FleetSummary {
+  upToDate: number;
+  /** On a newer release, and left alone. */
+  newer: number;
+  leftOut: {
+    reason: string;
+    devices: number;
+  }[];
+  behind: {
+    version: string | null;
+    devices: number;
+  }[];
+}
+interface DeployReleaseOptions extends ServerOptions, TargetOptions, RolloutOptions {
+  /** The release's name on the server, such as `shop-1.1.0`. */
+  releaseName: string;
+  dryRun?: boolean;
+}
+/** What `deploy --json` prints. */
+interface DeployResult extends RolloutResult {
+  release: string;
+  fleet: FleetSummary;
+  /** How many devices each artifact is for. */
+  steps: {
+    artifact: string;
+    devices: number;
+  }[];
+}
+/** The options of `deploy`. */
+interface DeployOptions extends DeployReleaseOptions {
+  /** False leaves devices on a newer release alone, as `ship` does. Default: true. */
+  downgrade?: boolean;
+}
+/** Rolls out a release that the server has. This is also the way back to an older one. */
+export declare const deploy: PublicJob<DeployOptions, DeployResult>;
+/** One deployment, as `deployments --json` prints it. */
+interface DeploymentListing {
+  id: string;
+  name: string;
+  artifact: string;
+  status: string;
+  created: string | null;
+  devices: number | null;
+}
+/** Lists the server's deployments, newest first. */
+export declare const listDeployments: PublicJob<ServerOptions & {
+  status?: 'open' | 'pending' | 'inprogress' | 'finished';
+}, DeploymentListing[]>;
+/** One device, as `devices --json` prints it. */
+interface DeviceListing {
+  id: string;
+  group: string | null;
+  /** What it reports, by attribute. */
+  inventory: Record<string, unknown>;
+}
+/** Lists the accepted devices of a target, or else all, with their inventory. */
+export declare const listDevices: PublicJob<ServerOptions & TargetOptions, DeviceListing[]>;
+type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
+/** What a Mender artifact says of itself. It has one payload. */
+interface ArtifactHeader {
+  name: string;
+  /** The update module, or null for an artifact that only changes provides. */
+  type: string | null;
+  deviceTypes: string[];
+  provides: Record<string, string>;
+  depends: Record<string, string | string[]>;
+  clears: string[];
+  metaData?: Record<string, unknown>;
+  /** The `artifact_group` that it provides. */
+  group?: string;
+  /** The device must run one of these artifacts, or be in one of these groups. */
+  dependsOnNames?: string[];
+  dependsOnGroups?: string[];
+}
+interface ArtifactFile {
+  name: string;
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+interface PayloadFile {
+  name: string;
+  size: number;
+  sha256: string;
+}
+/** `sha256:` and 64 hex digits. */
+type Digest = `sha256:${string}`;
+/** The values of `--module`. Each has a file in `modules/`, and an entry in `modules.ts`. */
+declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
+/** The name of an update module that deltaship builds for. */
+type ModuleName = (typeof MODULE_NAMES)[number];
+/** What one layer adds to a delta. */
+interface LayerCost {
+  diffId: Digest;
+  /** The Dockerfile instruction that made it, if the image says. */
+  instruction: string | null;
+  /** Uncompressed. */
+  size: number;
+  how: 'kept' | 'whole' | 'patch';
+  /** Its share of the update. */
+  bytes: number;
+}
+/** What one file adds to a delta. */
+interface FileCost {
+  path: string;
+  layer: Digest;
+  /** An estimate of its share of the update. */
+  bytes: number;
+}
+/** Where a delta's bytes go, as `diff --json` prints it. */
+interface Explanation {
+  /** The size of the delta artifact. */
+  bytes: number;
+  /** The size of the full artifact, if one was built. */
+  fullBytes: number | null;
+  /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
+  pullBytes: number;
+  layers: LayerCost[];
+  /** The files that cost the most. */
+  files: FileCost[];
+  hints: string[];
+}
+/** The options of `diff`. */
+interface DiffOptions {
+  /** Each is an image reference, an image archive, an OCI folder, or an artifact that deltaship built. */
+  old: string;
+  new: string;
+  /** Default: an artifact's own, or else `linux/amd64`. */
+  platform?: string;
+  /** Default: an artifact's own, or else `app`. */
+  module?: ModuleName;
+  compression?: Compression;
+  cacheDir?: string;
+}
+/**
+ * Says how large the update between two images or artifacts is, and why. It builds the delta and the full artifact as
+ * `ship` would, less the Compose files, and keeps only their sizes.
+ */
+export declare const diff: PublicJob<DiffOptions, Explanation>;
+interface GitHubOptions {
+  /** `owner/repo`. Default: GITHUB_REPOSITORY. */
+  githubRepository?: string;
+  /** Default: GITHUB_TOKEN, then GH_TOKEN. A public repository can be read without one. */
+  githubToken?: string;
+  /** Default: GITHUB_API_URL, then https://api.github.com. */
+  githubApiUrl?: string;
+}
+/** Who must have signed an artifact. Giving `publicKey` or `workflow` makes that check a must. */
+interface TrustOptions {
+  /** The file of the public key that devices have. */
+  publicKey?: string;
+  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
+  workflow?: string;
+  /** The `owner/repo` that called it. Default: `GITHUB_REPOSITORY`. */
+  githubRepository?: string;
+  issuer?: string;
+  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
+  trustedRoot?: string;
+}
+/** The checks that one artifact passed. */
+interface Verification {
+  path: string;
+  name: string;
+  /** The version in its record, if deltaship built it. */
+  version: string | null;
+  /** A check that fails is an error, so each of these either passed or was not made. */
+  checks: {
+    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
+    made: boolean;
+    detail: string;
+  }[];
+}
+/** The options of `fetchRelease`. */
+interface FetchOptions extends GitHubOptions, TrustOptions {
+  /** Default: the latest release. */
+  tag?: string;
+  /** Only the artifacts whose files are named for this platform. */
+  platform?: string;
+  outputDir?: string;
+}
+/** What `fetch --json` prints. */
+interface FetchResult {
+  tag: string;
+  artifacts: Verification[];
+}
+/** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
+export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
+/** All that precedes an artifact's data. */
+interface ArtifactHead extends ArtifactHeader {
+  /** The names of its state scripts. */
+  scripts: string[];
+  signed: boolean;
+  /** The bytes that a signature covers, and the signature. */
+  seal: {
+    manifest: Uint8Array;
+    signature: string | undefined;
+  };
+}
+interface ArtifactContents extends ArtifactHead {
+  compression: Compression;
+  files: PayloadFile[];
+}
+declare const RECORD_FORMAT = 1;
+/** One image of a record. */
+interface RecordedImage {
+  /** The tag that the device knows it by. */
+  tag: string;
+  config: Digest;
+  /** Where it can be pulled again, as `repository@digest`, if it came from a registry. */
+  origin?: string;
+  layers: {
+    diffId: Digest;
+    size: number;
+  }[];
+}
+/**
+ * The record of what an artifact installs, which travels in its meta-data. A later delta is built against this, never
+ * against what a tag has come to mean.
+ */
+interface ReleaseRecord {
+  format: typeof RECORD_FORMAT;
+  name: string;
+  version: string;
+  module: string;
+  platform: string;
+  images: RecordedImage[];
+  /** The digest of the Compose files and all that ships with them. */
+  files: Digest;
+  /** What the artifact is a delta from. */
+  base: {
+    version: string;
+    images: Digest;
+  } | null;
+}
+/** What `inspect --json` prints. */
+interface Inspection extends Omit<ArtifactContents, 'seal'> {
+  bytes: number;
+  sha256: string;
+  /** What it installs, if deltaship built it. */
+  record: ReleaseRecord | null;
+}
+/** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
+export declare const inspect: PublicJob<string, Inspection>;
+interface KeyOptions {
+  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
+  key?: string;
+}
+/** The options of `deviceModule`. */
+interface DeviceModuleOptions extends KeyOptions {
+  /** Also write an artifact that installs the script, to this path. */
+  artifact?: string;
+  deviceTypes?: string[];
+}
+/** What `module --json` prints. */
+interface DeviceModule {
+  script: string;
+  artifact?: ArtifactFile;
+}
+/** Gives our update module's script, and can write an artifact that installs it. */
+export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
+interface PublishOptions {
+  /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
+  sameName?: boolean;
+  releaseNotes?: string;
+  /** Added to the tags that the release has. */
+  releaseTags?: string[];
+}
+interface UploadedArtifact {
+  id: string;
+  name: string;
+  path: string;
+  /** False if the server already had it. */
+  uploaded: boolean;
+}
+interface SigstoreOptions {
+  fulcioUrl?: string;
+  rekorUrl?: string;
+}
+/** How artifacts are signed: with a key for the devices, with Sigstore, or both. */
+interface SigningOptions extends KeyOptions, SigstoreOptions {
+  /** Sign with the job's identity, which makes the repository's name public for good. */
+  sigstore?: boolean;
+}
+/** The options of `ship` and `plan`. Each is the flag of the same name. */
 interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, GitHubOptions {
   composeFile: string;
   deviceTypes: string[];
@@ -315,122 +622,6 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   /** Publish a release on GitHub. With this or `githubRepository`, earlier releases there serve as bases. */
   githubRelease?: boolean;
 }
-interface PublishToGitHubOptions extends GitHubOptions {
-  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
-  files: string[];
-  /** Default: the release tag of the artifacts' version. */
-  tag?: string;
-  tagPrefix?: string;
-}
-interface GitHubReleaseResult {
-  tag: string;
-  url: string;
-}
-declare const RESULTS: readonly ['success', 'failure', 'noartifact', 'aborted', 'decommissioned'];
-type Result = (typeof RESULTS)[number];
-/** Numbers of devices. `success` includes those that had the artifact already. */
-type Counts = Record<Result | 'unfinished', number>;
-interface DeviceLog {
-  device: string;
-  /** The last lines, less control characters. Empty if the device sent no log. */
-  lines: string[];
-}
-interface DeploymentOutcome {
-  id: string;
-  artifact: string;
-  devices: number;
-  counts: Counts;
-  /** Devices that the delta did not fit, and that were sent the full artifact. They are not among the failures. */
-  resent: number;
-  /** Those of the unfinished that have not started. */
-  offline: number;
-  /** Of the first few devices that failed. */
-  logs: DeviceLog[];
-}
-interface Outcome {
-  deployments: DeploymentOutcome[];
-  /** Devices whose wave was never started. */
-  notSent?: number;
-}
-interface RolloutResult {
-  deployments: {
-    id: string;
-    artifact: string;
-    devices: number;
-  }[];
-  /** How the deployments ended, if the job waited. */
-  outcome?: Outcome;
-}
-/** How a target's devices stand, in numbers. */
-interface FleetSummary {
-  upToDate: number;
-  /** On a newer release, and left alone. */
-  newer: number;
-  leftOut: {
-    reason: string;
-    devices: number;
-  }[];
-  behind: {
-    version: string | null;
-    devices: number;
-  }[];
-}
-interface LayerCost {
-  diffId: Digest;
-  /** The Dockerfile instruction that made it, if the image says. */
-  instruction: string | null;
-  /** Uncompressed. */
-  size: number;
-  how: 'kept' | 'whole' | 'patch';
-  /** Its share of the update. */
-  bytes: number;
-}
-interface FileCost {
-  path: string;
-  layer: Digest;
-  /** An estimate of its share of the update. */
-  bytes: number;
-}
-/** What `diff --json` prints. */
-interface Explanation {
-  /** The size of the delta artifact. */
-  bytes: number;
-  /** That of the full artifact, if one was built. */
-  fullBytes: number | null;
-  /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
-  pullBytes: number;
-  layers: LayerCost[];
-  /** Those that cost the most. */
-  files: FileCost[];
-  hints: string[];
-}
-interface ArtifactResult extends ArtifactFile {
-  kind: 'delta' | 'full';
-  /** The version that a delta applies to. */
-  base: string | null;
-}
-interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
-  /** How many of the target's devices it is for. */
-  devices: number;
-}
-/** What `ship --json` prints. */
-interface ShipResult extends RolloutResult {
-  name: string;
-  version: string;
-  previousVersion: string | null;
-  platform: string;
-  /** Empty in a dry run. */
-  artifacts: ArtifactResult[];
-  /** Only in a dry run: what would be built. */
-  planned?: PlannedArtifact[];
-  /** With `explain`: where the first delta's bytes go. */
-  explanation?: Explanation;
-  githubRelease?: GitHubReleaseResult;
-  /** Whether the server has the artifacts. */
-  uploaded: boolean;
-  /** How the target's devices stood before the job. */
-  fleet?: FleetSummary;
-}
 /** What `plan --json` prints. */
 interface PlanResult {
   name: string;
@@ -454,92 +645,77 @@ interface PlanResult {
     include: Record<string, string | boolean>[];
   };
 }
-interface DiffOptions {
-  /** Each is an image reference, an image archive, an OCI folder, or an artifact that deltaship built. */
-  old: string;
-  new: string;
-  /** Default: an artifact's own, or else `linux/amd64`. */
-  platform?: string;
-  /** Default: an artifact's own, or else `app`. */
-  module?: ModuleName;
-  compression?: Compression;
-  cacheDir?: string;
+/** Says which artifact each device would get from `ship`. It builds them to learn their sizes, but keeps nothing. */
+export declare const plan: PublicJob<ShipOptions, PlanResult>;
+/** What to publish as a GitHub Release. */
+interface GitHubReleaseRequest {
+  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  files: string[];
+  /** Default: the release tag of the artifacts' version. */
+  tag?: string;
+  tagPrefix?: string;
 }
-/** All that precedes an artifact's data. */
-interface ArtifactHead extends ArtifactHeader {
-  /** The names of its state scripts. */
-  scripts: string[];
-  signed: boolean;
-  /** The bytes that a signature covers, and the signature. */
-  seal: {
-    manifest: Uint8Array;
-    signature: string | undefined;
-  };
-}
-interface ArtifactContents extends ArtifactHead {
-  compression: Compression;
-  files: PayloadFile[];
-}
-declare const RECORD_FORMAT = 1;
-interface RecordedImage {
-  /** The tag that the device knows it by. */
+/** A published GitHub Release, as `publish --json` prints it. */
+interface GitHubReleaseResult {
   tag: string;
-  config: Digest;
-  /** Where it can be pulled again, as `repository@digest`, if it came from a registry. */
-  origin?: string;
-  layers: {
-    diffId: Digest;
-    size: number;
-  }[];
+  url: string;
 }
-/** What an artifact installs. A later delta is built against this, never against what a tag has come to mean. */
-interface ReleaseRecord {
-  format: typeof RECORD_FORMAT;
+/** The options of `publish`. */
+interface PublishToGitHubOptions extends GitHubOptions, GitHubReleaseRequest {}
+/** Publishes the artifacts of one version as a GitHub Release. It must run in the checkout. */
+export declare const publish: PublicJob<PublishToGitHubOptions, GitHubReleaseResult>;
+/** Lists the server's releases: all, or those whose names hold `name`. */
+export declare const listReleases: PublicJob<ServerOptions & {
+  name?: string;
+}, ServerRelease[]>;
+/** An artifact that a job wrote. */
+interface ArtifactResult extends ArtifactFile {
+  kind: 'delta' | 'full';
+  /** The version that a delta applies to. */
+  base: string | null;
+}
+/** An artifact that a dry run would have written. */
+interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
+  /** How many of the target's devices it is for. */
+  devices: number;
+}
+/** What `ship --json` prints. */
+interface ShipResult extends RolloutResult {
   name: string;
   version: string;
-  module: string;
+  previousVersion: string | null;
   platform: string;
-  images: RecordedImage[];
-  /** The digest of the Compose files and all that ships with them. */
-  files: Digest;
-  /** What the artifact is a delta from. */
-  base: {
-    version: string;
-    images: Digest;
-  } | null;
+  /** Empty in a dry run. */
+  artifacts: ArtifactResult[];
+  /** Only in a dry run: what would be built. */
+  planned?: PlannedArtifact[];
+  /** With `explain`: where the first delta's bytes go. */
+  explanation?: Explanation;
+  githubRelease?: GitHubReleaseResult;
+  /** Whether the server has the artifacts. */
+  uploaded: boolean;
+  /** How the target's devices stood before the job. */
+  fleet?: FleetSummary;
 }
-/** What `inspect --json` prints. */
-interface Inspection extends Omit<ArtifactContents, 'seal'> {
-  bytes: number;
-  sha256: string;
-  /** What it installs, if deltaship built it. */
-  record: ReleaseRecord | null;
+/**
+ * Builds a Compose application's artifacts, and signs, uploads, publishes and deploys them as asked. A failure after the
+ * files are written is an `IncompleteJobError`, whose result says how far the job got.
+ */
+export declare const ship: PublicJob<ShipOptions, ShipResult>;
+/** The options of `sign`. */
+interface SignOptions extends SigningOptions {
+  files: string[];
+  /** Replace a device signature that is there. */
+  force?: boolean;
 }
-interface DeviceModuleOptions extends KeyOptions {
-  /** Also write an artifact that installs the script, to this path. */
-  artifact?: string;
-  deviceTypes?: string[];
-}
-interface DeviceModule {
-  script: string;
-  artifact?: ArtifactFile;
-}
-interface CacheOptions {
-  cacheDir?: string;
-  /** Remove the least recently used layers until the rest fit the limit. */
-  prune?: boolean;
-  /** The limit, such as `2GB`. Default: `DELTASHIP_CACHE_LIMIT`, or else 10 GB. */
-  maxSize?: string;
-}
-/** What `cache --json` prints. */
-interface CacheReport {
-  folder: string;
-  layers: number;
-  bytes: number;
-  limitBytes: number;
-  records: number;
-  freedBytes: number;
-}
+/** Signs artifacts from any tool, in place. None is changed unless all are sound. */
+export declare const sign: PublicJob<SignOptions, {
+  artifacts: ArtifactFile[];
+}>;
+/** The options of `status`. */
+type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
+/** Reports how deployments stand. With `waitForDeploy` it waits, and fails unless every device succeeded. */
+export declare const status: PublicJob<StatusOptions, Outcome>;
 interface TagOptions {
   /** A letter, for a second release in one hour. */
   suffix?: string;
@@ -564,73 +740,8 @@ interface TagResult {
   commits: string[];
   pushed: boolean;
 }
-/** What an artifact must be signed by. Each that is given makes its check a must. */
-interface TrustOptions {
-  /** The file of the public key that devices have. */
-  publicKey?: string;
-  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
-  workflow?: string;
-  /** The `owner/repo` that called it. Default: `GITHUB_REPOSITORY`. */
-  githubRepository?: string;
-  issuer?: string;
-  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
-  trustedRoot?: string;
-}
-interface VerifyOptions extends TrustOptions {
-  files: string[];
-}
-interface Verification {
-  path: string;
-  name: string;
-  /** The version in its record, if deltaship built it. */
-  version: string | null;
-  /** A check that fails is an error, so each of these either passed or was not made. */
-  checks: {
-    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
-    made: boolean;
-    detail: string;
-  }[];
-}
-interface FetchOptions extends GitHubOptions, TrustOptions {
-  /** Default: the latest release. */
-  tag?: string;
-  /** Only the artifacts whose files are named for this platform. */
-  platform?: string;
-  outputDir?: string;
-}
-interface FetchResult {
-  tag: string;
-  artifacts: Verification[];
-}
-interface ConfigOptions {
-  /** Default: the nearest `deltaship.yaml` from `folder` up to the root of its repository. */
-  config?: string;
-  /** Default: the current folder. */
-  folder?: string;
-}
-interface AutoversionOptions extends ConfigOptions {
-  /** Files and folders, from `folder`. Default: `folder` itself. */
-  paths?: string[];
-  exclude?: string[];
-  check?: boolean;
-  update?: boolean;
-  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
-  set?: string[];
-}
-interface AutoversionResult {
-  /** The number of files that were read. */
-  checked: number;
-  /** Those that tags name. */
-  components: string[];
-  /** The files that were rewritten. */
-  updated: string[];
-  /** Empty unless the job fails. */
-  problems: {
-    file: string;
-    line: number;
-    message: string;
-  }[];
-}
+/** Cuts a release: tags the main branch with the next version, and pushes the tag. */
+export declare const tag: PublicJob<TagOptions, TagResult>;
 interface TrainOptions extends ConfigOptions {
   /** Default: `deltaship-train.json` in the git folder of the integration repository. */
   state?: string;
@@ -735,29 +846,86 @@ interface TrainImagesResult {
   tags: TrainImageTag[];
   dryRun: boolean;
 }
+/** The steps of a release train, by the names of its commands. */
+export declare const train: {
+  start: PublicJob<TrainStartOptions, TrainStatus>;
+  status: PublicJob<TrainOptions, TrainStatus>;
+  refresh: PublicJob<TrainOptions, TrainStatus>;
+  follow: PublicJob<TrainFollowOptions, TrainStatus>;
+  branch: PublicJob<TrainOptions, TrainStepResult>;
+  record: PublicJob<TrainOptions, TrainStepResult>;
+  tag: PublicJob<TrainOptions, TrainStepResult>;
+  build: PublicJob<TrainBuildOptions, TrainBuildResult>;
+  promote: PublicJob<TrainOptions, TrainStatus>;
+  finish: PublicJob<TrainOptions, TrainStepResult>;
+  purge: PublicJob<TrainPurgeOptions, TrainStepResult>;
+  merge: PublicJob<TrainOptions, TrainStepResult>;
+  images: PublicJob<TrainImagesOptions, TrainImagesResult>;
+  dated: PublicJob<TrainDatedOptions, TrainStepResult>;
+  abandon: PublicJob<TrainOptions, TrainStatus>;
+};
+/** The options of `upload`. */
 interface UploadFilesOptions extends ServerOptions, PublishOptions {
   files: string[];
   description?: string;
 }
-interface DeployReleaseOptions extends ServerOptions, TargetOptions, RolloutOptions {
-  /** The release's name on the server, such as `shop-1.1.0`. */
-  releaseName: string;
+/** Uploads artifacts from any tool to the Mender server, but for those that it has. Each is checked first. */
+export declare const upload: PublicJob<UploadFilesOptions, {
+  artifacts: UploadedArtifact[];
+}>;
+/** The options of `verify`. */
+interface VerifyOptions extends TrustOptions {
+  files: string[];
+}
+/** Checks the format, checksums and signatures of artifacts, and says which checks were made. */
+export declare const verify: PublicJob<VerifyOptions, {
+  artifacts: Verification[];
+}>;
+interface GetVersionOptions extends ConfigOptions {
+  /** A component, a repository, an image or its last path part, a service or a container. */
+  name: string;
+}
+interface GetVersionResult {
+  name: string;
+  version: string;
+}
+/** Gives the version that the Compose files record for a name. */
+export declare const getVersion: PublicJob<GetVersionOptions, GetVersionResult>;
+interface SetVersionOptions extends GetVersionOptions {
+  version: string;
   dryRun?: boolean;
 }
-/** What `deploy --json` prints. */
-interface DeployResult extends RolloutResult {
-  release: string;
-  fleet: FleetSummary;
-  /** How many devices each artifact is for. */
-  steps: {
-    artifact: string;
-    devices: number;
+interface SetVersionResult extends GetVersionResult {
+  /** The services whose image moves, with the tag that each had. */
+  changes: {
+    service: string;
+    image: string;
+    previous: string;
   }[];
+  /** The files that change, from the folder of the Compose files. */
+  files: string[];
+  written: boolean;
 }
-interface DeployOptions extends DeployReleaseOptions {
-  /** False leaves devices on a newer release alone, as `ship` does. Default: true. */
-  downgrade?: boolean;
+/** Changes an image's tag wherever the Compose files record it, and nothing else. */
+export declare const setVersion: PublicJob<SetVersionOptions, SetVersionResult>;
+interface CheckedOut {
+  /** The tags at the commit, and the branch unless it is a temporary one. */
+  refs: string[];
+  /** `ignored` where there is no such ref to compare. */
+  status: 'matches' | 'differs' | 'ignored';
 }
+interface VerifyVersionsOptions extends ConfigOptions {
+  /** One component. With no components configured: the image built from this repository, by default of its name. */
+  name?: string;
+}
+interface VerifyVersionsResult {
+  components: (CheckedOut & {
+    name: string;
+    recorded: string;
+  })[];
+}
+/** Checks that each component's clone is at the tag or branch that the Compose files record. */
+export declare const verifyVersions: PublicJob<VerifyVersionsOptions, VerifyVersionsResult>;
 /** Each option is mender-artifact's flag of the same name, with the same defaults. */
 interface WriteOptions extends KeyOptions {
   artifactName: string;
@@ -781,74 +949,22 @@ interface WriteOptions extends KeyOptions {
   defaultSoftwareVersion?: boolean;
   defaultClearsProvides?: boolean;
 }
+/** The options of `writeModuleImage`. */
 interface WriteModuleOptions extends WriteOptions {
   /** The update module. */
   type: string;
   /** A file with a JSON object. */
   metaData?: string;
 }
+/** Writes an artifact for any update module, as `mender-artifact write module-image` does. */
+export declare const writeModuleImage: PublicJob<WriteModuleOptions, ArtifactFile>;
+/** The options of `writeRootfsImage`. */
 interface WriteRootfsOptions extends WriteOptions {
   /** Default: true. */
   checksumProvide?: boolean;
 }
-interface CheckedOut {
-  /** The tags at the commit, and the branch unless it is a temporary one. */
-  refs: string[];
-  /** `ignored` where there is no such ref to compare. */
-  status: 'matches' | 'differs' | 'ignored';
-}
-interface GetVersionOptions extends ConfigOptions {
-  /** A component, a repository, an image or its last path part, a service or a container. */
-  name: string;
-}
-interface GetVersionResult {
-  name: string;
-  version: string;
-}
-interface SetVersionOptions extends GetVersionOptions {
-  version: string;
-  dryRun?: boolean;
-}
-interface SetVersionResult extends GetVersionResult {
-  /** The services whose image moves, with the tag that each had. */
-  changes: {
-    service: string;
-    image: string;
-    previous: string;
-  }[];
-  /** The files that change, from the folder of the Compose files. */
-  files: string[];
-  written: boolean;
-}
-interface VerifyVersionsOptions extends ConfigOptions {
-  /** One component. With no components configured: the image built from this repository, by default of its name. */
-  name?: string;
-}
-interface VerifyVersionsResult {
-  components: (CheckedOut & {
-    name: string;
-    recorded: string;
-  })[];
-}
-interface DeviceListing {
-  id: string;
-  group: string | null;
-  /** What it reports, by attribute. */
-  inventory: Record<string, unknown>;
-}
-interface DeploymentListing {
-  id: string;
-  name: string;
-  artifact: string;
-  status: string;
-  created: string | null;
-  devices: number | null;
-}
-interface DeploymentsOptions extends ServerOptions {
-  /** Deployment ids. */
-  ids: string[];
-}
-type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
+/** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
+export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
 /** Every code that an error can carry, with its meaning. The manual's page of errors is generated from this. */
 declare const ERROR_CODES: {
   readonly USAGE: 'A flag, input or variable is missing or has a value that cannot be used.';
@@ -914,71 +1030,4 @@ export declare class IncompleteJobError<Result = unknown> extends DeltashipError
   readonly result: Result;
   constructor(cause: DeltashipError, result: Result);
 }
-/** Builds a Compose application's artifacts, and uploads and deploys them if asked. */
-export declare const ship: PublicJob<ShipOptions, ShipResult>;
-/** Says which artifact each device would get, and changes nothing. */
-export declare const plan: PublicJob<ShipOptions, PlanResult>;
-/** Says how large the update between two images or artifacts is, and why. */
-export declare const diff: PublicJob<DiffOptions, Explanation>;
-/** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
-export declare const inspect: PublicJob<string, Inspection>;
-/** Gives our update module's script, and can write an artifact that installs it. */
-export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
-/** Shows or prunes the cache. */
-export declare const cache: PublicJob<CacheOptions, CacheReport>;
-/** Writes an artifact for any update module. */
-export declare const writeModuleImage: PublicJob<WriteModuleOptions, ArtifactFile>;
-export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-/** Tags a release and pushes the tag. */
-export declare const tag: PublicJob<TagOptions, TagResult>;
-export declare const sign: PublicJob<SignOptions, {
-  artifacts: ArtifactFile[];
-}>;
-export declare const verify: PublicJob<VerifyOptions, {
-  artifacts: Verification[];
-}>;
-/** Publishes artifacts as a GitHub Release. */
-export declare const publish: PublicJob<PublishToGitHubOptions, GitHubReleaseResult>;
-/** Downloads and verifies the artifacts of a GitHub Release. */
-export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
-export declare const getVersion: PublicJob<GetVersionOptions, GetVersionResult>;
-export declare const setVersion: PublicJob<SetVersionOptions, SetVersionResult>;
-export declare const verifyVersions: PublicJob<VerifyVersionsOptions, VerifyVersionsResult>;
-/** Checks or updates the versions that Markdown files name. */
-export declare const autoversion: PublicJob<AutoversionOptions, AutoversionResult>;
-/** The steps of a release train, by the names of its commands. */
-export declare const train: {
-  start: PublicJob<TrainStartOptions, TrainStatus>;
-  status: PublicJob<TrainOptions, TrainStatus>;
-  refresh: PublicJob<TrainOptions, TrainStatus>;
-  follow: PublicJob<TrainFollowOptions, TrainStatus>;
-  branch: PublicJob<TrainOptions, TrainStepResult>;
-  record: PublicJob<TrainOptions, TrainStepResult>;
-  tag: PublicJob<TrainOptions, TrainStepResult>;
-  build: PublicJob<TrainBuildOptions, TrainBuildResult>;
-  promote: PublicJob<TrainOptions, TrainStatus>;
-  finish: PublicJob<TrainOptions, TrainStepResult>;
-  purge: PublicJob<TrainPurgeOptions, TrainStepResult>;
-  merge: PublicJob<TrainOptions, TrainStepResult>;
-  images: PublicJob<TrainImagesOptions, TrainImagesResult>;
-  dated: PublicJob<TrainDatedOptions, TrainStepResult>;
-  abandon: PublicJob<TrainOptions, TrainStatus>;
-};
-/** Uploads artifacts, but for those that the server has. */
-export declare const upload: PublicJob<UploadFilesOptions, {
-  artifacts: UploadedArtifact[];
-}>;
-/** Rolls out a release that the server has. */
-export declare const deploy: PublicJob<DeployOptions, DeployResult>;
-export declare const status: PublicJob<StatusOptions, Outcome>;
-export declare const abort: PublicJob<DeploymentsOptions, Outcome>;
-export declare const listDevices: PublicJob<ServerOptions & TargetOptions, DeviceListing[]>;
-export declare const listReleases: PublicJob<ServerOptions & {
-  name?: string;
-}, Release[]>;
-export declare const listDeployments: PublicJob<ServerOptions & {
-  status?: 'open' | 'pending' | 'inprogress' | 'finished';
-}, DeploymentListing[]>;
-/** Gives the client that all of those work through. */
-export declare const connect: PublicJob<ServerOptions, MenderClient>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RolloutOptions, RolloutResult, ServerArtifact, ServerOptions, Release as ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RolloutOptions, RolloutResult, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };

@@ -1,13 +1,13 @@
-// Builds everything that is committed but generated: the WebAssembly kernel and dist/.
+// Builds the WebAssembly kernel and dist/, which are committed. With --if-stale, it does so only if their sources changed.
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
-import { rolldown } from 'rolldown';
+import { build, type OutputOptions, type Plugin, type PreRenderedChunk, rolldown } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
-import { licencesOf } from './licences.ts';
+import { isBundleFresh, markBundleFresh } from './bundle-stamp.ts';
+import { collectLicences } from './licences.ts';
 
 const DECLARATIONS = '.declarations';
 const KERNEL = 'src/delta/kernel.wasm';
@@ -23,41 +23,74 @@ async function buildKernel(): Promise<void> {
 /** Sigstore's TUF client carries a copy of every target of its repository, and we read only the trusted root. */
 const trustedRootOnly: Plugin = {
   name: 'trusted-root-only',
-  setup(bundler): void {
-    bundler.onLoad({ filter: /@sigstore[\\/]tuf[\\/]seeds\.json$/ }, ({ path }) => {
+  load: {
+    filter: { id: /@sigstore[\\/]tuf[\\/]seeds\.json$/ },
+    handler(path): string {
       const kept = (key: string, value: Record<string, string>): unknown =>
         key === 'targets' ? { 'trusted_root.json': value['trusted_root.json'] } : value;
-      return { contents: JSON.stringify(JSON.parse(readFileSync(path, 'utf8')), kept), loader: 'json' };
-    });
+      return JSON.stringify(JSON.parse(readFileSync(path, 'utf8')), kept);
+    },
   },
 };
 
-const shared: BuildOptions = {
-  plugins: [trustedRootOnly],
-  bundle: true,
-  platform: 'node',
-  format: 'esm',
-  target: 'node20.19',
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
-  legalComments: 'none',
-  // Bundled CommonJS packages still require Node's own modules.
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
+const ENTRY_POINTS = { cli: 'src/cli/main.ts', index: 'src/index.ts', action: 'src/action/main.ts' };
+
+/** Code that several files share. Each takes the modules that match and all that they import, unless an earlier one has. */
+const SHARED_CHUNKS = {
+  core: /^src\/core\/|^src\/payload\/update-module\.ts/,
+  library: /^src\/api\/|node_modules\/semver\//,
+  commands: /^src\/cli\/(commands|flags|format|process\.ts)/,
+  inputs: /^src\/cli\/inputs\.ts/,
+  'actions-core': /node_modules\/@actions\/core\//,
 };
+
+/** Code that is loaded only when a job needs it, by the module that is imported. */
+const LAZY_CHUNKS = {
+  'command-line': /^src\/cli\/run\.ts/,
+  options: /^src\/cli\/options\.ts/,
+  sigstore: /^src\/sigstore\/on-demand\.ts/,
+  'actions-cache': /node_modules\/@actions\/cache\//,
+  undici: /node_modules\/undici\//,
+  octokit: /node_modules\/@octokit\//,
+  'p-map': /node_modules\/p-map\//,
+};
+
+function matches(pattern: RegExp, path: string): boolean {
+  return pattern.test(relative('.', path).replaceAll(sep, '/'));
+}
+
+/** Every file has a name that we chose, so that a change to the code renames none. */
+function nameChunk({ name, facadeModuleId, moduleIds }: PreRenderedChunk): string {
+  if (name in SHARED_CHUNKS) return `${name}.js`;
+  if (name === 'rolldown-runtime') return 'runtime.js';
+  const lazy = Object.entries(LAZY_CHUNKS).find(([, pattern]) => facadeModuleId && matches(pattern, facadeModuleId));
+  if (lazy) return `${lazy[0]}.js`;
+  throw new Error(`${moduleIds.at(-1) ?? facadeModuleId} needs a file in dist/. Give it one in scripts/bundle.ts.`);
+}
+
+const INPUT = { platform: 'node', transform: { target: 'node20.19' } } as const;
+// Names are kept, so that a stack trace can be read.
+const OUTPUT: OutputOptions = { dir: 'dist', minify: { mangle: false }, comments: false };
 
 async function buildDist(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
-  // Split, so that each command loads only what it runs.
-  const entryPoints = { cli: 'src/cli/main.ts', index: 'src/index.ts', action: 'src/action/main.ts' };
-  const { metafile } = await build({ ...shared, entryPoints, outdir: 'dist', splitting: true, metafile: true });
-  await build({ ...shared, entryPoints: ['src/delta/worker.ts'], outdir: 'dist' });
+  const groups = Object.entries(SHARED_CHUNKS).map(([name, pattern], index, all) => ({
+    name,
+    test: (path: string): boolean => matches(pattern, path),
+    priority: all.length - index,
+  }));
+  const { output } = await build({
+    ...INPUT,
+    input: ENTRY_POINTS,
+    preserveEntrySignatures: 'allow-extension',
+    plugins: [trustedRootOnly],
+    output: { ...OUTPUT, codeSplitting: { groups }, chunkFileNames: nameChunk },
+  });
+  await build({ ...INPUT, input: 'src/delta/worker.ts', output: OUTPUT });
   copyFileSync(KERNEL, 'dist/kernel.wasm');
   chmodSync('dist/cli.js', 0o755);
-  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  writeFileSync('dist/licences.txt', licencesOf(bundled));
+  const bundled = output.flatMap((chunk) => (chunk.type === 'chunk' ? chunk.moduleIds : []));
+  writeFileSync('dist/licences.txt', collectLicences(bundled));
 }
 
 /** One file with only what the API reaches, so that users need none of our dependencies' types. */
@@ -72,6 +105,9 @@ async function buildDeclarations(): Promise<void> {
   writeFileSync('dist/index.d.ts', code.replace(/^\/\/#(end)?region.*\n/gm, ''));
 }
 
-await buildKernel();
-await buildDist();
-await buildDeclarations();
+if (!process.argv.includes('--if-stale') || !isBundleFresh()) {
+  await buildKernel();
+  await buildDist();
+  await buildDeclarations();
+  markBundleFresh();
+}

@@ -1,10 +1,10 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
 import { delimiter, join } from 'node:path';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 import { expect, onTestFinished, test } from 'vitest';
 import { sha256 } from '../../src/io/hash.ts';
 import { run } from '../support/programs.ts';
@@ -100,21 +100,14 @@ test.each([process.execPath, 'node'])('signs, and verifies by TUF, through a pro
   const seen = [];
   const proxy = await listen(proxyServer(seen));
   const cwd = scratchFolder({ file: 'content', [`tuf/${encodeURIComponent(mirror)}/root.json`]: files['/root.json'] });
-  await build({
-    stdin: { contents: PROGRAM, resolveDir: join(import.meta.dirname, '../../src') },
-    bundle: true,
-    splitting: true,
-    platform: 'node',
-    format: 'esm',
-    target: 'node20.19',
-    banner: { js: "import{createRequire as R}from'node:module';const require=R(import.meta.url);" },
-    outdir: cwd,
-    outExtension: { '.js': '.mjs' },
-  });
+  const input = join(cwd, 'program.ts');
+  writeFileSync(input, PROGRAM.replaceAll("'./", `'${join(import.meta.dirname, '../../src')}/`));
+  const output = { dir: cwd, entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs', minify: { mangle: false } };
+  await build({ input, platform: 'node', transform: { target: 'node20.19' }, output });
   const { fulcioUrl, rekorUrl } = sigstore;
   const paths = { path: 'file', bundlePath: 'file.bundle', tufCache: 'tuf' };
   const options = JSON.stringify({ ...job, ...paths, fulcioUrl, rekorUrl, tufMirror: `http://${mirror}` });
   const env = { ...sigstore.envFor(job), PATH: HOST_PATH, http_proxy: `http://${proxy}`, no_proxy: '' };
-  expect(JSON.parse(await run(node, ['stdin.mjs', options], { cwd, env }))).toMatchObject(job);
+  expect(JSON.parse(await run(node, ['program.mjs', options], { cwd, env }))).toMatchObject(job);
   for (const part of ['/token', '/fulcio/', '/rekor/', '/trusted_root.json']) expect(seen.join()).toContain(part);
 });

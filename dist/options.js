@@ -1,0 +1,1 @@
+import{i as requireOptions,t as configuredDefaults}from"./inputs.js";async function completeOptions(command,given){let options={...await configuredDefaults(command,given),...given};return requireOptions(command,options,(flag,key)=>[key in command.flags?`--${flag.long}`:`${flag.value}`,`See "deltaship ${command.name} --help".`]),options}export{completeOptions};
