@@ -10,7 +10,7 @@ import type { Project } from './project.ts';
 import { type FileReference, referencesOf } from './references.ts';
 import { retag, type Tags } from './retag.ts';
 import { type Selection, ShippedFiles, type Verdict } from './shipped-files.ts';
-import { applyEdits, type Edit, replaceValue } from './splice.ts';
+import { applyEdits, type Edit, replaceValue } from './yaml-edits.ts';
 import { isWithin, joinPath, leavesRoot, outsideRepository, readTreeText } from './tree-paths.ts';
 import { describeLocation, errorAt } from './value.ts';
 import { verify } from './verify.ts';

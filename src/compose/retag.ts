@@ -3,7 +3,7 @@ import { LIMITS } from './limits.ts';
 import { loadModel } from './model.ts';
 import { parseSource } from './parse.ts';
 import { type Project, runningServices } from './project.ts';
-import { applyEdits, type Edit, removeKey, replaceValue, setKey } from './splice.ts';
+import { applyEdits, type Edit, removeKey, replaceValue, setKey } from './yaml-edits.ts';
 import { field, mappingEntries, type Text, textField, textsIn } from './value.ts';
 
 export type Tags = ReadonlyMap<string, string>;

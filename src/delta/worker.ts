@@ -6,7 +6,7 @@ import { loadKernel } from './kernel.ts';
 import { copiedFromSource, matchWindow, type WindowJob } from './matcher/matcher.ts';
 import { listFiles, sampleAnchors } from './matcher/survey.ts';
 import { applyPatch } from './vcdiff/apply.ts';
-import { measurePatchCosts } from './vcdiff/costs.ts';
+import { measurePatchCosts } from './vcdiff/patch-costs.ts';
 import { writeWindow } from './vcdiff/writer.ts';
 
 const tasks = {

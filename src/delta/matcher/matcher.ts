@@ -1,7 +1,7 @@
 import { type SizedFile, withJoinedFiles } from '../joined-files.ts';
 import { type Kernel, loadKernel } from '../kernel.ts';
 import type { MatchedWindow } from '../vcdiff/writer.ts';
-import { lastAtOrBefore } from './sorted.ts';
+import { lastAtOrBefore } from './binary-search.ts';
 
 /** A part of the source that a window may copy from. */
 export interface SourceRange {

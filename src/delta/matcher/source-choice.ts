@@ -1,5 +1,5 @@
 import { anchorTableOf } from './anchor-table.ts';
-import { lastAtOrBefore } from './sorted.ts';
+import { lastAtOrBefore } from './binary-search.ts';
 import type { LayerIndex } from './survey.ts';
 
 /** How much of a target some source holds. */

@@ -3,7 +3,7 @@ import { totalSize } from '../joined-files.ts';
 import { type AnchorTable, anchorTableOf } from './anchor-table.ts';
 import type { SourceRange, WindowJob } from './matcher.ts';
 import { type Pair, pairFiles } from './pairing.ts';
-import { lastAtOrBefore } from './sorted.ts';
+import { lastAtOrBefore } from './binary-search.ts';
 import type { LayerIndex } from './survey.ts';
 
 // Decides which parts of the source each window of the target gets to see. That bounds memory for a layer of any size,
