@@ -1,12 +1,13 @@
 const MODULUS: u64 = 65521;
-/** Few enough bytes that no lane overflows between reductions. */
-const STRETCH: i32 = 4096;
+/** The most bytes that are summed between reductions. With more, a lane could overflow. */
+const MAX_RANGE: i32 = 4096;
 
 function sumOfLanes(lanes: v128): u64 {
   const low = u64(u32(i32x4.extract_lane(lanes, 0))) + u32(i32x4.extract_lane(lanes, 1));
   return low + u32(i32x4.extract_lane(lanes, 2)) + u32(i32x4.extract_lane(lanes, 3));
 }
 
+/** Computes the Adler-32 checksum of `length` bytes at the address `at`. */
 export function adler32(at: i32, length: i32): u32 {
   const end = at + length;
   const lowWeights = i16x8(16, 15, 14, 13, 12, 11, 10, 9);
@@ -15,7 +16,7 @@ export function adler32(at: i32, length: i32): u32 {
   let a: u64 = 1;
   let b: u64 = 0;
   while (end - at >= 16) {
-    const size = min(STRETCH, (end - at) & ~15);
+    const size = min(MAX_RANGE, (end - at) & ~15);
     let bytes = i32x4.splat(0);
     let earlierBytes = bytes;
     let weighted = bytes;

@@ -1,9 +1,9 @@
-/** A bit for each of 16 bytes, set where the two places agree. */
+/** Compares 16 bytes at two addresses, and gives a mask with a bit set for each that agrees. */
 export function equalMask(a: i32, b: i32): i32 {
   return i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)));
 }
 
-/** Where the bytes from `at` on stop being those `distance` earlier; at most `limit`. */
+/** Finds where the bytes from `at` on stop being those `distance` earlier, or gives `limit`. */
 export function matchEnd(at: i32, distance: i32, limit: i32): i32 {
   while (at < limit) {
     const differing = equalMask(at, at - distance) ^ 0xffff;
@@ -13,7 +13,10 @@ export function matchEnd(at: i32, distance: i32, limit: i32): i32 {
   return limit;
 }
 
-/** The first place from `at` on, and about before `limit`, where four bytes agree; or 0. */
+/**
+ * Finds the first address from `at` on where four bytes equal those `distance` earlier, or gives 0. The search may run
+ * a little past `limit`.
+ */
 export function nextMatchStart(at: i32, distance: i32, limit: i32): i32 {
   for (; at < limit; at += 29) {
     let mask = equalMask(at, at - distance) | (equalMask(at + 16, at + 16 - distance) << 16);
@@ -27,10 +30,12 @@ export function nextMatchStart(at: i32, distance: i32, limit: i32): i32 {
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 const ODD: u64 = 0xc2b2ae3d27d4eb4f;
 
+/** Hashes the 8 bytes at an address. */
 export function hash8(at: i32): u32 {
   return u32((load<u64>(at) * GOLDEN) >> 32);
 }
 
+/** Hashes the 24 bytes at an address. */
 export function hash24(at: i32): u32 {
   return u32((((load<u64>(at) * ODD) ^ rotl(load<u64>(at, 8) * GOLDEN, 29) ^ load<u64>(at, 16)) * GOLDEN) >> 32);
 }

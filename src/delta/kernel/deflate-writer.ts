@@ -26,13 +26,14 @@ let out: i32 = 0;
 let pending: u64 = 0;
 let pendingBits: i32 = 0;
 
+/** Starts writing bits at the beginning of OUTPUT. */
 export function beginOutput(): void {
   out = OUTPUT;
   pending = 0;
   pendingBits = 0;
 }
 
-/** Ends on a whole byte, so that the next piece can follow, and gives the number written. */
+/** Ends the output on a whole byte, so that the next piece can follow, and gives the number of bytes written. */
 export function endOutput(): i32 {
   if (pendingBits > 0) writeStored(0, 0);
   return out - OUTPUT;
@@ -91,7 +92,10 @@ export function writeBlock(start: i32, end: i32): void {
   writeStored(start, end);
 }
 
-/** The header lists the lengths of its own code in the order 16, 17, 18, 0, 8, 7, 9, 6, and so on outwards. */
+/**
+ * Gives the symbol at a place in the order in which the header lists the lengths of its own code: 16, 17, 18, 0, 8, 7,
+ * 9, 6, and so on outwards.
+ */
 function runSymbolAt(place: i32): i32 {
   if (place < 4) return place < 3 ? 16 + place : 0;
   return place & 1 ? 8 - (place - 3) / 2 : 8 + (place - 4) / 2;
@@ -122,7 +126,7 @@ function writeHeader(): void {
   }
 }
 
-/** Shortens SEQUENCE into RUNS, each a symbol and 256 times its extra bits, and gives their number. */
+/** Run-length encodes SEQUENCE into RUNS, each a symbol plus 256 times its extra bits, and gives their number. */
 function findRuns(total: i32): i32 {
   memory.fill(RUN_COUNTS, 0, RUN_SYMBOLS * 4);
   let runs = 0;

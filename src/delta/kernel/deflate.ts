@@ -22,8 +22,8 @@ import {
   DEFLATE_TABLES,
 } from './layout';
 
-// Deflate for patches. Node's zlib finds no matches of three bytes and ends blocks at fixed sizes, and a patch is made of
-// short repeats in sections that differ wholly. This one ends a block where the statistics change, and takes the
+// Deflate for patches. Node's zlib finds no matches of three bytes and ends blocks at fixed sizes, and a patch is made
+// of short repeats in sections that differ wholly. This one ends a block where the statistics change, and takes the
 // cheapest path through each.
 
 const WINDOW = 32768;
@@ -40,7 +40,7 @@ const SEGMENT_COUNTS: i32 = DEFLATE_TABLES + 0x4000;
 const JOINED_COUNTS: i32 = DEFLATE_TABLES + 0x4800;
 const SYMBOL_PRICES: i32 = DEFLATE_TABLES + 0x5000;
 const LENGTH_PRICES: i32 = DEFLATE_TABLES + 0x5800;
-/** Prices are in sixteenths of a bit. */
+/** The price of one bit. Prices are in sixteenths of a bit. */
 const BIT = 16;
 const PASSES = 2;
 
@@ -155,7 +155,7 @@ function setPrices(): void {
   }
 }
 
-/** From the block's end backwards, each place gets the choice that reaches the end most cheaply. */
+/** Gives each place the choice that reaches the block's end most cheaply, working backwards from that end. */
 function chooseCheapest(start: i32, end: i32): void {
   set(DEFLATE_COSTS, end, 0);
   for (let at = end - 1; at >= start; at--) {

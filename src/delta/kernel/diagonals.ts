@@ -3,13 +3,14 @@ import { DATA, DIAGONALS } from './layout';
 import { offerMatch } from './path';
 
 // A diagonal is a fixed distance between target and source. A rebuilt binary or a re-dated tar agrees with the old one
-// along a diagonal in many short stretches, which no hash would find. A few are followed at a time, and each of their
-// stretches is offered to the path.
+// along a diagonal in many short ranges, which no hash would find. A few are followed at a time, and each of their
+// ranges is offered to the path.
 
+// The byte offsets of the fields of a diagonal in DIAGONALS.
 const DISTANCE = 0;
 const START = 4;
 const END = 8;
-/** The bytes that it has matched, which earn it patience. */
+/** The field for the bytes that a diagonal has matched. More credit lets it pass over a longer mismatch. */
 const CREDIT = 12;
 const LAST_USEFUL = 16;
 const DIAGONAL_SIZE = 32;
@@ -21,13 +22,15 @@ const MAX_PATIENCE = 1024;
 let targetStart: i32 = 0;
 let targetEnd: i32 = 0;
 let diagonalsEnd: i32 = 0;
-/** Until this place, no stretch starts or ends. */
+/** The next place where a range starts or ends. */
 let nextEvent: i32 = 0;
 let lookedBackUntil: i32 = 0;
-/** The furthest end of the stretches that hold the current place. */
+/** The furthest end of the ranges that hold the current place. */
 export let covered: i32 = 0;
+/** The credit of the diagonal whose range ends at `covered`. */
 export let coveringCredit: i32 = 0;
 
+/** Forgets all diagonals, and starts on the target between two addresses. */
 export function beginDiagonals(start: i32, end: i32): void {
   targetStart = start;
   targetEnd = end;
@@ -37,14 +40,14 @@ export function beginDiagonals(start: i32, end: i32): void {
   covered = start;
 }
 
-/** Moves every diagonal on to its first stretch that ends after `at`. */
+/** Moves every diagonal on to its first range that ends after `at`. */
 export function advanceDiagonals(at: i32): void {
   if (at < nextEvent) return;
   nextEvent = targetEnd;
   for (let diagonal = DIAGONALS; diagonal < diagonalsEnd; ) {
     const end = load<i32>(diagonal, END);
     if (end > at || follow(diagonal, max(end, at - 16), at)) {
-      account(diagonal, at);
+      updateCoverage(diagonal, at);
       diagonal += DIAGONAL_SIZE;
     } else {
       diagonalsEnd -= DIAGONAL_SIZE;
@@ -80,10 +83,10 @@ export function addDiagonal(at: i32, distance: i32, credit: i32): void {
   }
   v128.store(diagonal, v128.load(candidate));
   v128.store(diagonal, v128.load(candidate, 16), 16);
-  account(diagonal, at);
+  updateCoverage(diagonal, at);
 }
 
-/** Offers the stretches from `from` on, up to the first that ends after `at`. False if the diagonal has died out. */
+/** Offers the ranges from `from` on, up to the first that ends after `at`. Gives false if there is none. */
 function follow(diagonal: i32, from: i32, at: i32): bool {
   const distance = load<i32>(diagonal, DISTANCE);
   let credit = load<i32>(diagonal, CREDIT);
@@ -102,7 +105,7 @@ function follow(diagonal: i32, from: i32, at: i32): bool {
   return true;
 }
 
-function account(diagonal: i32, at: i32): void {
+function updateCoverage(diagonal: i32, at: i32): void {
   const start = load<i32>(diagonal, START);
   const end = load<i32>(diagonal, END);
   nextEvent = min(nextEvent, start > at ? start : end);

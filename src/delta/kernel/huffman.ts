@@ -6,15 +6,20 @@ const LEAVES: i32 = DEFLATE_TABLES + 0x8000;
 const WEIGHTS: i32 = LEAVES + 0x1000;
 const PARENTS: i32 = WEIGHTS + 0x1000;
 
+/** Reads an element of the i32 array at the address `array`. */
 export function get(array: i32, index: i32): i32 {
   return load<i32>(array + index * 4);
 }
 
+/** Writes an element of the i32 array at the address `array`. */
 export function set(array: i32, index: i32, value: i32): void {
   store<i32>(array + index * 4, value);
 }
 
-/** Gives each counted symbol a code length of at most `limit` bits. A code has at least two symbols, or decoders refuse it. */
+/**
+ * Gives each counted symbol a code length of at most `limit` bits. A code has at least two symbols, or decoders refuse
+ * it.
+ */
 export function buildLengths(counts: i32, symbols: i32, limit: i32, lengths: i32): void {
   let leaves = 0;
   for (let symbol = 0; symbol < symbols; symbol++) if (get(counts, symbol)) leaves++;
@@ -34,7 +39,7 @@ export function buildLengths(counts: i32, symbols: i32, limit: i32, lengths: i32
   for (let leaf = 0; leaf < leaves; leaf++) set(lengths, get(LEAVES, leaf) & 511, get(WEIGHTS, leaf));
 }
 
-/** Leaves each node's depth in WEIGHTS, and gives the greatest. */
+/** Builds a Huffman tree with no count below `floor`. Leaves each node's depth in WEIGHTS, and gives the greatest. */
 function buildTree(leaves: i32, floor: i32): i32 {
   for (let leaf = 0; leaf < leaves; leaf++) set(WEIGHTS, leaf, max(get(LEAVES, leaf) >> 9, floor));
   const root = 2 * leaves - 2;
@@ -59,7 +64,7 @@ function buildTree(leaves: i32, floor: i32): i32 {
   return deepest;
 }
 
-/** The canonical codes, with their bits in the order that they are written. */
+/** Builds the canonical codes for some code lengths, with their bits in the order that they are written. */
 export function buildCodes(lengths: i32, symbols: i32, codes: i32): void {
   let code = 0;
   for (let length = 1; length <= 15; length++, code <<= 1) {

@@ -4,6 +4,7 @@ import { addressPrice, hopelessMargin, lengthPrice, literalPrice, priceLiteralsL
 // Chooses among overlapping matches: the cheapest way through them, with literal bytes in the gaps.
 // A node is one match, with the cheapest path that ends in it.
 
+// The byte offsets of the fields of a node in NODES.
 const START = 0;
 const END = 4;
 const DISTANCE = 8;
@@ -22,6 +23,7 @@ let nodesEnd: i32 = 0;
 let frontierEnd: i32 = 0;
 let copyCount: i32 = 0;
 
+/** Starts an empty path at the address `start`. */
 export function beginPath(start: i32): void {
   memory.fill(NODES, 0, NODE_SIZE);
   store<i32>(NODES, start, END);
@@ -29,7 +31,7 @@ export function beginPath(start: i32): void {
   copyCount = 0;
 }
 
-/** Matches may come in nearly, not quite, the order of their starts. */
+/** Adds a match for the path to choose from. Matches may come slightly out of the order of their starts. */
 export function offerMatch(start: i32, end: i32, distance: i32): void {
   let node = nodesEnd;
   for (; node > NODES + NODE_SIZE && load<i32>(node - NODE_SIZE, START) > start; node -= NODE_SIZE) {
@@ -66,7 +68,7 @@ function costAt(node: i32, place: i32): i32 {
   return load<i32>(node, COST) + literalPrice(place - load<i32>(node, END));
 }
 
-/** Finds the node's cheapest predecessor, and drops hopeless ones on the way. False if it has none worth having. */
+/** Finds the node's cheapest predecessor, and drops hopeless ones on the way. Gives false if none is worth having. */
 function connect(node: i32): bool {
   const start = load<i32>(node, START);
   const end = load<i32>(node, END);
@@ -116,12 +118,14 @@ function dropHopeless(place: i32, bound: i32): void {
   frontierEnd = kept;
 }
 
+/** Adds a node to the frontier. If that is full, it takes the place of the most costly one. */
 function joinFrontier(node: i32): void {
   let slot = frontierEnd;
   if (frontierEnd < FRONTIER_LIMIT) {
     frontierEnd += 4;
   } else {
-    // Judged from a little further on, and never the one that reaches furthest, which may be all that covers a long way.
+    // Costs are compared a little further on. The node that reaches furthest is never dropped, as it may be all
+    // that covers a long way.
     const place = load<i32>(node, END) + 16;
     let furthest = 0;
     for (let other = FRONTIER; other < frontierEnd; other += 4)

@@ -11,7 +11,7 @@ const MAX_TABLE_BITS = 22;
 const TARGET_TABLE_BITS = 18;
 const STEP = 1 << 16;
 const HINT_CREDIT = 256;
-/** Where a diagonal with this much credit matches, looking for a better one costs time and gains nothing. */
+/** The credit from which a matching diagonal is trusted. Looking for a better one then costs time and gains nothing. */
 const TRUSTED = 16;
 /** After this many bytes with no match, the data is taken to be new, and is sampled. */
 const MISSES_BEFORE_SKIPPING = 512;
@@ -37,6 +37,7 @@ export function clearIndex(length: i32): void {
   memory.fill(TARGET_TABLE, 0, 4 << TARGET_TABLE_BITS);
 }
 
+/** Adds a range of the source in DATA to the hash tables. */
 export function indexSource(offset: i32, length: i32): void {
   const limit = DATA + offset + length - 24;
   const long = longShift;
@@ -48,7 +49,7 @@ export function indexSource(offset: i32, length: i32): void {
   }
 }
 
-/** Starts on the target that follows `sourceLength` bytes in DATA. */
+/** Starts to match the target that follows `sourceLength` bytes of source in DATA. */
 export function beginMatch(sourceLength: i32, targetLength: i32, hintCount: i32): void {
   start = DATA + sourceLength;
   end = start + targetLength;
