@@ -1,14 +1,16 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { DeltashipError } from '../core/errors.ts';
 
+/** A file on disk whose size is known. */
 export interface SizedFile {
   path: string;
   size: number;
 }
 
-/** Fills `into` with the bytes from `offset` on. */
+/** A function that fills `into` with the bytes from `offset` on. */
 export type ReadAt = (offset: number, into: Uint8Array) => void;
 
+/** Adds up the sizes of files. */
 export function totalSize(files: readonly { size: number }[]): number {
   return files.reduce((sum, file) => sum + file.size, 0);
 }

@@ -1,8 +1,13 @@
 import { readFileSync } from 'node:fs';
 
-/** The inner loops, built from `kernel/` to WebAssembly with SIMD. Places in its memory are in capitals. */
+/**
+ * The inner loops, built from `kernel/` to WebAssembly with SIMD. Members in capitals are the addresses and sizes of
+ * `kernel/layout.ts`; the functions are described where `kernel/` defines them.
+ */
 export interface Kernel {
+  /** The kernel's memory, as bytes. */
   bytes: Uint8Array;
+  /** The same memory, as 32-bit integers. */
   words: Int32Array;
   DATA: number;
   DATA_SIZE: number;
@@ -27,7 +32,10 @@ declare const WebAssembly: {
 
 let loaded: Kernel | undefined;
 
-/** This thread's kernel. Its users are synchronous, and each leaves nothing in it that the next one needs. */
+/**
+ * Gives this thread's kernel, loading it on first use. It can be shared because its users are synchronous, and none
+ * leaves anything in it that the next one needs.
+ */
 export function loadKernel(): Kernel {
   if (loaded) return loaded;
   const binary = readFileSync(new URL('./kernel.wasm', import.meta.url));

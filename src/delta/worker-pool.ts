@@ -7,11 +7,12 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Tasks } from './worker.ts';
 
-/** Each thread may come to hold about 120 MB. */
+/** The most threads that start unless `DELTASHIP_THREADS` says otherwise. Each may come to hold about 120 MB. */
 const DEFAULT_MAX_THREADS = 8;
 
-/** Runs the tasks of `worker.ts` on threads, which start when they are first needed. */
+/** A pool of threads that run the tasks of `worker.ts`. They start when they are first needed. */
 export class WorkerPool {
+  /** The most tasks that run at once. */
   readonly size: number;
   readonly #limit: LimitFunction;
   readonly #workers: Worker[] = [];
@@ -26,6 +27,7 @@ export class WorkerPool {
     this.#signal = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
   }
 
+  /** Runs a task on the next free thread, and gives its result. */
   run<Task extends keyof Tasks>(task: Task, input: Parameters<Tasks[Task]>[0]): Promise<ReturnType<Tasks[Task]>> {
     return this.#limit(async () => {
       this.#signal.throwIfAborted();
@@ -43,6 +45,7 @@ export class WorkerPool {
     while (this.#workers.length < Math.min(this.size, 2)) this.#idle.push(this.#start());
   }
 
+  /** Stops the threads. Tasks that have not finished fail. */
   async close(): Promise<void> {
     this.#closing.abort();
     await Promise.all(this.#workers.map((worker) => worker.terminate()));

@@ -3,7 +3,7 @@ import { asDeltashipError } from '../core/errors.ts';
 import type { DeflateJob } from '../io/compress.ts';
 import { hashFileSync } from '../io/hash.ts';
 import { loadKernel } from './kernel.ts';
-import { copiedFromSource, matchWindow, type WindowJob } from './matcher/matcher.ts';
+import { countSourceBytes, matchWindow, type WindowRequest } from './matcher/matcher.ts';
 import { listFiles, sampleAnchors } from './matcher/survey.ts';
 import { applyPatch } from './vcdiff/apply.ts';
 import { measurePatchCosts } from './vcdiff/patch-costs.ts';
@@ -13,9 +13,13 @@ const tasks = {
   hashFileSync,
   sampleAnchors,
   listFiles,
-  encodeWindow(job: WindowJob): { bytes: Uint8Array; copiedFromSource: number; end: number } {
-    const window = matchWindow(job);
-    return { bytes: writeWindow(window), copiedFromSource: copiedFromSource(window), end: job.offset + job.length };
+  encodeWindow(request: WindowRequest): { bytes: Uint8Array; copiedFromSource: number; end: number } {
+    const window = matchWindow(request);
+    return {
+      bytes: writeWindow(window),
+      copiedFromSource: countSourceBytes(window),
+      end: request.offset + request.length,
+    };
   },
   applyPatch,
   measurePatchCosts,
@@ -27,6 +31,7 @@ const tasks = {
   },
 };
 
+/** The functions that `WorkerPool` can run on a thread, by name. */
 export type Tasks = typeof tasks;
 
 parentPort?.on('message', ({ task, input }: { task: keyof Tasks; input: never }) => {

@@ -10,7 +10,7 @@ import { seededBytes } from '../support/random.ts';
 const pool = new WorkerPool({ env: {} });
 afterAll(() => pool.close());
 
-const squeeze = (bytes, pieceSize) =>
+const gzipOnPool = (bytes, pieceSize) =>
   collect(
     gzip(memoryContent(bytes).read(), (job) => pool.run('deflate', job), pieceSize),
     Infinity,
@@ -22,7 +22,7 @@ test('zlib inflates whatever we deflate', async () => {
     editedPairs,
     fc.integer({ min: 5000, max: 200_000 }),
     async ({ target }, pieceSize) => {
-      expect(gunzipSync(await squeeze(target, pieceSize)).equals(target)).toBe(true);
+      expect(gunzipSync(await gzipOnPool(target, pieceSize)).equals(target)).toBe(true);
     },
   );
   await fc.assert(property, { seed: 1951, numRuns: 200 });
@@ -33,11 +33,11 @@ test('symbols whose counts would need codes of over 15 bits still come back', as
   const skewed = Buffer.from(
     Array.from({ length: 1 << 20 }, (_, at) => 8 * Math.clz32(noise.readUInt32LE(4 * at)) + (noise[at] & 7)),
   );
-  const packed = await squeeze(skewed);
+  const packed = await gzipOnPool(skewed);
   expect(gunzipSync(packed).equals(skewed)).toBe(true);
   expect(packed.length).toBeLessThan(gzipSync(skewed, { level: 9 }).length);
 });
 
 test('noise grows by less than a thousandth', async () => {
-  expect((await squeeze(seededBytes('noise', 1_000_000))).length).toBeLessThan(1_001_000);
+  expect((await gzipOnPool(seededBytes('noise', 1_000_000))).length).toBeLessThan(1_001_000);
 });

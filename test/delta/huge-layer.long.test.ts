@@ -11,8 +11,11 @@ import { seededBytes } from '../support/random.ts';
 const MIB = 1 << 20;
 const PIECES = 4200;
 
-/** Each mebibyte starts with noise of its own. The new file has its last pieces first, so copies reach over 4 GiB. */
-function hugeLayer(side) {
+/**
+ * Builds a layer in which each mebibyte starts with noise of its own. The new file has its last pieces first, so copies
+ * reach over 4 GiB.
+ */
+function createHugeLayer(side) {
   async function* read() {
     for (let index = 0; index < PIECES; index++) {
       yield Buffer.concat([seededBytes(side === 'old' ? index : (index + PIECES - 50) % PIECES, 16_384)], MIB);
@@ -22,7 +25,7 @@ function hugeLayer(side) {
 }
 
 test('a layer of over 4 GiB is patched, and xdelta3 rebuilds it', async () => {
-  const pair = await generatedPair('huge', (side) => [hugeLayer(side)]);
+  const pair = await generatedPair('huge', (side) => [createHugeLayer(side)]);
   onTestFinished(() => rmSync(pair, { recursive: true }));
   const app = createApplication();
   await app.release('1.0.0', { web: join(pair, 'old.tar') });

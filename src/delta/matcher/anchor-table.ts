@@ -1,6 +1,6 @@
 import type { LayerIndex } from './survey.ts';
 
-/** Finds where content lies in some layers laid end to end, by the hash of an anchor. */
+/** A hash table from an anchor's hash to its offset in some layers laid end to end. */
 export class AnchorTable {
   readonly #hashes: Int32Array;
   readonly #offsets: Float64Array;
@@ -15,7 +15,7 @@ export class AnchorTable {
     for (const { anchors, size } of sources) {
       for (let index = 0; index < anchors.hashes.length; index++) {
         const hash = anchors.hashes[index] as number;
-        const slot = this.#slotOf(hash);
+        const slot = this.#findSlot(hash);
         if (this.#hashes[slot] === hash) continue;
         this.#hashes[slot] = hash;
         this.#offsets[slot] = start + (anchors.offsets[index] as number);
@@ -24,26 +24,29 @@ export class AnchorTable {
     }
   }
 
-  /** The first place with that content, or -1. */
+  /** Gives the offset of the first anchor with this hash, or -1. */
   find(hash: number): number {
-    const slot = this.#slotOf(hash);
+    const slot = this.#findSlot(hash);
     return this.#hashes[slot] === hash ? (this.#offsets[slot] as number) : -1;
   }
 
   // An anchor's hash is odd, so 0 marks a free slot.
-  #slotOf(hash: number): number {
+  #findSlot(hash: number): number {
     let slot = hash >>> this.#shift;
     while (this.#hashes[slot] !== 0 && this.#hashes[slot] !== hash) slot = (slot + 1) & (this.#hashes.length - 1);
     return slot;
   }
 }
 
-const singles = new WeakMap<LayerIndex, AnchorTable>();
+const singleLayerTables = new WeakMap<LayerIndex, AnchorTable>();
 
-/** The table of one layer is kept, as choosing sources and planning windows both need it. */
-export function anchorTableOf(sources: readonly LayerIndex[]): AnchorTable {
+/**
+ * Gives the anchor table of some layers. That of a single layer is cached, as choosing sources and planning windows
+ * both need it.
+ */
+export function getAnchorTable(sources: readonly LayerIndex[]): AnchorTable {
   const [only] = sources;
   if (!only || sources.length > 1) return new AnchorTable(sources);
-  if (!singles.has(only)) singles.set(only, new AnchorTable(sources));
-  return singles.get(only) as AnchorTable;
+  if (!singleLayerTables.has(only)) singleLayerTables.set(only, new AnchorTable(sources));
+  return singleLayerTables.get(only) as AnchorTable;
 }

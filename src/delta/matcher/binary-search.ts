@@ -1,5 +1,5 @@
-/** The index of the last of some sorted numbers that is at most `value`; -1 if none is. */
-export function lastAtOrBefore(sorted: ArrayLike<number>, value: number): number {
+/** Finds the index of the last of some sorted numbers that is at most `value`, or gives -1. */
+export function findLastAtOrBefore(sorted: ArrayLike<number>, value: number): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

@@ -1,14 +1,15 @@
 import type { LayerIndex } from './survey.ts';
 
-/** A stretch of the target, and the stretch of the joined sources that it probably came from. */
-export interface Pair {
+/** A range of the target, and the range of the joined sources that it probably came from. */
+export interface RangePair {
   start: number;
   end: number;
   sourceStart: number;
   sourceEnd: number;
 }
 
-interface Entry {
+/** A tar entry, with its range in the target or in the joined sources. */
+interface PlacedEntry {
   name: string;
   size: number;
   start: number;
@@ -19,8 +20,8 @@ function baseName(name: string): string {
   return name.slice(name.lastIndexOf('/') + 1);
 }
 
-/** Each way to tell that two tar entries are one file, the surest first. */
-const IDENTITIES: ((entry: Entry) => string)[] = [
+/** The keys by which two tar entries count as the same file, the surest first. An empty key matches nothing. */
+const IDENTITIES: ((entry: PlacedEntry) => string)[] = [
   (entry) => entry.name,
   // Moved.
   (entry) => `${entry.size}/${baseName(entry.name)}`,
@@ -30,29 +31,29 @@ const IDENTITIES: ((entry: Entry) => string)[] = [
   (entry) => (entry.size > 1024 ? String(entry.size) : ''),
 ];
 
-function entriesOf({ files }: LayerIndex, base: number): Entry[] {
+function listEntries({ files }: LayerIndex, layerStart: number): PlacedEntry[] {
   return files.names.map((name, index) => ({
     name,
     size: files.sizes[index] as number,
-    start: base + (files.starts[index] as number),
-    end: base + (files.starts[index + 1] as number),
+    start: layerStart + (files.starts[index] as number),
+    end: layerStart + (files.starts[index + 1] as number),
   }));
 }
 
 /** Pairs the target's tar entries with those of the sources. The result is in the target's order. */
-export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): Pair[] {
-  let base = 0;
+export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): RangePair[] {
+  let layerStart = 0;
   const candidates = sources.flatMap((source) => {
-    base += source.size;
-    return entriesOf(source, base - source.size);
+    layerStart += source.size;
+    return listEntries(source, layerStart - source.size);
   });
-  const pairs: Pair[] = [];
-  let unpaired = entriesOf(target, 0);
+  const pairs: RangePair[] = [];
+  let unpaired = listEntries(target, 0);
   for (const identity of IDENTITIES) {
     if (unpaired.length === 0) break;
-    const known = new Map<string, Entry>();
+    const known = new Map<string, PlacedEntry>();
     for (let index = candidates.length - 1; index >= 0; index--) {
-      known.set(identity(candidates[index] as Entry), candidates[index] as Entry);
+      known.set(identity(candidates[index] as PlacedEntry), candidates[index] as PlacedEntry);
     }
     known.delete('');
     unpaired = unpaired.filter((entry) => {

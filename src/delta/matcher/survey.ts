@@ -2,7 +2,10 @@ import { indexTar } from '../../io/tar-index.ts';
 import { type SizedFile, withJoinedFiles } from '../joined-files.ts';
 import { loadKernel } from '../kernel.ts';
 
-/** Samples of a layer's content, in order. Equal hashes almost always mean 32 equal bytes. */
+/**
+ * The samples of a layer's content, in order. The content itself decides where they are taken, so equal content gives
+ * equal anchors wherever it lies. Equal hashes almost always mean 32 equal bytes.
+ */
 export interface Anchors {
   offsets: Float64Array;
   hashes: Int32Array;
@@ -16,23 +19,24 @@ export interface FileList {
   sizes: Float64Array;
 }
 
-/** What is known of a layer without holding it in memory. */
+/** The anchors and tar entries of a layer, which let it be compared with others without holding it in memory. */
 export interface LayerIndex extends SizedFile {
   anchors: Anchors;
   files: FileList;
 }
 
-const PIECE = 1 << 20;
+const PIECE_BYTES = 1 << 20;
 
+/** Reads a file and samples its anchors, about one for every 512 bytes. */
 export function sampleAnchors(file: SizedFile): Anchors {
   const kernel = loadKernel();
   const found: Int32Array[] = [];
   withJoinedFiles([file], (read) => {
-    for (let offset = 0; offset < file.size; offset += PIECE) {
-      const length = Math.min(PIECE, file.size - offset);
+    for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
+      const length = Math.min(PIECE_BYTES, file.size - offset);
       read(offset, kernel.bytes.subarray(kernel.DATA, kernel.DATA + length));
-      // Content can be made of little else than anchors.
-      const count = Math.min(kernel.findAnchors(length), PIECE / 256);
+      // The count is capped, as some content has an anchor every few bytes.
+      const count = Math.min(kernel.findAnchors(length), PIECE_BYTES / 256);
       found.push(kernel.words.slice(kernel.OUTPUT / 4, kernel.OUTPUT / 4 + 2 * count));
     }
   });
@@ -41,14 +45,14 @@ export function sampleAnchors(file: SizedFile): Anchors {
   let next = 0;
   for (const [piece, pairs] of found.entries()) {
     for (let at = 0; at < pairs.length; at += 2, next++) {
-      anchors.offsets[next] = piece * PIECE + (pairs[at] as number);
+      anchors.offsets[next] = piece * PIECE_BYTES + (pairs[at] as number);
       anchors.hashes[next] = pairs[at + 1] as number;
     }
   }
   return anchors;
 }
 
-/** Empty for a layer that is no tar. */
+/** Lists a layer's tar entries. A layer that is not a tar has none. */
 export function listFiles({ path, size }: SizedFile): FileList {
   const { entries } = indexTar(path);
   return {

@@ -1,55 +1,61 @@
 import { sum } from '../../core/sum.ts';
 import { totalSize } from '../joined-files.ts';
-import { type AnchorTable, anchorTableOf } from './anchor-table.ts';
-import type { SourceRange, WindowJob } from './matcher.ts';
-import { type Pair, pairFiles } from './pairing.ts';
-import { lastAtOrBefore } from './binary-search.ts';
+import { type AnchorTable, getAnchorTable } from './anchor-table.ts';
+import { findLastAtOrBefore } from './binary-search.ts';
+import type { SourceRange, WindowRequest } from './matcher.ts';
+import { pairFiles, type RangePair } from './pairing.ts';
 import type { LayerIndex } from './survey.ts';
 
 // Decides which parts of the source each window of the target gets to see. That bounds memory for a layer of any size,
 // and makes the windows independent work for threads.
 
-export type WindowPlan = Pick<WindowJob, 'offset' | 'length' | 'ranges' | 'hints'>;
+/** One window of the target, with the source ranges and hints chosen for it. */
+export type WindowPlan = Pick<WindowRequest, 'offset' | 'length' | 'ranges' | 'hints'>;
 
 const MIB = 1 << 20;
 const WINDOW = 8 * MIB;
-/** A small layer gets small windows, or it would keep only one thread busy. */
+/** The window size for a small layer, which would otherwise keep only one thread busy. */
 const SMALL_WINDOW = 2 * MIB;
 const PAGE = 4096;
+/** The most bytes of the source that one window gets to see. */
 const SOURCE_BUDGET = 40 * MIB;
 /** How far from what is known to match the search goes on, for content that only resembles the old. */
 const SURROUNDINGS = 256 * 1024;
-/** xdelta3 keeps addresses in 32 bits. */
+/** How far a window's ranges may lie from their centre. xdelta3 keeps addresses in 32 bits. */
 const MAX_REACH = 900 * MIB;
 /**
  * At its defaults xdelta3 holds 32 blocks of the source, and reads a whole block for any copy outside them.
- * So only this many are searched for short matches.
+ * So only `SEARCHED_BLOCKS` of them are searched for short matches.
  */
 const DECODER_BLOCK = 2 * MIB;
 const SEARCHED_BLOCKS = 24;
 
+/** Splits the target into windows, and chooses the source ranges and hints for each. */
 export function* planWindows(target: LayerIndex, sources: readonly LayerIndex[]): Iterable<WindowPlan> {
   const sourceSize = totalSize(sources);
-  const table = anchorTableOf(sources);
+  const table = getAnchorTable(sources);
   const files = pairFiles(target, sources);
   const fileStarts = files.map((pair) => pair.start);
   const window = target.size > 4 * WINDOW ? WINDOW : SMALL_WINDOW;
   // An empty target still needs one window, or xdelta3 writes no file.
   for (let offset = 0; offset === 0 || offset < target.size; offset += window) {
     const end = Math.min(offset + window, target.size);
-    const inWindow = files.slice(Math.max(lastAtOrBefore(fileStarts, offset), 0), lastAtOrBefore(fileStarts, end) + 1);
+    const inWindow = files.slice(
+      Math.max(findLastAtOrBefore(fileStarts, offset), 0),
+      findLastAtOrBefore(fileStarts, end) + 1,
+    );
     const byContent = pairContent(target, table, offset, end);
     const pairs = [...inWindow.flatMap((pair) => clip(pair, offset, end)), ...byContent];
     // With nothing better known, the same place in the source is the best guess.
     if (pairs.length === 0 || files.length === 0)
       pairs.push({ start: offset, end, sourceStart: offset, sourceEnd: end });
-    const ranges = chooseRanges(pairs, centreOf(byContent) ?? centreOf(pairs) ?? 0, sourceSize);
-    yield { offset, length: end - offset, ranges, hints: hintsFor(pairs, ranges, offset) };
+    const ranges = chooseRanges(pairs, findCentre(byContent) ?? findCentre(pairs) ?? 0, sourceSize);
+    yield { offset, length: end - offset, ranges, hints: buildHints(pairs, ranges, offset) };
   }
 }
 
-/** The part of a file's pair inside a window. A file that changed size is taken to have done so evenly. */
-function clip(pair: Pair, start: number, end: number): Pair[] {
+/** Cuts a file's pair down to the part inside a window. A file that changed size is taken to have done so evenly. */
+function clip(pair: RangePair, start: number, end: number): RangePair[] {
   if (pair.end <= start || pair.start >= end) return [];
   const scale = (pair.sourceEnd - pair.sourceStart) / (pair.end - pair.start);
   const sourceAt = (place: number): number => pair.sourceStart + Math.round((place - pair.start) * scale);
@@ -57,11 +63,13 @@ function clip(pair: Pair, start: number, end: number): Pair[] {
   return [{ start: from, end: to, sourceStart: sourceAt(from), sourceEnd: sourceAt(to) }];
 }
 
-/** Pairs what has the same anchors, whatever its name. Neighbours at one distance become one pair. */
-function pairContent({ anchors }: LayerIndex, table: AnchorTable, start: number, end: number): Pair[] {
-  const pairs: Pair[] = [];
-  let open: Pair | undefined;
-  for (let index = lastAtOrBefore(anchors.offsets, start - 1) + 1; (anchors.offsets[index] ?? end) < end; index++) {
+/**
+ * Pairs ranges that have the same anchors, whatever their files are named. Neighbours at one distance become one pair.
+ */
+function pairContent({ anchors }: LayerIndex, table: AnchorTable, start: number, end: number): RangePair[] {
+  const pairs: RangePair[] = [];
+  let open: RangePair | undefined;
+  for (let index = findLastAtOrBefore(anchors.offsets, start - 1) + 1; (anchors.offsets[index] ?? end) < end; index++) {
     const place = anchors.offsets[index] as number;
     const source = table.find(anchors.hashes[index] as number);
     if (source < 0) continue;
@@ -76,9 +84,9 @@ function pairContent({ anchors }: LayerIndex, table: AnchorTable, start: number,
   return pairs;
 }
 
-/** The place in the source that has half of the pairs' bytes before it. */
-function centreOf(pairs: Pair[]): number | undefined {
-  const weight = ({ start, end }: Pair): number => end - start + 256;
+/** Finds the offset in the source that has half of the pairs' bytes before it. */
+function findCentre(pairs: RangePair[]): number | undefined {
+  const weight = ({ start, end }: RangePair): number => end - start + 256;
   let left = sum(pairs.map(weight)) / 2;
   return pairs
     .toSorted((a, b) => a.sourceStart - b.sourceStart)
@@ -88,7 +96,11 @@ function centreOf(pairs: Pair[]): number | undefined {
     })?.sourceStart;
 }
 
-function chooseRanges(pairs: Pair[], centre: number, sourceSize: number): SourceRange[] {
+/**
+ * Chooses the pages of the source that a window sees, within `SOURCE_BUDGET`: those of the longest pairs first, then
+ * their surroundings.
+ */
+function chooseRanges(pairs: RangePair[], centre: number, sourceSize: number): SourceRange[] {
   const weights = new Map<number, number>();
   for (const { sourceStart, sourceEnd } of pairs) {
     for (let at = sourceStart; at <= Math.min(sourceEnd, sourceSize - 1); at += DECODER_BLOCK / 4) {
@@ -131,7 +143,8 @@ function chooseRanges(pairs: Pair[], centre: number, sourceSize: number): Source
   return ranges;
 }
 
-function hintsFor(pairs: Pair[], ranges: SourceRange[], windowStart: number): Int32Array {
+/** Turns the pairs that start within `ranges` into `WindowRequest.hints`. */
+function buildHints(pairs: RangePair[], ranges: SourceRange[], windowStart: number): Int32Array {
   const offsets = ranges.map((range) => range.offset);
   const bytesFrom: number[] = [];
   for (let index = ranges.length - 1, bytes = 0; index >= 0; index--) {
@@ -141,7 +154,7 @@ function hintsFor(pairs: Pair[], ranges: SourceRange[], windowStart: number): In
   bytesFrom.reverse();
   const hints: number[] = [];
   for (const { start, sourceStart } of pairs.toSorted((a, b) => a.start - b.start)) {
-    const index = lastAtOrBefore(offsets, sourceStart);
+    const index = findLastAtOrBefore(offsets, sourceStart);
     const range = ranges[index];
     if (!range || sourceStart >= range.offset + range.length) continue;
     const place = start - windowStart;

@@ -6,6 +6,7 @@ import { loadKernel } from '../kernel.ts';
 import { MAX_WINDOW } from './format.ts';
 import { type InstructionSink, invalidPatch, readPatch } from './reader.ts';
 
+/** A patch to apply, with the sources that it copies from. */
 export interface PatchApplication {
   patch: SizedFile;
   sources: SizedFile[];
@@ -18,7 +19,7 @@ export interface PatchApplication {
 const BLOCK = 1 << 16;
 const CACHED_BLOCKS = 256;
 
-/** Rebuilds a target from the bytes of a patch, as a device will. */
+/** Rebuilds a target from the bytes of a patch, as a device will, and gives its checksum. */
 export function applyPatch({ patch, sources, size: expected, output }: PatchApplication): Checksum {
   const hash = createHash('sha256');
   let size = 0;
@@ -35,7 +36,10 @@ export function applyPatch({ patch, sources, size: expected, output }: PatchAppl
   return { sha256: hash.digest('hex'), size };
 }
 
-/** Holds the window and, after it, a cache of source blocks in one array, which makes short copies cheap. */
+/**
+ * A sink that rebuilds each window. The window and, after it, a cache of source blocks share one array, which makes
+ * short copies cheap.
+ */
 class WindowBuilder implements InstructionSink {
   readonly #kernel = loadKernel();
   readonly #memory = this.#kernel.bytes.subarray(this.#kernel.DATA);
@@ -68,7 +72,7 @@ class WindowBuilder implements InstructionSink {
       const block = Math.floor((offset + done) / BLOCK);
       const within = offset + done - block * BLOCK;
       const count = Math.min(size - done, BLOCK - within);
-      const from = this.#placeOf(block) + within;
+      const from = this.#loadBlock(block) + within;
       this.#memory.copyWithin(at + done, from, from + count);
       done += count;
     }
@@ -90,7 +94,8 @@ class WindowBuilder implements InstructionSink {
     this.#emit(this.#memory.subarray(0, length));
   }
 
-  #placeOf(block: number): number {
+  /** Reads a block of the source into the cache unless it is there, and gives its offset in memory. */
+  #loadBlock(block: number): number {
     const slot = block % CACHED_BLOCKS;
     const place = MAX_WINDOW + slot * BLOCK;
     if (this.#cached[slot] !== block) {

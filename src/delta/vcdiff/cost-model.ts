@@ -16,6 +16,7 @@ interface CostModel {
   closeDistance: number;
   nearDistance: number;
   farDistance: number;
+  /** Each later byte of a run that looks like text. */
   laterTextLiteral: number;
 }
 
@@ -34,7 +35,7 @@ const GZIP: CostModel = {
   laterTextLiteral: 2.75,
 };
 
-/** These see far back by themselves, so new bytes cost less. */
+/** The model for xz and zstd. They find distant repeats by themselves, so new bytes cost less. */
 const LARGE_WINDOW: CostModel = { ...GZIP, laterLiteral: 4, laterTextLiteral: 1.75 };
 
 const UNCOMPRESSED: CostModel = {
@@ -54,7 +55,7 @@ const UNCOMPRESSED: CostModel = {
 
 const MODELS: Record<Compression, CostModel> = { gzip: GZIP, xz: LARGE_WINDOW, zstd: LARGE_WINDOW, none: UNCOMPRESSED };
 
-/** The model as the kernel takes it. */
-export function pricesFor(compression: Compression): number[] {
+/** Gives the cost model for a compression as the kernel takes it: a list of prices in quarters of a bit. */
+export function computePrices(compression: Compression): number[] {
   return Object.values(MODELS[compression]).map((bits) => Math.round(bits * 4));
 }

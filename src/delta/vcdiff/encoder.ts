@@ -7,39 +7,46 @@ import type { SizedFile } from '../joined-files.ts';
 import type { LayerIndex } from '../matcher/survey.ts';
 import { planWindows } from '../matcher/window-plan.ts';
 import type { WorkerPool } from '../worker-pool.ts';
-import { pricesFor } from './cost-model.ts';
+import { computePrices } from './cost-model.ts';
 import { FILE_HEADER } from './format.ts';
 import { invalidPatch } from './reader.ts';
 
+/** A layer to encode as a patch, with the layers that the patch may copy from. */
 export interface PatchRequest {
   target: LayerIndex;
   /** The target's SHA-256, which the patch must be seen to give. */
   sha256: string;
-  /** The decoder gets these as one file, end to end. */
+  /** The layers to copy from. The decoder gets them as one file, end to end. */
   sources: LayerIndex[];
   /** The compressor that follows, which decides what is worth a copy. */
   compression: Compression;
+  /** The path to write the patch to. */
   output: string;
   progress?: Progress;
 }
 
+/** A patch that is written to disk but not yet checked. */
 export interface EncodedPatch extends SizedFile {
   /** How many of the target's bytes come from the sources. */
   copiedFromSource: number;
-  /** Rebuilds the target from the written bytes and compares its digest. The patch must not be kept until this passes. */
+  /**
+   * Rebuilds the target from the written bytes and compares its digest. The patch must not be kept until this passes.
+   */
   check(): Promise<void>;
 }
 
+/** Builds a layer's index on the pool's threads. */
 export async function indexLayer(file: SizedFile, pool: WorkerPool): Promise<LayerIndex> {
-  const sized = plain(file);
+  const sized = toSizedFile(file);
   const [anchors, files] = await Promise.all([pool.run('sampleAnchors', sized), pool.run('listFiles', sized)]);
   return { ...sized, anchors, files };
 }
 
+/** Writes a VCDIFF patch that rebuilds the target from the sources. Its windows are encoded on the pool's threads. */
 export async function encodePatch(request: PatchRequest, pool: WorkerPool): Promise<EncodedPatch> {
-  const target = plain(request.target);
-  const sources = request.sources.map(plain);
-  const prices = pricesFor(request.compression);
+  const target = toSizedFile(request.target);
+  const sources = request.sources.map(toSizedFile);
+  const prices = computePrices(request.compression);
   let copiedFromSource = 0;
   async function* encoded(): Chunks {
     yield FILE_HEADER;
@@ -60,7 +67,7 @@ export async function encodePatch(request: PatchRequest, pool: WorkerPool): Prom
   return { ...patch, copiedFromSource, check };
 }
 
-// Whatever else the object holds would be copied to the thread with it.
-function plain({ path, size }: SizedFile): SizedFile {
+/** Keeps only the path and size, as whatever else the object holds would be copied to the thread with it. */
+function toSizedFile({ path, size }: SizedFile): SizedFile {
   return { path, size };
 }

@@ -12,7 +12,10 @@ import {
   VCD_SOURCE,
 } from './format.ts';
 
-/** Receives a patch's instructions. Every size and address has been checked. `at` is a place in the current window. */
+/**
+ * A receiver of a patch's instructions. Every size and address has been checked. `at` is an offset in the current
+ * window.
+ */
 export interface InstructionSink {
   add(at: number, data: Uint8Array, from: number, size: number): void;
   run(at: number, byte: number, size: number): void;
@@ -25,7 +28,7 @@ const [NOOP, ADD, RUN, COPY] = [0, 1, 2, 3];
 const MAX_WINDOW_HEAD = 64;
 
 // Built from the RFC's description and not from the writer's arithmetic, so that one checks the other.
-function defaultCodeTable(): Uint8Array {
+function buildDefaultCodeTable(): Uint8Array {
   const rows: number[][] = [[RUN, 0, 0, NOOP, 0, 0]];
   const range = (first: number, last: number): number[] =>
     Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -39,8 +42,9 @@ function defaultCodeTable(): Uint8Array {
   return Uint8Array.from(rows.flat());
 }
 
-const CODE_TABLE = defaultCodeTable();
+const CODE_TABLE = buildDefaultCodeTable();
 
+/** Builds the error for a patch that cannot be applied. */
 export function invalidPatch(problem: string): DeltashipError {
   const hint = 'If it came from an earlier artifact, download that again. If not, report it and ship with --no-delta.';
   return new DeltashipError('DELTA_INVALID', `A delta cannot be applied: ${problem}.`, hint);
@@ -80,18 +84,18 @@ class Cursor {
   }
 }
 
-/** Walks a patch, one window in memory at a time. */
+/** Reads a patch and hands its instructions to `sink`, with one window in memory at a time. */
 export function readPatch(patch: SizedFile, sourceSize: number, sink: InstructionSink): void {
   withJoinedFiles([patch], (read) => {
-    function cursorAt(offset: number, size: number): Cursor {
+    function readCursor(offset: number, size: number): Cursor {
       const bytes = new Uint8Array(Math.min(size, patch.size - offset));
       read(offset, bytes);
       return new Cursor(bytes);
     }
-    if (Buffer.compare(cursorAt(0, FILE_HEADER.length).bytes, FILE_HEADER) !== 0)
+    if (Buffer.compare(readCursor(0, FILE_HEADER.length).bytes, FILE_HEADER) !== 0)
       throw invalidPatch('it is not plain VCDIFF');
     for (let offset = FILE_HEADER.length; offset < patch.size; ) {
-      const head = cursorAt(offset, MAX_WINDOW_HEAD);
+      const head = readCursor(offset, MAX_WINDOW_HEAD);
       const flags = head.byte();
       if (flags & ~(VCD_SOURCE | VCD_ADLER32)) throw invalidPatch('a window is of an unknown kind');
       const segment =
@@ -99,7 +103,7 @@ export function readPatch(patch: SizedFile, sourceSize: number, sink: Instructio
       if (segment.offset + segment.length > sourceSize) throw invalidPatch('it was made for a larger source');
       const size = head.integer();
       if (size > 4 * MAX_WINDOW) throw invalidPatch('a window is too large');
-      readWindow(cursorAt(offset + head.at, size).section(size), flags, segment, sink);
+      readWindow(readCursor(offset + head.at, size).section(size), flags, segment, sink);
       offset += head.at + size;
     }
   });

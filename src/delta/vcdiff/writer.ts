@@ -1,3 +1,4 @@
+import type { MatchedWindow } from '../matcher/matcher.ts';
 import {
   ADD_COPY_OPCODE,
   ADD_OPCODE,
@@ -13,20 +14,10 @@ import {
   VCD_SOURCE,
 } from './format.ts';
 
-/** One window of the target, as copies with new bytes between them. It owes nothing to VCDIFF. */
-export interface MatchedWindow {
-  target: Uint8Array;
-  adler32: number;
-  /** The stretch of the source that the copies lie in. */
-  sourceOffset: number;
-  sourceLength: number;
-  /** Triples of start, length and distance back, in order. The stretch of source lies directly before the target. */
-  copies: Int32Array;
-}
-
 /** How many copies ahead a distance counts as being used again. */
 const REUSE_HORIZON = 16;
 
+/** A buffer of fixed capacity that takes bytes and VCDIFF integers. */
 class Section {
   bytes: Uint8Array;
   length = 0;
@@ -63,6 +54,7 @@ class Section {
   }
 }
 
+/** A writer of one window's three sections: data, instructions and addresses. */
 class WindowWriter {
   readonly data: Section;
   readonly instructions: Section;
@@ -70,7 +62,7 @@ class WindowWriter {
   readonly #window: MatchedWindow;
   readonly #cache = new AddressCache();
   /** The last opcode, if the next instruction may share it. */
-  #open = -1;
+  #lastOpcode = -1;
 
   constructor(window: MatchedWindow) {
     const count = window.copies.length / 3 + 1;
@@ -91,7 +83,7 @@ class WindowWriter {
         this.#run(target[start] as number, length + 1);
       } else {
         this.#add(position, start);
-        this.#copy(length, this.#address(index));
+        this.#copy(length, this.#writeAddress(index));
       }
       position = start + length;
     }
@@ -102,52 +94,54 @@ class WindowWriter {
     const size = end - start;
     if (size === 0) return;
     this.data.append(this.#window.target, start, end);
-    const copyOfFour = this.#open - COPY_OPCODE - 1;
-    if (size === 1 && copyOfFour >= 0 && copyOfFour % 16 === 0) this.#pair(COPY_ADD_OPCODE + copyOfFour / 16);
-    else if (size <= 17) this.#single(ADD_OPCODE + size);
-    else this.#sized(ADD_OPCODE, size);
+    const copyOfFour = this.#lastOpcode - COPY_OPCODE - 1;
+    if (size === 1 && copyOfFour >= 0 && copyOfFour % 16 === 0)
+      this.#writePairedOpcode(COPY_ADD_OPCODE + copyOfFour / 16);
+    else if (size <= 17) this.#writeOpcode(ADD_OPCODE + size);
+    else this.#writeOpcodeAndSize(ADD_OPCODE, size);
   }
 
   #run(byte: number, size: number): void {
     this.data.byte(byte);
-    this.#sized(RUN_OPCODE, size);
+    this.#writeOpcodeAndSize(RUN_OPCODE, size);
   }
 
   #copy(size: number, mode: number): void {
-    const added = this.#open - ADD_OPCODE;
+    const added = this.#lastOpcode - ADD_OPCODE;
     const followsShortAdd = added >= 1 && added <= 4;
     if (followsShortAdd && mode < SAME_MODE && size >= 4 && size <= 6) {
-      this.#pair(ADD_COPY_OPCODE + mode * 12 + (added - 1) * 3 + size - 4);
+      this.#writePairedOpcode(ADD_COPY_OPCODE + mode * 12 + (added - 1) * 3 + size - 4);
     } else if (followsShortAdd && size === 4) {
-      this.#pair(ADD_SAME_COPY_OPCODE + (mode - SAME_MODE) * 4 + added - 1);
+      this.#writePairedOpcode(ADD_SAME_COPY_OPCODE + (mode - SAME_MODE) * 4 + added - 1);
     } else if (size >= 4 && size <= 18) {
-      this.#single(COPY_OPCODE + mode * 16 + size - 3);
+      this.#writeOpcode(COPY_OPCODE + mode * 16 + size - 3);
     } else {
-      this.#sized(COPY_OPCODE + mode * 16, size);
+      this.#writeOpcodeAndSize(COPY_OPCODE + mode * 16, size);
     }
   }
 
-  #single(opcode: number): void {
+  #writeOpcode(opcode: number): void {
     this.instructions.byte(opcode);
-    this.#open = opcode;
+    this.#lastOpcode = opcode;
   }
 
-  #sized(opcode: number, size: number): void {
+  #writeOpcodeAndSize(opcode: number, size: number): void {
     this.instructions.byte(opcode);
     this.instructions.integer(size);
-    this.#open = -1;
+    this.#lastOpcode = -1;
   }
 
-  #pair(opcode: number): void {
+  /** Replaces the last opcode with one that stands for both its instruction and the next. */
+  #writePairedOpcode(opcode: number): void {
     this.instructions.bytes[this.instructions.length - 1] = opcode;
-    this.#open = -1;
+    this.#lastOpcode = -1;
   }
 
   /**
-   * Writes a copy's address and gives its mode. Along a diagonal the distance is one constant, which compresses to almost
-   * nothing, so only a copy that stands alone takes the shortest form.
+   * Writes a copy's address and gives its mode. Along a diagonal the distance is one constant, which compresses to
+   * almost nothing, so only a copy that stands alone takes the shortest form.
    */
-  #address(index: number): number {
+  #writeAddress(index: number): number {
     const { copies, sourceLength } = this.#window;
     const { near, same } = this.#cache;
     const distance = copies[index + 2] as number;
@@ -178,6 +172,7 @@ class WindowWriter {
   }
 }
 
+/** Encodes a matched window as a VCDIFF window, with its header and checksum. */
 export function writeWindow(window: MatchedWindow): Uint8Array {
   const writer = new WindowWriter(window);
   writer.write();

@@ -10,7 +10,7 @@ const MIB = 1 << 20;
 const pool = new WorkerPool({ env: {} });
 afterAll(() => pool.close());
 
-async function applied({ patch, sources }, size) {
+async function rebuildTarget({ patch, sources }, size) {
   const output = `${patch.path}.out`;
   await pool.run('applyPatch', { patch, sources, size, output });
   return readFileSync(output);
@@ -18,7 +18,7 @@ async function applied({ patch, sources }, size) {
 
 test('edited, moved and truncated inputs come back exactly', async () => {
   const property = fc.asyncProperty(editedPairs, async ({ source, target }) => {
-    expect((await applied(await makePatch(pool, [source], target), target.length)).equals(target)).toBe(true);
+    expect((await rebuildTarget(await makePatch(pool, [source], target), target.length)).equals(target)).toBe(true);
   });
   await fc.assert(property, { seed: 20261221, numRuns: 150 });
 });
@@ -84,7 +84,7 @@ test('a damaged patch gives a coded error, or still the right bytes', async () =
   let refused = 0;
   for (let at = 0; at < good.length; at++) {
     writeFileSync(made.patch.path, Buffer.from(good).fill(good[at] ^ 0x81, at, at + 1));
-    const result = await applied(made, target.length).catch((error) => error);
+    const result = await rebuildTarget(made, target.length).catch((error) => error);
     if (result instanceof Error) refused++;
     expect(result instanceof Error ? result.code : result.equals(target)).toBeOneOf(['DELTA_INVALID', true]);
   }
