@@ -1,18 +1,29 @@
 import { interpolate } from './interpolate.ts';
 import { interpolatedText } from './model.ts';
-import { type Project, profilesOf, runningServices, servicesOf } from './project.ts';
-import { isFalse } from './references.ts';
-import { errorAt, field, itemsOf, type Mapping, mappingEntries, textField, textsOf, type Value } from './value.ts';
+import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
+import {
+  errorAt,
+  field,
+  isFalse,
+  listItems,
+  listTexts,
+  type Mapping,
+  mappingEntries,
+  textField,
+  type Value,
+} from './value.ts';
 
+/** One service's need for another, and where it is written. */
 interface Dependency {
   value: Value;
   attribute: string;
   required: boolean;
 }
 
+/** The dependencies of each running service, by the name of the service that is needed. */
 type Graph = Map<string, Map<string, Dependency>>;
 
-/** The attributes besides `depends_on` that make one service wait for another, and where they name it. */
+/** The attributes besides `depends_on` that make one service wait for another, each with a pattern for its name. */
 const IMPLIED = {
   links: /^([^:]+)/,
   volumes_from: /^(?!container:)([^:]+)/,
@@ -23,24 +34,26 @@ const IMPLIED = {
 
 /** Refuses services that Compose could not put in an order to start them. */
 export function checkDependencies(project: Project): void {
-  const all = servicesOf(project.model);
-  const graph: Graph = new Map(runningServices(project).map(([name, service]) => [name, dependenciesOf(service)]));
+  const all = listServices(project.model);
+  const graph: Graph = new Map(
+    listRunningServices(project).map(([name, service]) => [name, listDependencies(service)]),
+  );
   for (const [name, dependencies] of graph) {
     for (const [needed, { value, attribute, required }] of dependencies) {
       const other = all.get(needed);
       if (graph.has(needed) || (other && !required)) continue;
       const problem = `the service "${name}" depends on "${needed}", which ${other ? 'will not run' : 'does not exist'}`;
-      const hint = other ? `Add --profile ${profilesOf(other)[0]}.` : `Check \`${attribute}\`.`;
+      const hint = other ? `Add --profile ${listProfiles(other)[0]}.` : `Check \`${attribute}\`.`;
       throw errorAt(value, 'COMPOSE_INVALID', problem, hint);
     }
   }
   refuseCycles(graph);
 }
 
-function dependenciesOf(service: Mapping): Map<string, Dependency> {
+function listDependencies(service: Mapping): Map<string, Dependency> {
   const needed = new Map<string, Dependency>();
   for (const [attribute, pattern] of Object.entries(IMPLIED)) {
-    for (const value of textsOf(field(service, attribute))) {
+    for (const value of listTexts(field(service, attribute))) {
       const { text, unset } = interpolate(value.text, value.origin.scope.variables);
       const name = pattern.exec(text)?.[1];
       // The device may set the variable.
@@ -48,7 +61,7 @@ function dependenciesOf(service: Mapping): Map<string, Dependency> {
     }
   }
   const attribute = 'depends_on';
-  for (const item of itemsOf(field(service, attribute))) {
+  for (const item of listItems(field(service, attribute))) {
     if (item.kind === 'text') needed.set(interpolatedText(item), { value: item, attribute, required: true });
     for (const [name, value] of mappingEntries(item)) {
       const required = textField(value, 'required');
@@ -58,7 +71,7 @@ function dependenciesOf(service: Mapping): Map<string, Dependency> {
   return needed;
 }
 
-// A loop, as a chain of services may be longer than the call stack is deep.
+// Searches depth first without recursion, as a chain of services may be longer than the call stack is deep.
 function refuseCycles(graph: Graph): void {
   const entered = new Set<string>();
   const left = new Set<string>();

@@ -3,9 +3,10 @@ import { lineNumberAt } from '../io/text.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 
+/** A file of `NAME=value` lines, such as `.env`. */
 export interface EnvFile {
   path: string;
-  /** For messages. */
+  /** Names the file in messages. */
   label: string;
   text: string;
 }
@@ -13,7 +14,7 @@ export interface EnvFile {
 interface Assignment {
   name: string;
   value: string;
-  /** False in single quotes. */
+  /** Whether variables in the value are filled in. They are not in single quotes. */
   expands: boolean;
   start: number;
   end: number;
@@ -21,12 +22,15 @@ interface Assignment {
 
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', $: '$$' };
 
-/** The variables of `outer` and of the files. `outer` wins over any file, and a later line over an earlier one. */
+/**
+ * Adds the variables that `files` set to those of `outer`. `outer` wins over any file, and a later line over an earlier
+ * one.
+ */
 export function withEnvFiles(outer: Variables, files: EnvFile[]): Variables {
   const variables = new Map(outer);
   for (const file of files) {
     let size = 0;
-    for (const { name, value, expands } of assignments(file)) {
+    for (const { name, value, expands } of parseAssignmentLines(file)) {
       if (outer.has(name)) continue;
       const text = expands ? interpolate(value, variables).text : value;
       size += text.length;
@@ -37,14 +41,14 @@ export function withEnvFiles(outer: Variables, files: EnvFile[]): Variables {
   return variables;
 }
 
-/** The file's text less the lines that set `name`. */
+/** Gives the file's text without the lines that set `name`. */
 export function withoutVariable(file: EnvFile, name: string): string {
-  return assignments(file)
+  return parseAssignmentLines(file)
     .filter((assignment) => assignment.name === name)
     .reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end).replace(/^\n/, ''), file.text);
 }
 
-function assignments({ text, label }: EnvFile): Assignment[] {
+function parseAssignmentLines({ text, label }: EnvFile): Assignment[] {
   const found: Assignment[] = [];
   let position = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
@@ -70,7 +74,7 @@ function assignments({ text, label }: EnvFile): Assignment[] {
       let end = position + 1;
       while (end < text.length && text[end] !== quote) end += text[end] === '\\' ? 2 : 1;
       if (end >= text.length) throw refuse('a quote is never closed');
-      value = unescaped(text.slice(position + 1, end), quote);
+      value = unescapeQuoted(text.slice(position + 1, end), quote);
       position = end + 1;
     } else {
       value = (take(/[^\n]*/y)?.[0].split(' #')[0] ?? '').trimEnd();
@@ -80,7 +84,7 @@ function assignments({ text, label }: EnvFile): Assignment[] {
   return found;
 }
 
-function unescaped(text: string, quote: string): string {
+function unescapeQuoted(text: string, quote: string): string {
   return text.replace(/\\(0[0-3][0-7]{2}|.)/gs, (whole, code: string) => {
     if (code === quote) return quote;
     if (quote === "'") return whole;

@@ -1,15 +1,17 @@
 import { LIMITS, limitExceeded } from './limits.ts';
 
+/** The values of variables, by name. */
 export type Variables = ReadonlyMap<string, string>;
 
+/** The result of filling in the variables of a template. */
 export interface Interpolation {
-  /** With a blank for each variable that has no value. */
+  /** The filled-in text, with a blank for each variable that has no value. */
   text: string;
   /** Every variable that was looked up. */
   used: string[];
-  /** Those that had neither a value nor a default. */
+  /** The variables that had neither a value nor a default. */
   unset: string[];
-  /** Those of `unset` for which Compose stops, as in `${NAME:?}`. */
+  /** The unset variables for which Compose stops, as in `${NAME:?}`. */
   required: string[];
   malformed: boolean;
 }
@@ -41,7 +43,7 @@ export function interpolate(template: string, variables: Pick<Variables, 'get'>)
       if (whole === '$$') output += '$';
       else if (bare) output += substitute(bare, '', '', depth);
       else {
-        const end = closingBrace(text, token.lastIndex);
+        const end = findClosingBrace(text, token.lastIndex);
         if (!braced || end < 0) {
           result.malformed = true;
           return output;
@@ -59,8 +61,11 @@ export function interpolate(template: string, variables: Pick<Variables, 'get'>)
   return result;
 }
 
-/** The brace that closes one opened before `start`. Where braces do not pair up, Compose takes the last. */
-export function closingBrace(text: string, start: number): number {
+/**
+ * Finds the brace that closes one opened before `start`, or gives -1. Where braces do not pair up, Compose takes the
+ * last.
+ */
+export function findClosingBrace(text: string, start: number): number {
   let last = -1;
   for (let at = start, open = 1; at < text.length && open > 0; at++) {
     if (text[at] === '{') open++;
@@ -71,7 +76,7 @@ export function closingBrace(text: string, start: number): number {
   return last;
 }
 
-/** The template that gives exactly `text`. */
+/** Escapes dollar signs, so that interpolating the result gives exactly `text`. */
 export function literal(text: string): string {
   return text.replaceAll('$', () => '$$');
 }

@@ -3,52 +3,57 @@ import type { FileTree } from '../io/file-tree.ts';
 import { type EnvFile, withEnvFiles } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
+import { mergeValues } from './merge.ts';
 import { convertDocuments, parseSource } from './parse.ts';
 import { isAbsolute, joinPath, leavesRoot, parentFolder, readTreeText } from './tree-paths.ts';
 import {
   errorAt,
   field,
-  itemsOf,
+  listItems,
+  listTexts,
   type Mapping,
   mappingEntries,
-  merge,
   type Origin,
+  requireMapping,
   type Scope,
   type SourceFile,
   type Text,
   textField,
-  textsOf,
   type Value,
 } from './value.ts';
 
-/** A path that `extends` or `include` followed. */
-export interface Link {
+/** A path in `extends` or `include` that was followed to load the project. */
+export interface FollowedPath {
   kind: 'compose' | 'variables' | 'folder';
   value: Text;
   path: string;
 }
 
-/** A project's files, merged. */
+/** A project's Compose files, merged into one document with `include` and `extends` resolved. */
 export interface Model {
   root: Mapping;
   scope: Scope;
+  /** Every Compose file that was read, by its path in the tree. */
   sources: Map<string, SourceFile>;
   /** Every document that was read, before any merging. */
   documents: Mapping[];
-  links: Link[];
+  followedPaths: FollowedPath[];
 }
 
+/** The state of one call of `loadModel`. */
 interface Loader extends Omit<Model, 'root' | 'scope'> {
   tree: FileTree;
   budget: { values: number; characters: number; files: number };
-  /** Files that services extend, and the services whose `extends` is resolved. */
-  bases: Map<Scope, Map<string, Mapping>>;
-  extended: Map<Value, Value>;
+  /** The files that `extends` has named so far, by scope and path. */
+  extendedFiles: Map<Scope, Map<string, Mapping>>;
+  /** Each service whose `extends` is resolved, with the result. */
+  resolvedServices: Map<Value, Value>;
 }
 
+/** The top-level keys that are taken over from an included file. */
 const RESOURCES = ['services', 'volumes', 'configs', 'secrets'];
 
-/** Reads and merges `files`. Those in `known` are taken from there, not from the tree. */
+/** Reads and merges Compose files. Those in `known` are taken from there, not from the tree. */
 export async function loadModel(
   tree: FileTree,
   files: string[],
@@ -59,19 +64,19 @@ export async function loadModel(
     tree,
     sources: new Map(known),
     documents: [],
-    links: [],
+    followedPaths: [],
     budget: { values: LIMITS.values, characters: LIMITS.characters, files: LIMITS.composeFiles },
-    bases: new Map(),
-    extended: new Map(),
+    extendedFiles: new Map(),
+    resolvedServices: new Map(),
   };
   const folder = parentFolder(files[0] ?? '');
   const envFiles = await readEnvFile(tree, joinPath(folder, '.env'));
   const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
   const root = await loadFiles(loader, files, { folder, scope }, []);
-  return { root, scope, sources: loader.sources, documents: loader.documents, links: loader.links };
+  return { root, scope, sources: loader.sources, documents: loader.documents, followedPaths: loader.followedPaths };
 }
 
-/** A value with this machine's variables filled in. */
+/** Gives a value's text with this machine's variables filled in. */
 export function interpolatedText(value: Text): string {
   return interpolate(value.text, value.origin.scope.variables).text;
 }
@@ -81,12 +86,13 @@ async function readEnvFile(tree: FileTree, path: string): Promise<EnvFile[]> {
   return text === undefined ? [] : [{ path, label: tree.describe(path), text }];
 }
 
+/** Loads files and merges them in order. `chain` lists the files whose `include` led here, to detect a cycle. */
 async function loadFiles(loader: Loader, paths: string[], at: Omit<Origin, 'file'>, chain: string[]): Promise<Mapping> {
   let model: Value | undefined;
   for (const path of paths) {
     for (const document of await readDocuments(loader, path, at)) {
-      const whole = await withIncludes(loader, document, [...chain, path]);
-      model = merge(model, await withExtends(loader, whole));
+      const whole = await resolveIncludes(loader, document, [...chain, path]);
+      model = mergeValues(model, await resolveExtends(loader, whole));
     }
   }
   if (model?.kind === 'mapping') return model;
@@ -107,20 +113,16 @@ async function readDocuments(loader: Loader, path: string, at: Omit<Origin, 'fil
     loader.sources.set(path, file);
   }
   return convertDocuments({ ...at, file }, loader.budget).map((document) => {
-    const mapping = asMapping(document, 'a Compose file');
+    const mapping = requireMapping(document, 'a Compose file');
     const services = field(mapping, 'services');
-    if (services) asMapping(services, '`services`');
+    if (services) requireMapping(services, '`services`');
     loader.documents.push(mapping);
     return mapping;
   });
 }
 
-export function asMapping(value: Value, what: string): Mapping {
-  if (value.kind === 'mapping') return value;
-  throw errorAt(value, 'COMPOSE_INVALID', `${what} must be a mapping`, 'Write it as indented `key: value` lines.');
-}
-
-function follow(loader: Loader, kind: Link['kind'], value: Text): string {
+/** Resolves a path in `extends` or `include` to one in the tree, and adds it to `followedPaths`. */
+function followPath(loader: Loader, kind: FollowedPath['kind'], value: Text): string {
   const { text, unset, malformed } = interpolate(value.text, value.origin.scope.variables);
   if (unset.length > 0 || malformed) {
     const problem = `the path "${value.text}" ${malformed ? 'is malformed' : `needs the variable ${unset[0]}`}`;
@@ -134,13 +136,13 @@ function follow(loader: Loader, kind: Link['kind'], value: Text): string {
   if (isAbsolute(text) || leavesRoot(path)) {
     throw errorAt(value, 'COMPOSE_PATH_REFUSED', `${text} is absolute or leads out of the repository`, hint);
   }
-  loader.links.push({ kind, value, path });
+  loader.followedPaths.push({ kind, value, path });
   return path;
 }
 
-async function withIncludes(loader: Loader, document: Mapping, chain: string[]): Promise<Mapping> {
+async function resolveIncludes(loader: Loader, document: Mapping, chain: string[]): Promise<Mapping> {
   const entries = new Map(document.entries);
-  for (const item of itemsOf(field(document, 'include'))) {
+  for (const item of listItems(field(document, 'include'))) {
     const included = await loadInclude(loader, item, chain);
     for (const key of RESOURCES) {
       const theirs = field(included, key);
@@ -150,15 +152,15 @@ async function withIncludes(loader: Loader, document: Mapping, chain: string[]):
         name,
         { ...value, tag: undefined },
       ]);
-      const base = { ...theirs, tag: undefined, entries: new Map(settled) };
-      entries.set(key, ours ? merge(base, ours) : base);
+      const resources = { ...theirs, tag: undefined, entries: new Map(settled) };
+      entries.set(key, ours ? mergeValues(resources, ours) : resources);
     }
   }
   return { ...document, entries };
 }
 
 async function loadInclude(loader: Loader, item: Value, chain: string[]): Promise<Mapping> {
-  const paths = textsOf(field(item, 'path') ?? item).map((value) => follow(loader, 'compose', value));
+  const paths = listTexts(field(item, 'path') ?? item).map((value) => followPath(loader, 'compose', value));
   const [main] = paths;
   if (main === undefined) throw errorAt(item, 'COMPOSE_INVALID', 'an include has no path', 'Add `path:` to it.');
   if (paths.some((path) => chain.includes(path))) {
@@ -166,11 +168,11 @@ async function loadInclude(loader: Loader, item: Value, chain: string[]): Promis
   }
   if (chain.length > LIMITS.nesting) throw limitExceeded(`Includes nest more than ${LIMITS.nesting} deep at ${main}`);
   const directory = textField(item, 'project_directory');
-  const folder = directory ? follow(loader, 'folder', directory) : parentFolder(main);
-  const named = textsOf(field(item, 'env_file'));
+  const folder = directory ? followPath(loader, 'folder', directory) : parentFolder(main);
+  const named = listTexts(field(item, 'env_file'));
   const envFiles = named.length > 0 ? [] : await readEnvFile(loader.tree, joinPath(folder, '.env'));
   for (const value of named.filter(({ text }) => text !== '/dev/null')) {
-    const [file] = await readEnvFile(loader.tree, follow(loader, 'variables', value));
+    const [file] = await readEnvFile(loader.tree, followPath(loader, 'variables', value));
     if (!file) throw errorAt(value, 'FILE_NOT_FOUND', `there is no file ${value.text}`, 'Check the path.');
     envFiles.push(file);
   }
@@ -179,49 +181,53 @@ async function loadInclude(loader: Loader, item: Value, chain: string[]): Promis
   return loadFiles(loader, paths, { folder, scope }, chain);
 }
 
-async function withExtends(loader: Loader, document: Mapping): Promise<Mapping> {
+async function resolveExtends(loader: Loader, document: Mapping): Promise<Mapping> {
   const services = field(document, 'services');
   if (services?.kind !== 'mapping') return document;
   const entries = new Map(services.entries);
   for (const [name, service] of mappingEntries(services))
-    entries.set(name, await extend(loader, service, document, []));
+    entries.set(name, await extendService(loader, service, document, []));
   return { ...document, entries: new Map(document.entries).set('services', { ...services, entries }) };
 }
 
-async function extend(loader: Loader, service: Value, document: Mapping, chain: Value[]): Promise<Value> {
+/** Merges a service over the one that it extends. `chain` lists the services that led here, to detect a cycle. */
+async function extendService(loader: Loader, service: Value, document: Mapping, chain: Value[]): Promise<Value> {
   const link = field(service, 'extends');
   if (!link || service.kind !== 'mapping') return service;
-  const done = loader.extended.get(service);
+  const done = loader.resolvedServices.get(service);
   if (done) return done;
   if (chain.includes(service)) throw errorAt(link, 'COMPOSE_INVALID', 'a service extends itself', 'Break the cycle.');
   if (chain.length > LIMITS.nesting) throw limitExceeded(`\`extends\` nests more than ${LIMITS.nesting} deep`);
-  const [name = ''] = textsOf(link, 'service').map(interpolatedText);
+  const [name = ''] = listTexts(link, 'service').map(interpolatedText);
   const file = textField(link, 'file');
-  const home = file ? await loadBase(loader, file) : document;
-  const base = field(home, 'services');
-  const parent = new Map(mappingEntries(base)).get(name);
+  const home = file ? await loadExtendedFile(loader, file) : document;
+  const services = field(home, 'services');
+  const parent = new Map(mappingEntries(services)).get(name);
   if (!parent) {
     const problem = `there is no service "${name}" to extend in ${home.origin.file.label}`;
     throw errorAt(link, 'COMPOSE_INVALID', problem, 'Check `service` and `file` under `extends`.');
   }
   const own = { ...service, tag: undefined, entries: new Map([...service.entries].filter(([k]) => k !== 'extends')) };
-  const result = { ...merge(await extend(loader, parent, home, [...chain, service]), own), tag: service.tag };
-  loader.extended.set(service, result);
+  const result = {
+    ...mergeValues(await extendService(loader, parent, home, [...chain, service]), own),
+    tag: service.tag,
+  };
+  loader.resolvedServices.set(service, result);
   return result;
 }
 
-async function loadBase(loader: Loader, file: Text): Promise<Mapping> {
-  const path = follow(loader, 'compose', file);
+async function loadExtendedFile(loader: Loader, file: Text): Promise<Mapping> {
+  const path = followPath(loader, 'compose', file);
   const { scope } = file.origin;
-  const bases = loader.bases.get(scope) ?? new Map<string, Mapping>();
-  loader.bases.set(scope, bases);
-  let base: Value | undefined = bases.get(path);
-  if (!base) {
+  const files = loader.extendedFiles.get(scope) ?? new Map<string, Mapping>();
+  loader.extendedFiles.set(scope, files);
+  let merged: Value | undefined = files.get(path);
+  if (!merged) {
     for (const document of await readDocuments(loader, path, { folder: parentFolder(path), scope })) {
-      base = merge(base, document);
+      merged = mergeValues(merged, document);
     }
   }
-  if (base?.kind !== 'mapping') throw errorAt(file, 'COMPOSE_INVALID', `${path} is empty`, 'Check the path.');
-  bases.set(path, base);
-  return base;
+  if (merged?.kind !== 'mapping') throw errorAt(file, 'COMPOSE_INVALID', `${path} is empty`, 'Check the path.');
+  files.set(path, merged);
+  return merged;
 }

@@ -3,15 +3,28 @@ import { DeltashipError } from '../core/errors.ts';
 import { addNoBreakSpaceHint } from '../io/text.ts';
 import { interpolate } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { errorAt, itemsOf, mappingEntries, type Origin, placeIn, type SourceFile, type Value } from './value.ts';
+import {
+  describeOffset,
+  errorAt,
+  listItems,
+  mappingEntries,
+  type Origin,
+  type SourceFile,
+  type Value,
+} from './value.ts';
 
 const CHECK_IT = 'Correct the YAML; `docker compose config` checks it.';
 
+/** Parses the YAML of a Compose file within `LIMITS`, and finds the node that each alias stands for. */
 export function parseSource(path: string, label: string, text: string): SourceFile {
   const file: SourceFile = { path, label, text, roots: [], aliases: new Map() };
   const tooDeep = (): DeltashipError => limitExceeded(`${label} nests more than ${LIMITS.nesting} deep`);
   const refuse = (offset: number, problem: string): DeltashipError =>
-    new DeltashipError('COMPOSE_INVALID', `${placeIn(file, offset)}: ${problem}.`, addNoBreakSpaceHint(CHECK_IT, text));
+    new DeltashipError(
+      'COMPOSE_INVALID',
+      `${describeOffset(file, offset)}: ${problem}.`,
+      addNoBreakSpaceHint(CHECK_IT, text),
+    );
   const anchors = new Map<string, ParsedNode>();
 
   function link(node: ParsedNode, depth: number): void {
@@ -22,7 +35,7 @@ export function parseSource(path: string, label: string, text: string): SourceFi
       if (target.range[1] > node.range[0]) throw refuse(node.range[0], `&${node.source} contains itself`);
       file.aliases.set(node, target);
     } else if (node.anchor) anchors.set(node.anchor, node);
-    for (const child of childrenOf(node)) link(child, depth + 1);
+    for (const child of listChildren(node)) link(child, depth + 1);
   }
 
   let tokens = 0;
@@ -50,12 +63,15 @@ export function parseSource(path: string, label: string, text: string): SourceFi
   return file;
 }
 
-function childrenOf(node: ParsedNode): ParsedNode[] {
+function listChildren(node: ParsedNode): ParsedNode[] {
   if (isMap(node)) return node.items.flatMap(({ key, value }) => (value ? [key, value] : [key]));
   return isSeq(node) ? node.items : [];
 }
 
-/** The file's documents, less empty ones. `budget` is how much may still be read. */
+/**
+ * Converts a file's YAML documents to values, leaving out empty ones. What it reads is taken off `budget`, and it fails
+ * when that runs out.
+ */
 export function convertDocuments(origin: Origin, budget: { values: number; characters: number }): Value[] {
   const { label, aliases } = origin.file;
 
@@ -89,7 +105,7 @@ export function convertDocuments(origin: Origin, budget: { values: number; chara
     const key = merged?.holder?.pair.key;
     if (!isScalar(key) || key.type !== 'PLAIN') return entries;
     entries.delete('<<');
-    for (const source of itemsOf(merged)) {
+    for (const source of listItems(merged)) {
       if (source.kind !== 'mapping') throw errorAt(source, 'COMPOSE_INVALID', '<< takes only mappings', CHECK_IT);
       for (const [name, value] of source.entries) if (!entries.has(name)) entries.set(name, value);
       // Compose drops a `!reset` line before it applies merge keys, so the merged value shows through.

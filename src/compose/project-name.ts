@@ -1,6 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 
-/** The nearest name that Compose accepts for a project: `My.App` gives `my-app`. */
+/** Turns text into the nearest name that Compose accepts for a project: `My.App` gives `my-app`. */
 export function toProjectName(text: string): string {
   const name = text
     .normalize('NFKD')

@@ -3,12 +3,13 @@ import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { interpolate, type Variables } from './interpolate.ts';
-import { asMapping, interpolatedText, loadModel, type Model } from './model.ts';
+import { interpolatedText, loadModel, type Model } from './model.ts';
 import { joinPath, parentFolder } from './tree-paths.ts';
-import { errorAt, field, type Mapping, mappingEntries, textField, textsOf } from './value.ts';
+import { errorAt, field, listTexts, type Mapping, mappingEntries, requireMapping, textField } from './value.ts';
 
 /** The names that Compose looks for when it is given no file, in its order. */
 export const DEFAULT_NAMES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml'];
+/** The names that Compose looks for as the override of a default file, in its order. */
 export const OVERRIDE_NAMES = [
   'compose.override.yml',
   'compose.override.yaml',
@@ -16,37 +17,40 @@ export const OVERRIDE_NAMES = [
   'docker-compose.override.yaml',
 ];
 
+/** The files of a Compose project, and the settings to read them with. */
 export interface ProjectRequest {
   tree: FileTree;
   /** The Compose file, then its overrides, as paths in the tree. */
   files: string[];
-  /** If empty, COMPOSE_PROFILES decides. */
+  /** The profiles to enable. If there are none, `COMPOSE_PROFILES` decides. */
   profiles: string[];
   env: Environment;
 }
 
+/** A service that will run, with its image. */
 export interface Service {
   name: string;
-  /** With its variables filled in. Either this or `imageProblem` is set. */
+  /** The image, with its variables filled in. Either this or `imageProblem` is set. */
   image?: string;
   /** Why the image is not known. It matters only if nothing else supplies one. */
   imageProblem?: DeltashipError;
   platform?: string;
 }
 
+/** A Compose project, as Compose would read it on this machine. */
 export interface Project {
   /** The services that will run. */
   services: Service[];
   tree: FileTree;
   /** The folder of the first file. */
   folder: string;
-  /** Those of the request, and the default override file where it applies. */
+  /** The files of the request, and the default override file where it applies. */
   files: string[];
   /** A default override file that was passed over because git ignores it. */
   ignoredOverride: string | undefined;
   /** The profiles in force. */
   profiles: string[];
-  /** Those of the request's environment. */
+  /** The variables of the request's environment, without those of `.env`. */
   variables: Variables;
   model: Model;
 }
@@ -61,67 +65,71 @@ export async function readProject(request: ProjectRequest, context: Context): Pr
   const variables = new Map(
     Object.entries(request.env).filter((entry): entry is [string, string] => entry[1] !== undefined),
   );
-  const override = files.length === 1 ? await defaultOverride(tree, first) : undefined;
-  const isPrivate = override !== undefined && (await tree.ignored([override])).size > 0;
-  if (override && !isPrivate) files.push(override);
+  const override = files.length === 1 ? await findDefaultOverride(tree, first) : undefined;
+  const isIgnored = override !== undefined && (await tree.ignored([override])).size > 0;
+  if (override && !isIgnored) files.push(override);
 
   const model = await loadModel(tree, files, variables);
-  const all = servicesOf(model);
+  const all = listServices(model);
   if (all.size === 0) {
     const hint = 'List them under `services:`. The first Compose format, which had no such key, is not supported.';
     throw new DeltashipError('COMPOSE_INVALID', `${tree.describe(first)} has no services.`, hint);
   }
-  const asked = request.profiles.length > 0 ? request.profiles : profilesIn(model.scope.variables);
-  const profiles = [...new Set(asked.includes('*') ? [...all.values()].flatMap(profilesOf) : asked)].sort();
+  const asked = request.profiles.length > 0 ? request.profiles : parseProfilesVariable(model.scope.variables);
+  const profiles = [...new Set(asked.includes('*') ? [...all.values()].flatMap(listProfiles) : asked)].sort();
   const services = [...all]
     .filter(([, service]) => isEnabled(service, profiles))
     .map(([name, service]) => describeService(name, service));
-  const ignoredOverride = isPrivate ? override : undefined;
+  const ignoredOverride = isIgnored ? override : undefined;
   return { services, tree, folder: parentFolder(first), files, ignoredOverride, profiles, variables, model };
 }
 
-/** Every service, whatever its profiles. */
-export function servicesOf(model: Model): Map<string, Mapping> {
+/** Gives the definition of every service by name, whatever its profiles. */
+export function listServices(model: Model): Map<string, Mapping> {
   const entries = mappingEntries(field(model.root, 'services'));
-  return new Map(entries.map(([name, service]) => [name, asMapping(service, `the service "${name}"`)]));
+  return new Map(entries.map(([name, service]) => [name, requireMapping(service, `the service "${name}"`)]));
 }
 
-/** The definitions of the services that will run. */
-export function runningServices({ model, services }: Project): [string, Mapping][] {
+/** Lists the names and definitions of the services that will run. */
+export function listRunningServices({ model, services }: Project): [string, Mapping][] {
   const names = new Set(services.map(({ name }) => name));
-  return [...servicesOf(model)].filter(([name]) => names.has(name));
+  return [...listServices(model)].filter(([name]) => names.has(name));
 }
 
-export function profilesIn(variables: Variables): string[] {
+/** Gives the profiles that `COMPOSE_PROFILES` names. */
+export function parseProfilesVariable(variables: Variables): string[] {
   return (variables.get('COMPOSE_PROFILES') ?? '').split(',').flatMap((name) => name.trim() || []);
 }
 
-export function profilesOf(service: Mapping): string[] {
-  return textsOf(field(service, 'profiles')).map(interpolatedText);
+/** Lists the profiles that a service belongs to. */
+export function listProfiles(service: Mapping): string[] {
+  return listTexts(field(service, 'profiles')).map(interpolatedText);
 }
 
 function isEnabled(service: Mapping, profiles: string[]): boolean {
-  const own = profilesOf(service);
+  const own = listProfiles(service);
   return own.length === 0 || own.some((profile) => profiles.includes(profile));
 }
 
-/** The file that Compose would add, if `file` is the one that it would find by itself. */
-async function defaultOverride(tree: FileTree, file: string): Promise<string | undefined> {
+/**
+ * Finds the override file that Compose would add. It adds one only if `file` is the one that it would find by itself.
+ */
+async function findDefaultOverride(tree: FileTree, file: string): Promise<string | undefined> {
   if (!DEFAULT_NAMES.includes(posix.basename(file))) return undefined;
-  const firstOf = async (names: string[]): Promise<string | undefined> => {
+  const findFirst = async (names: string[]): Promise<string | undefined> => {
     for (const path of names.map((name) => joinPath(parentFolder(file), name))) if (await tree.stat(path)) return path;
     return undefined;
   };
-  return (await firstOf(DEFAULT_NAMES)) === file ? firstOf(OVERRIDE_NAMES) : undefined;
+  return (await findFirst(DEFAULT_NAMES)) === file ? findFirst(OVERRIDE_NAMES) : undefined;
 }
 
 function describeService(name: string, service: Mapping): Service {
   const written = textField(service, 'platform');
   const platform = written && interpolatedText(written);
-  return { name, ...imageOf(name, service), ...(platform ? { platform } : {}) };
+  return { name, ...resolveImage(name, service), ...(platform ? { platform } : {}) };
 }
 
-function imageOf(name: string, service: Mapping): Pick<Service, 'image' | 'imageProblem'> {
+function resolveImage(name: string, service: Mapping): Pick<Service, 'image' | 'imageProblem'> {
   const written = textField(service, 'image');
   const supply = `supply the image with -i ${name} IMAGE or -f ${name} FILE.`;
   const without = (problem: string, hint: string): Pick<Service, 'imageProblem'> => ({

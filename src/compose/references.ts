@@ -1,91 +1,105 @@
-import { closingBrace, type Interpolation, interpolate, literal, type Variables } from './interpolate.ts';
-import { interpolatedText, type Link } from './model.ts';
-import { type Project, servicesOf } from './project.ts';
+import { type Interpolation, interpolate, literal, type Variables } from './interpolate.ts';
+import { type FollowedPath, interpolatedText } from './model.ts';
+import { listMounts, splitMountSource } from './mounts.ts';
+import { listServices, type Project } from './project.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
-import { errorAt, field, itemsOf, type Mapping, type Scope, type Text, textField, textsOf } from './value.ts';
+import {
+  errorAt,
+  field,
+  isFalse,
+  listItems,
+  listTexts,
+  type Mapping,
+  type Scope,
+  type Text,
+  textField,
+} from './value.ts';
 
 /** A relative path in a Compose file. */
 export interface FileReference {
-  kind: Link['kind'] | 'env_file' | 'label_file' | 'mount' | 'config' | 'secret' | 'seccomp profile';
+  kind: FollowedPath['kind'] | 'env_file' | 'label_file' | 'mount' | 'config' | 'secret' | 'seccomp profile';
   value: Text;
   /** The service that uses it, if any. */
   service?: string;
   /** The path as a device reads it. */
   written: string;
-  /** The folder that it starts from, and where it leads, in the tree. */
-  base: string;
+  /** The folder of the tree that the path starts from. */
+  folder: string;
+  /** Where the path leads in the tree. */
   path: string;
-  /** Variables in it that only a device can fill in. If there are any, `path` means nothing. */
+  /** The variables in the path that only a device can fill in. If there are any, `path` means nothing. */
   unset: string[];
-  /** The whole value with another path in place of this one. */
+  /** Gives the whole value with another path in place of this one. */
   rewrite(path: string): string;
+  /** It is a mount that the service can write to. */
   writable?: boolean;
-  /** It may be absent. */
+  /** The file may be absent. */
   optional?: boolean;
-  /** Its service will not run, but Compose 1 wants it to exist all the same. */
-  idle?: boolean;
+  /** Its service will not run, but Compose 1 wants the path to exist all the same. */
+  inactive?: boolean;
 }
 
-export type VariablesOf = (scope: Scope) => Variables;
+/** A function that gives the variables that a device will have in a scope. */
+export type VariableLookup = (scope: Scope) => Variables;
 
-type Details = Partial<Pick<FileReference, 'written' | 'base' | 'rewrite' | 'writable' | 'optional' | 'idle'>>;
+type Details = Partial<Pick<FileReference, 'written' | 'folder' | 'rewrite' | 'writable' | 'optional' | 'inactive'>>;
 
-/** What a project refers to, given the variables that a device will have. */
-export function referencesOf(project: Project, variablesOf: VariablesOf): FileReference[] {
-  const { root, links } = project.model;
-  const read = (value: Text): Interpolation => interpolate(value.text, variablesOf(value.origin.scope));
+/** Finds the relative paths that a project refers to, given the variables that a device will have. */
+export function findFileReferences(project: Project, getVariables: VariableLookup): FileReference[] {
+  const { root, followedPaths } = project.model;
+  const read = (value: Text): Interpolation => interpolate(value.text, getVariables(value.origin.scope));
   const option = (value: Mapping | Text | undefined, key: string): string | undefined => {
     const found = textField(value, key);
     return found && read(found).text;
   };
-  const found: FileReference[] = links.map((link) => ({
-    ...link,
-    written: read(link.value).text,
-    base: link.value.origin.folder,
+  const found: FileReference[] = followedPaths.map((followed) => ({
+    ...followed,
+    written: read(followed.value).text,
+    folder: followed.value.origin.folder,
     unset: [],
     rewrite: literal,
   }));
 
-  for (const [name, service] of servicesOf(project.model)) {
+  for (const [name, service] of listServices(project.model)) {
     const add = (kind: FileReference['kind'], value: Text | undefined, details: Details = {}): void => {
       if (!value) return;
-      const { written = read(value).text, base = value.origin.folder } = details;
-      const head = kind === 'mount' ? splitSource(value.text)[0] : value.text;
-      const { unset } = interpolate(head, variablesOf(value.origin.scope));
-      if (/^([A-Za-z]:[\\/]|\\\\)/.test(written) && !details.idle) {
+      const { written = read(value).text, folder = value.origin.folder } = details;
+      const head = kind === 'mount' ? splitMountSource(value.text)[0] : value.text;
+      const { unset } = interpolate(head, getVariables(value.origin.scope));
+      if (/^([A-Za-z]:[\\/]|\\\\)/.test(written) && !details.inactive) {
         const hint = 'Use a relative path for a file to ship, or a POSIX path for one that the device has.';
         throw errorAt(value, 'COMPOSE_UNSUPPORTED', `${written} is a Windows path`, hint);
       }
       if (written === '' || isAbsolute(written) || (head.startsWith('$') && unset.length > 0)) return;
-      const path = joinPath(base, written.replaceAll('\\', '/'));
+      const path = joinPath(folder, written.replaceAll('\\', '/'));
       // Where it can, this keeps the variable around a default, as in `${CONF:-../conf}`.
       const rewrite = (to: string): string =>
         head.includes(written) ? value.text.replace(written, () => literal(to)) : (details.rewrite ?? literal)(to);
-      found.push({ kind, value, service: name, ...details, written, base, path, unset, rewrite });
+      found.push({ kind, value, service: name, ...details, written, folder, path, unset, rewrite });
     };
 
-    const idle = !project.services.some((running) => running.name === name);
-    for (const item of itemsOf(field(service, 'env_file'))) {
-      const optional = idle || (item.kind === 'mapping' && isFalse(option(item, 'required')));
-      add('env_file', textsOf(item, 'path')[0], { optional, idle });
+    const inactive = !project.services.some((running) => running.name === name);
+    for (const item of listItems(field(service, 'env_file'))) {
+      const optional = inactive || (item.kind === 'mapping' && isFalse(option(item, 'required')));
+      add('env_file', listTexts(item, 'path')[0], { optional, inactive });
     }
-    if (idle) {
-      const [context] = textsOf(field(service, 'build'), 'context');
-      if (context && !interpolatedText(context).includes(':')) add('folder', context, { optional: true, idle });
+    if (inactive) {
+      const [context] = listTexts(field(service, 'build'), 'context');
+      if (context && !interpolatedText(context).includes(':')) add('folder', context, { optional: true, inactive });
       continue;
     }
-    for (const value of textsOf(field(service, 'label_file'))) add('label_file', value);
+    for (const value of listTexts(field(service, 'label_file'))) add('label_file', value);
     for (const kind of ['config', 'secret'] as const) {
-      for (const used of textsOf(field(service, `${kind}s`), 'source')) {
+      for (const used of listTexts(field(service, `${kind}s`), 'source')) {
         add(kind, textField(field(field(root, `${kind}s`), read(used).text), 'file'));
       }
     }
-    for (const value of textsOf(field(service, 'security_opt'))) {
+    for (const value of listTexts(field(service, 'security_opt'))) {
       const [, prefix, written] = /^(seccomp[:=])(?!(?:unconfined|builtin)$)(.+)/.exec(read(value).text) ?? [];
       if (!written) continue;
-      add('seccomp profile', value, { written, base: project.folder, rewrite: (to) => prefix + literal(to) });
+      add('seccomp profile', value, { written, folder: project.folder, rewrite: (to) => prefix + literal(to) });
     }
-    for (const { value, source, isBind, ...details } of mountsOf(service, read)) {
+    for (const { value, source, isBind, ...details } of listMounts(service, read)) {
       if (isBind) add('mount', value, { ...details, written: source });
       const volume = isBind ? undefined : field(field(root, 'volumes'), source);
       const options = field(volume, 'driver_opts');
@@ -96,60 +110,4 @@ export function referencesOf(project: Project, variablesOf: VariablesOf): FileRe
     }
   }
   return found;
-}
-
-interface Mount extends Pick<Details, 'writable' | 'rewrite'> {
-  value: Text;
-  source: string;
-  isBind: boolean;
-}
-
-/** Of several mounts at one target, the last counts. */
-function mountsOf(service: Mapping, read: (value: Text) => Interpolation): Mount[] {
-  const mounts = new Map<unknown, Mount | undefined>();
-  const targetKey = (value: Text | undefined, target: string | undefined): unknown =>
-    value && target && read(value).unset.length === 0 ? joinPath(target) : Symbol();
-  for (const item of itemsOf(field(service, 'volumes'))) {
-    if (item.kind === 'text') {
-      const { text, unset } = read(item);
-      const [, source = '', target, flags = ''] =
-        /^((?:[A-Za-z]:\\|[A-Z]:\/(?=.*:\/))?[^:]*)(?::([^:]*))?(?::(.*))?$/s.exec(text) ?? [];
-      const rest = splitSource(item.text)[1] || literal(text.slice(source.length));
-      const mount = {
-        value: item,
-        source,
-        isBind: source.startsWith('.') || isAbsolute(source),
-        writable: !flags.split(',').includes('ro'),
-        rewrite: (to: string): string => literal(to) + rest,
-      };
-      const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
-      mounts.set(key, target === undefined ? undefined : mount);
-      continue;
-    }
-    const [type, value, target, readOnly] = ['type', 'source', 'target', 'read_only'].map((k) => textField(item, k));
-    const isBind = type !== undefined && read(type).text === 'bind';
-    const writable = !readOnly || isFalse(read(readOnly).text);
-    mounts.set(
-      targetKey(target, target && read(target).text),
-      value && { value, source: read(value).text, isBind, writable },
-    );
-  }
-  return [...mounts.values()].filter((mount) => mount !== undefined);
-}
-
-/** Splits a mount as it is written before its first colon, passing over those inside variables. */
-function splitSource(template: string): [string, string] {
-  for (let at = 0; at < template.length; at++) {
-    if (template[at] === ':') return [template.slice(0, at), template.slice(at)];
-    if (template.startsWith('$$', at)) at++;
-    else if (template.startsWith('${', at)) {
-      at = closingBrace(template, at + 2);
-      if (at < 0) break;
-    }
-  }
-  return [template, ''];
-}
-
-export function isFalse(text: string | undefined): boolean {
-  return /^(false|no|n|off)$/i.test(text ?? '');
 }

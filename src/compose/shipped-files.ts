@@ -6,62 +6,70 @@ import type { FileTree } from '../io/file-tree.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { isDefaultName } from './layout.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { checkPath, isWithin, joinPath, type Located, parentFolder, resolveTreePath } from './tree-paths.ts';
+import { checkPath, isWithin, joinPath, parentFolder, type ResolvedPath, resolveTreePath } from './tree-paths.ts';
 
-export interface Selection {
+/** The paths that are added to or kept out of what a project ships. */
+export interface FileSelection {
   /** Paths in the tree that ship even if git ignores them, and even if nothing refers to them. */
   include: string[];
   /** Paths in the tree that never ship. */
   exclude: string[];
 }
 
-export type Verdict = 'ships' | 'missing' | 'ignored' | 'barred';
+/**
+ * The answer to whether a path ships. It is `ignored` if git ignores it, and `excluded` if it is git's data, an
+ * artifact, or within `FileSelection.exclude`.
+ */
+export type PathStatus = 'ships' | 'missing' | 'ignored' | 'excluded';
 
-/** The files bound for a device, by their names there. */
+/** The files collected so far for a device, by their names there. */
 export class ShippedFiles {
   readonly #entries = new Map<string, TarEntry>();
   readonly #tree: FileTree;
-  readonly #selection: Selection;
+  readonly #selection: FileSelection;
   readonly #context: Context;
-  /** The files that were decoded or edited. */
+  /** The text of each file that was decoded or edited, by its name on the device. */
   readonly texts = new Map<string, string>();
   /** Paths that were left out because git ignores them. */
   readonly ignored = new Set<string>();
 
-  constructor(tree: FileTree, selection: Selection, context: Context) {
+  constructor(tree: FileTree, selection: FileSelection, context: Context) {
     this.#tree = tree;
     this.#selection = selection;
     this.#context = context;
   }
 
-  async judge(path: string): Promise<Verdict> {
-    if (this.#isBarred(path)) return 'barred';
+  /** Says whether a path of the tree ships, or why it does not. */
+  async classify(path: string): Promise<PathStatus> {
+    if (this.#isExcluded(path)) return 'excluded';
     checkPath(path);
     // An ignored symlink is left out wherever it leads.
     const own = joinPath((await resolveTreePath(this.#tree, parentFolder(path))).real, posix.basename(path));
-    if (own && (await this.#tree.stat(own)) && (await this.#ignoredOf([own], path)).size > 0) return 'ignored';
+    if (own && (await this.#tree.stat(own)) && (await this.#findIgnored([own], path)).size > 0) return 'ignored';
     const { real, entry, links } = await resolveTreePath(this.#tree, path);
-    if (this.#isBarred(real)) return 'barred';
+    if (this.#isExcluded(real)) return 'excluded';
     if (!entry) return 'missing';
-    return links.length > 0 && (await this.#ignoredOf([real, ...links], path)).size > 0 ? 'ignored' : 'ships';
+    return links.length > 0 && (await this.#findIgnored([real, ...links], path)).size > 0 ? 'ignored' : 'ships';
   }
 
+  /** Adds a text file, in place of any earlier entry of that name. */
   addText(name: string, text: string): void {
     this.texts.set(name, text);
     this.#entries.set(name, { name, content: memoryContent(text) });
   }
 
+  /** Adds a folder without its contents. */
   addFolder(name: string): void {
     if (name) this.#add({ name, folder: true });
   }
 
-  /** Adds a file, or a folder with what it holds. `path` must have been judged to ship. */
+  /** Adds a file, or a folder with what it holds. `classify` must have said that `path` ships. */
   async copy(path: string, name: string): Promise<void> {
     const located = await resolveTreePath(this.#tree, path);
     await this.#copy(located, name, located.real, []);
   }
 
-  /** Sorted by name, so each folder comes before what it holds. */
+  /** Gives the tar entries, sorted by name so that each folder comes before what it holds. */
   entries(): TarEntry[] {
     for (const name of [...this.#entries.keys()]) {
       for (let folder = parentFolder(name); folder; folder = parentFolder(folder)) {
@@ -72,42 +80,60 @@ export class ShippedFiles {
     return [...this.#entries.values()].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
   }
 
-  async #copy({ real, entry }: Omit<Located, 'links'>, name: string, top: string, above: string[]): Promise<void> {
+  /**
+   * Copies a file or a folder. `copyRoot` is where the copying began, and `ancestors` are the folders entered so far.
+   */
+  async #copy(
+    { real, entry }: Omit<ResolvedPath, 'links'>,
+    name: string,
+    copyRoot: string,
+    ancestors: string[],
+  ): Promise<void> {
     this.#context.signal?.throwIfAborted();
     const tree = this.#tree;
     if (entry?.type === 'file') {
       const content = { size: entry.size, read: () => tree.read(real) };
       return this.#add({ name, content, mode: entry.executable ? 0o755 : 0o644 });
     }
-    if (above.includes(real)) {
+    if (ancestors.includes(real)) {
       const message = `A symlink leads back into ${tree.describe(real)}, which holds it.`;
       throw new DeltashipError('COMPOSE_PATH_REFUSED', message, 'Remove the symlink, or have git ignore it.');
     }
-    if (above.length > LIMITS.nesting) throw limitExceeded(`${tree.describe(top)} nests over ${LIMITS.nesting} deep`);
+    if (ancestors.length > LIMITS.nesting)
+      throw limitExceeded(`${tree.describe(copyRoot)} nests over ${LIMITS.nesting} deep`);
     this.addFolder(name);
-    const paths = (await tree.list(real)).map((child) => joinPath(real, child)).filter((path) => !this.#isBarred(path));
-    const ignored = await this.#ignoredOf(paths);
+    const paths = (await tree.list(real))
+      .map((child) => joinPath(real, child))
+      .filter((path) => !this.#isExcluded(path));
+    const ignored = await this.#findIgnored(paths);
     for (const path of paths.sort()) {
       const child = joinPath(name, posix.basename(path));
       if (ignored.has(path) || isDefaultName(child)) continue;
       const found = await tree.stat(path);
-      if (found?.type === 'symlink') await this.#copyLink(path, found.linkTarget ?? '', child, top, [...above, real]);
-      else if (found) await this.#copy({ real: path, entry: found }, child, top, [...above, real]);
+      if (found?.type === 'symlink')
+        await this.#copyLink(path, found.linkTarget ?? '', child, copyRoot, [...ancestors, real]);
+      else if (found) await this.#copy({ real: path, entry: found }, child, copyRoot, [...ancestors, real]);
     }
   }
 
-  /** A link within the folder stays a link. One that leaves it is replaced by what it leads to. */
-  async #copyLink(path: string, linkTarget: string, name: string, top: string, above: string[]): Promise<void> {
+  /** Copies a symlink. One that stays within `copyRoot` stays a link; any other is replaced by what it leads to. */
+  async #copyLink(
+    path: string,
+    linkTarget: string,
+    name: string,
+    copyRoot: string,
+    ancestors: string[],
+  ): Promise<void> {
     const located = await resolveTreePath(this.#tree, path);
     const climb = posix.normalize(linkTarget).split('/').lastIndexOf('..') + 1;
-    const depth = joinPath(parentFolder(path).slice(top.length)).split('/').filter(Boolean).length;
-    if (climb <= depth && [located.real, ...located.links].every((step) => isWithin(step, top))) {
+    const depth = joinPath(parentFolder(path).slice(copyRoot.length)).split('/').filter(Boolean).length;
+    if (climb <= depth && [located.real, ...located.links].every((step) => isWithin(step, copyRoot))) {
       return this.#add({ name, linkTarget });
     }
-    const verdict = await this.judge(path);
-    if (verdict === 'ships') return this.#copy(located, name, located.real, above);
-    if (verdict === 'ignored') return;
-    const reason = verdict === 'missing' ? 'leads nowhere' : 'leads to something that never ships';
+    const status = await this.classify(path);
+    if (status === 'ships') return this.#copy(located, name, located.real, ancestors);
+    if (status === 'ignored') return;
+    const reason = status === 'missing' ? 'leads nowhere' : 'leads to something that never ships';
     this.#context.log.warn(`The symlink ${this.#tree.describe(path)} ${reason}, and is left out.`);
   }
 
@@ -119,12 +145,16 @@ export class ShippedFiles {
     }
   }
 
-  #isBarred(path: string): boolean {
-    const isOurs = /(^|\/)\.git(\/|$)|\.mender(\.[0-9a-f]+\.partial)?$/i.test(path);
-    return isOurs || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
+  #isExcluded(path: string): boolean {
+    const isGitOrArtifact = /(^|\/)\.git(\/|$)|\.mender(\.[0-9a-f]+\.partial)?$/i.test(path);
+    return isGitOrArtifact || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
   }
 
-  async #ignoredOf(paths: string[], via?: string): Promise<Set<string>> {
+  /**
+   * Finds the paths that git ignores and `include` does not ask for. `via` is the path that leads to them, if any:
+   * asking for it asks for them all. Without `via`, those found are also added to `ignored`.
+   */
+  async #findIgnored(paths: string[], via?: string): Promise<Set<string>> {
     const isAsked = (path: string): boolean => this.#selection.include.some((asked) => isWithin(path, asked));
     const open = via !== undefined && isAsked(via) ? [] : paths.filter((path) => path && !isAsked(path));
     const ignored = open.length > 0 ? await this.#tree.ignored(open) : new Set<string>();

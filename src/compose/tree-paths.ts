@@ -10,37 +10,43 @@ export function joinPath(...parts: string[]): string {
   return posix.join('.', ...parts).replace(/^\.\/?$|\/$/, '');
 }
 
+/** Gives the folder that holds a path, which is `''` at the root. */
 export function parentFolder(path: string): string {
   return joinPath(posix.dirname(path));
 }
 
-/** True for the folder itself too. */
+/** Says whether a path is `folder` or lies inside it. */
 export function isWithin(path: string, folder: string): boolean {
   return folder === '' || path === folder || path.startsWith(`${folder}/`);
 }
 
+/** Says whether a path from `joinPath` leads out of the tree. */
 export function leavesRoot(path: string): boolean {
   return isWithin(path, '..');
 }
 
+/** Says whether a path is absolute on POSIX or Windows, or starts with `~`. */
 export function isAbsolute(path: string): boolean {
   return /^([/~]|[A-Za-z]:[\\/]|\\\\)/.test(path);
 }
 
-export function outsideRepository(what: string): DeltashipError {
+/** Builds the error for a path that leads out of the repository. */
+export function outsideRepository(label: string): DeltashipError {
   const hint = 'Move the file into the repository. For a file that the device has, write its absolute path there.';
-  return new DeltashipError('COMPOSE_PATH_REFUSED', `${what} leads out of the repository.`, hint);
+  return new DeltashipError('COMPOSE_PATH_REFUSED', `${label} leads out of the repository.`, hint);
 }
 
-export interface Located {
+/** A path in the tree, with its symlinks followed. */
+export interface ResolvedPath {
   /** Where the path leads; it passes through no symlink. */
   real: string;
-  /** Absent if nothing is there. */
+  /** What is there, if anything. */
   entry: TreeEntry | undefined;
   /** The symlinks on the way. */
   links: string[];
 }
 
+/** Refuses a path with a NUL in it. */
 export function checkPath(path: string): void {
   if (path.includes('\0')) {
     throw new DeltashipError('COMPOSE_INVALID', `${JSON.stringify(path)} cannot be a path.`, 'Remove the NUL from it.');
@@ -48,7 +54,7 @@ export function checkPath(path: string): void {
 }
 
 /** Follows a path through symlinks, and refuses one that leaves the tree. */
-export async function resolveTreePath(tree: FileTree, path: string): Promise<Located> {
+export async function resolveTreePath(tree: FileTree, path: string): Promise<ResolvedPath> {
   const folder: TreeEntry = { type: 'folder', size: 0, executable: false };
   checkPath(path);
   const links: string[] = [];
@@ -77,7 +83,7 @@ export async function resolveTreePath(tree: FileTree, path: string): Promise<Loc
   return { real, entry, links };
 }
 
-/** The decoded text of a file, or `undefined` if the path is not one. */
+/** Reads and decodes a text file of the tree. Gives `undefined` if the path is not a file. */
 export async function readTreeText(tree: FileTree, path: string): Promise<string | undefined> {
   const { real, entry } = await resolveTreePath(tree, path);
   if (entry?.type !== 'file') return undefined;

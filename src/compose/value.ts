@@ -4,9 +4,10 @@ import { addNoBreakSpaceHint, lineNumberAt } from '../io/text.ts';
 import type { EnvFile } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';
 
+/** A Compose file, with its text and its parsed YAML. */
 export interface SourceFile {
   path: string;
-  /** For messages. */
+  /** Names the file in messages. */
   label: string;
   text: string;
   /** The root of each YAML document. */
@@ -19,10 +20,11 @@ export interface SourceFile {
 export interface Scope {
   parent: Scope | undefined;
   envFiles: EnvFile[];
-  /** As Compose would see them on this machine. */
+  /** The variables as Compose would see them on this machine. */
   variables: Variables;
 }
 
+/** The file that a value was read from, and what its paths and variables are resolved against. */
 export interface Origin {
   file: SourceFile;
   /** Where relative paths start. */
@@ -30,8 +32,10 @@ export interface Origin {
   scope: Scope;
 }
 
+/** A key and its value in parsed YAML. */
 export type SourcePair = Pair<ParsedNode, ParsedNode | null>;
 
+/** What every value knows about where it was written. */
 interface Written {
   origin: Origin;
   /** Where the value is used, which may be an alias. For a merged value, the last place. */
@@ -41,55 +45,66 @@ interface Written {
   tag?: '!reset' | '!override';
 }
 
+/** A scalar other than null, as text whose variables are not yet filled in. */
 export type Text = Written & { kind: 'text'; text: string };
+/** A YAML mapping, with its merge keys resolved. */
 export type Mapping = Written & { kind: 'mapping'; entries: Map<string, Value> };
 
-/** YAML with aliases and merge keys resolved, in which each value knows where it was written. */
+/** A YAML value that knows where it was written, with aliases and merge keys resolved. */
 export type Value = Text | Mapping | (Written & { kind: 'list'; items: Value[] }) | (Written & { kind: 'null' });
 
-function isSet(value: Value): boolean {
+/** Says whether a value is neither null nor tagged `!reset`. */
+export function isSet(value: Value): boolean {
   return value.kind !== 'null' && value.tag !== '!reset';
 }
 
+/** Gives the value of a mapping's key, if it is set. */
 export function field(value: Value | undefined, key: string): Value | undefined {
   const found = value?.kind === 'mapping' ? value.entries.get(key) : undefined;
   return found && isSet(found) ? found : undefined;
 }
 
+/** Gives the value of a mapping's key, if it is set and is text. */
 export function textField(value: Value | undefined, key: string): Text | undefined {
   const found = field(value, key);
   return found?.kind === 'text' ? found : undefined;
 }
 
+/** Gives a mapping's entries, leaving out those tagged `!reset`. Any other value has none. */
 export function mappingEntries(value: Value | undefined): [string, Value][] {
   return value?.kind === 'mapping' ? [...value.entries].filter(([, entry]) => entry.tag !== '!reset') : [];
 }
 
-/** The items of a list. A lone value counts as a list of one, as Compose allows in many places. */
-export function itemsOf(value: Value | undefined): Value[] {
+/** Gives the items of a list that are set. A lone value counts as a list of one, as Compose allows in many places. */
+export function listItems(value: Value | undefined): Value[] {
   if (!value) return [];
   return (value.kind === 'list' ? value.items : [value]).filter(isSet);
 }
 
-/** For each item, the item itself in the short syntax, or its `key` in the long one. */
-export function textsOf(value: Value | undefined, key = ''): Text[] {
-  return itemsOf(value).flatMap((item) => (item.kind === 'text' ? item : (textField(item, key) ?? [])));
+/** Gives the text of each item: the item itself in the short syntax, or its `key` in the long one. */
+export function listTexts(value: Value | undefined, key = ''): Text[] {
+  return listItems(value).flatMap((item) => (item.kind === 'text' ? item : (textField(item, key) ?? [])));
 }
 
-/** Every text at any depth. */
-export function textsIn(value: Value): Text[] {
+/** Collects every text within a value, at any depth. */
+export function collectTexts(value: Value): Text[] {
   if (value.kind === 'text') return [value];
-  return (value.kind === 'mapping' ? mappingEntries(value).map(([, entry]) => entry) : itemsOf(value)).flatMap(textsIn);
+  return (value.kind === 'mapping' ? mappingEntries(value).map(([, entry]) => entry) : listItems(value)).flatMap(
+    collectTexts,
+  );
 }
 
-export function placeIn(file: Pick<SourceFile, 'label' | 'text'>, offset: number): string {
+/** Names the file and line of an offset, for messages. */
+export function describeOffset(file: Pick<SourceFile, 'label' | 'text'>, offset: number): string {
   return `${file.label}, line ${lineNumberAt(file.text, offset)}`;
 }
 
+/** Names the file and line where a value is written, for messages. */
 export function describeLocation({ origin, node }: Value): string {
-  return placeIn(origin.file, node.range[0]);
+  return describeOffset(origin.file, node.range[0]);
 }
 
+/** Builds an error whose message starts with where `value` is written. */
 export function errorAt(value: Value, code: ErrorCode, problem: string, hint: string): DeltashipError {
   return new DeltashipError(
     code,
@@ -98,24 +113,13 @@ export function errorAt(value: Value, code: ErrorCode, problem: string, hint: st
   );
 }
 
-const LISTS_OF_ONE = new Set(['env_file', 'label_file']);
-
-/** Lays one value over another as Compose does, for the attributes that are read here. Lists may hold repeats. */
-export function merge(base: Value | undefined, over: Value, key = ''): Value {
-  if (!base || !isSet(base) || over.tag) return over;
-  if (over.kind === 'null') return untagged(base);
-  if (base.kind === 'mapping' && over.kind === 'mapping') {
-    const entries = new Map(mappingEntries(base).map(([name, value]) => [name, untagged(value)]));
-    for (const [name, value] of over.entries) entries.set(name, merge(entries.get(name), value, name));
-    return { ...over, entries };
-  }
-  if (base.kind === 'list' || over.kind === 'list' || (LISTS_OF_ONE.has(key) && over.kind === 'text')) {
-    return { ...over, kind: 'list', items: [...itemsOf(base), ...itemsOf(over)] };
-  }
-  return over;
+/** Gives the value if it is a mapping, and otherwise refuses it. */
+export function requireMapping(value: Value, label: string): Mapping {
+  if (value.kind === 'mapping') return value;
+  throw errorAt(value, 'COMPOSE_INVALID', `${label} must be a mapping`, 'Write it as indented `key: value` lines.');
 }
 
-// A tag acts on what came before its own file, and is not handed down.
-function untagged(value: Value): Value {
-  return value.tag ? { ...value, tag: undefined } : value;
+/** Says whether Compose reads the text as the boolean false. */
+export function isFalse(text: string | undefined): boolean {
+  return /^(false|no|n|off)$/i.test(text ?? '');
 }

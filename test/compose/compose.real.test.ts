@@ -15,8 +15,8 @@ async function unpack(archive, folder) {
   await device.sh('rm -rf "$1"; mkdir "$1"; tar -xf /tmp/files.tar -C "$1"', folder);
 }
 
-/** Compose's own reading, with each path of a file in the project replaced by a digest of what is there. */
-async function configOf(command) {
+/** Gives Compose's own reading, with each path of a file in the project replaced by a digest of what is there. */
+async function readConfig(command) {
   const json = await device.sh('"$@" config --format json', ...command);
   const digests = new Map();
   for (const [path] of json.matchAll(/(?<=")\/(original|shipped)[^"]*/g)) {
@@ -43,13 +43,13 @@ test.each(Object.entries(PROJECTS))('Compose agrees on %s', async (_, options) =
   const images = await device.sh('"$@" config --images', ...original);
   expect(images.split('\n').sort()).toEqual(project.services.map(({ image }) => image).sort());
 
-  const expected = await configOf(original);
+  const expected = await readConfig(original);
   for (const [name, service] of Object.entries(expected.services)) {
     service.image = tags.get(name);
     service.pull_policy &&= 'never';
     delete service.build;
   }
   // As the app module runs it, and as the docker-compose module does.
-  expect(await configOf([...compose, '--project-directory', '/shipped'])).toEqual(expected);
-  expect(await configOf(['env', '--chdir=/shipped', ...compose])).toEqual(expected);
+  expect(await readConfig([...compose, '--project-directory', '/shipped'])).toEqual(expected);
+  expect(await readConfig(['env', '--chdir=/shipped', ...compose])).toEqual(expected);
 });

@@ -77,7 +77,7 @@ describe('ships', () => {
     for (const name of names) expect(lines).toContainEqual(expect.stringContaining(`  ${name} (`));
   });
 
-  test('no overridden mount, unused secret or file of an idle service', async () => {
+  test('no overridden mount, unused secret or file of an inactive service', async () => {
     const { names } = await ship({
       'compose.yaml': `${web('volumes: [./a:/x]')}  idle: {image: i, profiles: [p], volumes: [./a:/x]}\nsecrets: {s: {file: a}}`,
       'compose.override.yaml': 'services: {web: {volumes: [./b:/x]}}',

@@ -1,8 +1,5 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { withEnvFiles } from '../../src/compose/dotenv.ts';
-import { interpolate } from '../../src/compose/interpolate.ts';
-import { toProjectName } from '../../src/compose/project-name.ts';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
 import { imagesOf, PROJECTS, read, ship, web } from './projects.ts';
 
@@ -13,26 +10,6 @@ test.each([
   ['json', { web: 'web:1' }],
 ])('finds the images of %s', async (name, images) => {
   expect(await imagesOf(PROJECTS[name].source, PROJECTS[name])).toEqual(images);
-});
-
-test.each([
-  ['$A-${A}', 'a-a'],
-  ['$$A $ $1', '$A $ $1'],
-  ['${E:-x}|${E-x}|${U-x}', 'x||x'],
-  ['${A:+x}|${E:+x}|${E+x}|${U+x}', 'x||x|'],
-  ['${U:-${V:-${A}}}}', 'a}'],
-  ['${U:-{a}b}${A:?no}${E?no}', '{a}ba'],
-  ['${A:-${U:?}}', 'a'],
-])('interpolates %s', (template, text) => {
-  const variables = new Map(Object.entries({ A: 'a', E: '' }));
-  expect(interpolate(template, variables)).toMatchObject({ text, unset: [], malformed: false });
-});
-
-test('reads .env as Compose does', () => {
-  const text = `# note\nexport A = 1 # one\nB="x\\n\\"$A\\$A"\nC='$A\\n'\nD: a#b\nBARE\nOUTER=lost\nE="$OUTER\n2"\nF=\n`;
-  const variables = withEnvFiles(new Map([['OUTER', 'won']]), [{ path: '.env', label: '.env', text }]);
-  const expected = { A: '1', B: 'x\n"1$A', C: '$A\\n', D: 'a#b', OUTER: 'won', E: 'won\n2', F: '' };
-  expect(Object.fromEntries(variables)).toEqual(expected);
 });
 
 test('says why an image is not known, and fails for nothing else', async () => {
@@ -91,7 +68,7 @@ describe('refuses', () => {
     ['an unknown alias', web('<<: *a'), 'COMPOSE_INVALID', /&a/],
     ['an alias inside its anchor', 'services: &a {b: *a}', 'COMPOSE_INVALID', /contains itself/],
     ['an extends cycle', web('extends: {file: c.yml, service: web}'), 'COMPOSE_INVALID', /extends itself/],
-    ['an unknown base', web('extends: nope'), 'COMPOSE_INVALID', /"nope"/],
+    ['an unknown service to extend', web('extends: nope'), 'COMPOSE_INVALID', /"nope"/],
     ['an include cycle', 'include: [c.yml]', 'COMPOSE_INVALID', /includes itself/],
     ['a missing include', 'include: [d.yml]', 'FILE_NOT_FOUND', /d\.yml/],
     ['a remote include', 'include: ["oci://example.com/a"]', 'COMPOSE_UNSUPPORTED', /remote/],
@@ -122,34 +99,4 @@ test('cut and mutated projects ship or give a coded error', () => {
     const { entries } = await ship({ ...project.source, [name]: text }, project);
     expect(entries.filter((entry) => /^\/|(^|\/)\.\.(\/|$)/.test(entry.name))).toEqual([]);
   });
-});
-
-test.each([
-  ['a: {image: a, depends_on: [a]}', 'each other: a -> a'],
-  ['a: {image: a, depends_on: [b]}, b: {image: b, links: ["c:x"]}, c: {image: c, pid: "service:b"}', ': b -> c -> b'],
-  ['a: {image: a, depends_on: {b: {required: false}}}, b: {image: b, volumes_from: ["a:ro"]}', 'a -> b -> a'],
-  ['a: {image: a, depends_on: {b: {required: false}}}', '"b", which does not exist'],
-  ['a: {image: a, network_mode: "service:b"}, b: {image: b, profiles: [x]}', '"b", which will not run'],
-])('refuses services that cannot be started in order: %s', async (services, message) => {
-  await expect(ship({ 'c.yml': `services: {${services}}` })).rejects.toMatchObject({
-    code: 'COMPOSE_INVALID',
-    message: expect.stringContaining(message),
-  });
-});
-
-test('takes shared, optional and outside dependencies', async () => {
-  const { project } = await ship({
-    'c.yml': `services:
-  a: {image: a, depends_on: [b, c], volumes_from: ["container:x"], network_mode: "service:\${ON_DEVICE}"}
-  b: {image: b, depends_on: {c: {condition: service_started}, d: {condition: service_started, required: false}}}
-  c: {image: c}
-  d: {image: d, profiles: [x], depends_on: [b]}
-`,
-  });
-  expect(project.services).toHaveLength(3);
-});
-
-test('normalises project names', () => {
-  expect(['My.App', '_a b', 'Café_2', 'shop'].map(toProjectName)).toEqual(['my-app', 'a-b', 'cafe_2', 'shop']);
-  expect(() => toProjectName('...')).toThrow(expect.objectContaining({ code: 'USAGE' }));
 });

@@ -5,7 +5,10 @@ import { folderTree } from '../../src/io/file-tree.ts';
 import { testContext } from '../support/context.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-/** Reads a folder, or new files. The first of those is the Compose file, unless `files` says otherwise. */
+/**
+ * Reads a project from a folder, or from texts by file name. The first of those is the Compose file, unless `files`
+ * says otherwise.
+ */
 export function read(source, { files = Object.keys(source).slice(0, 1), profiles = [], env = {}, ignored = [] } = {}) {
   const tree = {
     ...folderTree(typeof source === 'string' ? source : scratchFolder(source)),
@@ -14,6 +17,7 @@ export function read(source, { files = Object.keys(source).slice(0, 1), profiles
   return readProject({ tree, files, profiles, env }, testContext());
 }
 
+/** Reads a project, and gives each running service's image by the service's name. */
 export async function imagesOf(source, options) {
   return Object.fromEntries((await read(source, options)).services.map(({ name, image }) => [name, image]));
 }
@@ -30,12 +34,12 @@ export async function ship(source, options = {}) {
   return { project, tags, entries, texts, names: Object.keys(texts), lines: context.lines, warnings: context.warnings };
 }
 
-/** A Compose file with one service, `web`, that has these lines too. */
+/** Gives a Compose file with one service, `web`, that has these lines too. */
 export function web(...lines) {
   return `services:\n  web:\n    image: web:1\n    restart: always\n${lines.map((line) => `    ${line}\n`).join('')}`;
 }
 
-/** Projects that use much of Compose at once. The real Compose reads them too. */
+/** The sample projects, each of which uses much of Compose at once. The real Compose reads them too. */
 export const PROJECTS = {
   anchors: {
     source: {

@@ -1,0 +1,63 @@
+import { findClosingBrace, type Interpolation, literal } from './interpolate.ts';
+import { isAbsolute, joinPath } from './tree-paths.ts';
+import { field, isFalse, listItems, type Mapping, type Text, textField } from './value.ts';
+
+/** An item of a service's `volumes`. */
+interface Mount {
+  value: Text;
+  /** The path on the host, or the name of a volume. */
+  source: string;
+  isBind: boolean;
+  writable: boolean;
+  /** Gives the whole item with another source. Only the short syntax needs it. */
+  rewrite?(path: string): string;
+}
+
+/**
+ * Lists a service's mounts, leaving out anonymous volumes. Of several mounts at one path in the container, the last
+ * counts.
+ */
+export function listMounts(service: Mapping, read: (value: Text) => Interpolation): Mount[] {
+  const mounts = new Map<unknown, Mount | undefined>();
+  const targetKey = (value: Text | undefined, target: string | undefined): unknown =>
+    value && target && read(value).unset.length === 0 ? joinPath(target) : Symbol();
+  for (const item of listItems(field(service, 'volumes'))) {
+    if (item.kind === 'text') {
+      const { text, unset } = read(item);
+      const [, source = '', target, flags = ''] =
+        /^((?:[A-Za-z]:\\|[A-Z]:\/(?=.*:\/))?[^:]*)(?::([^:]*))?(?::(.*))?$/s.exec(text) ?? [];
+      const rest = splitMountSource(item.text)[1] || literal(text.slice(source.length));
+      const mount = {
+        value: item,
+        source,
+        isBind: source.startsWith('.') || isAbsolute(source),
+        writable: !flags.split(',').includes('ro'),
+        rewrite: (to: string): string => literal(to) + rest,
+      };
+      const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
+      mounts.set(key, target === undefined ? undefined : mount);
+      continue;
+    }
+    const [type, value, target, readOnly] = ['type', 'source', 'target', 'read_only'].map((k) => textField(item, k));
+    const isBind = type !== undefined && read(type).text === 'bind';
+    const writable = !readOnly || isFalse(read(readOnly).text);
+    mounts.set(
+      targetKey(target, target && read(target).text),
+      value && { value, source: read(value).text, isBind, writable },
+    );
+  }
+  return [...mounts.values()].filter((mount) => mount !== undefined);
+}
+
+/** Splits a mount in the short syntax before its first colon, passing over colons inside variables. */
+export function splitMountSource(template: string): [string, string] {
+  for (let at = 0; at < template.length; at++) {
+    if (template[at] === ':') return [template.slice(0, at), template.slice(at)];
+    if (template.startsWith('$$', at)) at++;
+    else if (template.startsWith('${', at)) {
+      at = findClosingBrace(template, at + 2);
+      if (at < 0) break;
+    }
+  }
+  return [template, ''];
+}
