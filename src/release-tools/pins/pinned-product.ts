@@ -32,5 +32,5 @@ export function notRecorded({ root, pins }: PinnedProduct, name: string): Deltas
     services.length > 0
       ? `Name an image, a container or one of the services: ${services.join(', ')}.`
       : 'Run it in the folder that has the Compose files.';
-  return new DeltashipError('COMPONENT_UNKNOWN', `No file in ${root} product a version of "${name}".`, hint);
+  return new DeltashipError('COMPONENT_UNKNOWN', `No file in ${root} records a version of "${name}".`, hint);
 }
