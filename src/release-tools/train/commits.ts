@@ -8,7 +8,7 @@ import { memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { writeChunks } from '../../io/files.ts';
 import { withScratch } from '../../io/scratch.ts';
-import { recordedVersion, withVersions } from '../pins/pins.ts';
+import { recordedVersion, withVersions } from '../pins/committed.ts';
 import { firstLine, obtain, type Product } from './product.ts';
 
 // Commits in the integration repository, made with no work tree, index or branch.

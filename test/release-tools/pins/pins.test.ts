@@ -7,7 +7,7 @@ import { verifyVersions } from '../../../src/api/version-verify.ts';
 import { loadConfig } from '../../../src/config/config.ts';
 import { requireRepository } from '../../../src/git/repository.ts';
 import { commitTree } from '../../../src/git/trees.ts';
-import { recordedVersion, withVersions } from '../../../src/release-tools/pins/pins.ts';
+import { recordedVersion, withVersions } from '../../../src/release-tools/pins/committed.ts';
 import { replaceFiles } from '../../../src/release-tools/pins/rewrite.ts';
 import { testContext } from '../../support/context.ts';
 import { createRepository } from '../../support/repository.ts';
