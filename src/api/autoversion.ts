@@ -6,10 +6,10 @@ import { publicJob } from '../core/job.ts';
 import { plural } from '../core/wording.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { decodeText } from '../io/text.ts';
-import { markdownFiles } from '../release-tools/autoversion/markdown-files.ts';
-import { type Page, revisePage } from '../release-tools/autoversion/page.ts';
-import { searchPattern } from '../release-tools/autoversion/patterns.ts';
-import { configuredVersions, parseAssignments } from '../release-tools/autoversion/versions.ts';
+import { findMarkdownFiles } from '../release-tools/autoversion/markdown-files.ts';
+import { type RevisedPage, revisePage } from '../release-tools/autoversion/page.ts';
+import { createSearchPattern } from '../release-tools/autoversion/patterns.ts';
+import { parseVersionAssignments, readConfiguredVersions } from '../release-tools/autoversion/versions.ts';
 import { encodeLike, replaceFiles } from '../release-tools/pins/rewrite.ts';
 
 const MAX_PAGE_BYTES = 20_000_000;
@@ -40,8 +40,8 @@ export const autoversion = publicJob(
   async (options: AutoversionOptions, context: Context): Promise<AutoversionResult> => {
     const { log, signal } = context;
     const folder = resolve(options.folder ?? '.');
-    const versions = await versionsFor(options);
-    const paths = await markdownFiles(folder, options.paths?.length ? options.paths : ['.'], options.exclude ?? []);
+    const versions = await chooseVersions(options);
+    const paths = await findMarkdownFiles(folder, options.paths?.length ? options.paths : ['.'], options.exclude ?? []);
     if (paths.length === 0) log.warn('No Markdown file was found.');
 
     const problems: AutoversionResult['problems'] = [];
@@ -52,8 +52,8 @@ export const autoversion = publicJob(
       const page = await reviseFile(path, versions);
       for (const action of page.actions) actions.add(action);
       for (const { line, message } of page.problems) {
-        problems.push({ file: pathFrom(folder, path), line, message });
-        log.error(message, { file: pathFrom(annotationRoot(path, context) ?? folder, path), line });
+        problems.push({ file: toRelativePath(folder, path), line, message });
+        log.error(message, { file: toRelativePath(findAnnotationRoot(path, context) ?? folder, path), line });
       }
       if (page.bytes) changes.push([path, page.bytes]);
     }
@@ -67,7 +67,7 @@ export const autoversion = publicJob(
     }
     for (const [component, version] of versions) {
       if (actions.has(component)) {
-        if (version.match(searchPattern('%', component))?.[0] === version) continue;
+        if (version.match(createSearchPattern('%', component))?.[0] === version) continue;
         log.warn(`% does not match "${version}", so the next update of ${component} will need a person.`);
       } else if (options.set?.length) {
         const hint = `The tags name: ${components.join(', ') || 'no component'}.`;
@@ -75,14 +75,14 @@ export const autoversion = publicJob(
       }
     }
     await replaceFiles(changes, signal);
-    return { ...result, updated: changes.map(([path]) => pathFrom(folder, path)) };
+    return { ...result, updated: changes.map(([path]) => toRelativePath(folder, path)) };
   },
 );
 
-async function versionsFor(options: AutoversionOptions): Promise<Map<string, string>> {
+async function chooseVersions(options: AutoversionOptions): Promise<Map<string, string>> {
   const { check, update, set = [] } = options;
   if (!check === !update) throw new DeltashipError('USAGE', 'One of --check and --update is needed.', 'Give one only.');
-  if (update) return set.length > 0 ? parseAssignments(set) : configuredVersions(options);
+  if (update) return set.length > 0 ? parseVersionAssignments(set) : readConfiguredVersions(options);
   if (set.length > 0) throw new DeltashipError('USAGE', '--set does not go with --check.', 'Use --update.');
   return new Map();
 }
@@ -91,7 +91,7 @@ async function versionsFor(options: AutoversionOptions): Promise<Map<string, str
 async function reviseFile(
   path: string,
   versions: Map<string, string>,
-): Promise<Omit<Page, 'text'> & { bytes?: Uint8Array }> {
+): Promise<Omit<RevisedPage, 'text'> & { bytes?: Uint8Array }> {
   try {
     const bytes = await collect(readChunks(path), MAX_PAGE_BYTES, 'The file');
     const text = decodeText(bytes, 'The file');
@@ -104,12 +104,12 @@ async function reviseFile(
 }
 
 /** GitHub finds an annotation's file from the workspace, whatever folder the step runs in. */
-function annotationRoot(path: string, { env }: Context): string | undefined {
+function findAnnotationRoot(path: string, { env }: Context): string | undefined {
   return env.GITHUB_WORKSPACE && path.startsWith(resolve(env.GITHUB_WORKSPACE) + sep)
     ? env.GITHUB_WORKSPACE
     : undefined;
 }
 
-function pathFrom(folder: string, path: string): string {
+function toRelativePath(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/');
 }

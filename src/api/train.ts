@@ -1,26 +1,31 @@
 import { publicJob } from '../core/job.ts';
-import { branch, follow, merge, record } from '../release-tools/train/branches.ts';
-import { build } from '../release-tools/train/build.ts';
-import { images } from '../release-tools/train/images.ts';
-import { promote, start } from '../release-tools/train/start.ts';
-import { abandon, refresh, status } from '../release-tools/train/status.ts';
-import { dated, finish, purge, tag } from '../release-tools/train/tags.ts';
+import {
+  followBranches,
+  mergeFinalTag,
+  pinFollowedBranches,
+  pushSeriesBranches,
+} from '../release-tools/train/branches.ts';
+import { startBuild } from '../release-tools/train/build.ts';
+import { moveImageTags } from '../release-tools/train/images.ts';
+import { promoteTrain, startTrain } from '../release-tools/train/start.ts';
+import { abandonStep, readTrainStatus, refreshClones } from '../release-tools/train/status.ts';
+import { purgeBuildTags, pushBuildTags, pushDatedTags, pushFinalTags } from '../release-tools/train/tags.ts';
 
 /** The steps of a release train, by the names of its commands. */
 export const train = {
-  start: publicJob(start),
-  status: publicJob(status),
-  refresh: publicJob(refresh),
-  follow: publicJob(follow),
-  branch: publicJob(branch),
-  record: publicJob(record),
-  tag: publicJob(tag),
-  build: publicJob(build),
-  promote: publicJob(promote),
-  finish: publicJob(finish),
-  purge: publicJob(purge),
-  merge: publicJob(merge),
-  images: publicJob(images),
-  dated: publicJob(dated),
-  abandon: publicJob(abandon),
+  start: publicJob(startTrain),
+  status: publicJob(readTrainStatus),
+  refresh: publicJob(refreshClones),
+  follow: publicJob(followBranches),
+  branch: publicJob(pushSeriesBranches),
+  record: publicJob(pinFollowedBranches),
+  tag: publicJob(pushBuildTags),
+  build: publicJob(startBuild),
+  promote: publicJob(promoteTrain),
+  finish: publicJob(pushFinalTags),
+  purge: publicJob(purgeBuildTags),
+  merge: publicJob(mergeFinalTag),
+  images: publicJob(moveImageTags),
+  dated: publicJob(pushDatedTags),
+  abandon: publicJob(abandonStep),
 };

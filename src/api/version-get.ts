@@ -1,7 +1,7 @@
 import type { ConfigOptions } from '../config/config.ts';
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
-import { readPinnedProduct, requireVersion } from '../release-tools/pins/pinned-product.ts';
+import { readPinnedProduct, requirePinnedVersion } from '../release-tools/pins/pinned-product.ts';
 
 export interface GetVersionOptions extends ConfigOptions {
   /** A component, a repository, an image or its last path part, a service or a container. */
@@ -16,5 +16,5 @@ export interface GetVersionResult {
 /** Gives the version that the Compose files record for a name. */
 export const getVersion = publicJob(async (options: GetVersionOptions, context: Context): Promise<GetVersionResult> => {
   const { name } = options;
-  return { name, version: requireVersion(await readPinnedProduct(options, context), name) };
+  return { name, version: requirePinnedVersion(await readPinnedProduct(options, context), name) };
 });

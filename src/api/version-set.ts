@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
-import { repin } from '../release-tools/pins/edit.ts';
-import { notRecorded, readPinnedProduct } from '../release-tools/pins/pinned-product.ts';
-import { versionOf } from '../release-tools/pins/read.ts';
+import { planPinEdits } from '../release-tools/pins/edit.ts';
+import { createNotPinnedError, readPinnedProduct } from '../release-tools/pins/pinned-product.ts';
+import { requirePinTag } from '../release-tools/pins/read.ts';
 import { replaceFiles } from '../release-tools/pins/rewrite.ts';
-import { pinsNamed } from '../release-tools/pins/select.ts';
+import { selectPins } from '../release-tools/pins/select.ts';
 import type { GetVersionOptions, GetVersionResult } from './version-get.ts';
 
 export interface SetVersionOptions extends GetVersionOptions {
@@ -25,13 +25,13 @@ export interface SetVersionResult extends GetVersionResult {
 export const setVersion = publicJob(async (options: SetVersionOptions, context: Context): Promise<SetVersionResult> => {
   const { name, version, dryRun } = options;
   const product = await readPinnedProduct(options, context);
-  if (pinsNamed(product.pins, name, product.config).length === 0) throw notRecorded(product, name);
-  const { files, moved } = await repin(product, product.pins, new Map([[name, version]]));
+  if (selectPins(product.pins, name, product.config).length === 0) throw createNotPinnedError(product, name);
+  const { files, moved } = await planPinEdits(product, product.pins, new Map([[name, version]]));
   if (!dryRun)
     await replaceFiles(
       [...files].map(([path, bytes]) => [join(product.root, path), bytes]),
       context.signal,
     );
-  const changes = moved.map((pin) => ({ service: pin.service, image: pin.image, previous: versionOf(pin) }));
+  const changes = moved.map((pin) => ({ service: pin.service, image: pin.image, previous: requirePinTag(pin) }));
   return { name, version, changes, files: [...files.keys()].sort(), written: !dryRun };
 });

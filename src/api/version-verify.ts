@@ -7,8 +7,8 @@ import { isCheckout, requireRepository } from '../git/repository.ts';
 import type { CheckedOut } from '../release-tools/pins/checked-out.ts';
 import { compareCheckout } from '../release-tools/pins/checked-out.ts';
 import type { PinnedProduct } from '../release-tools/pins/pinned-product.ts';
-import { notRecorded, readPinnedProduct, requireVersion } from '../release-tools/pins/pinned-product.ts';
-import { findComponentName, pinsNamed } from '../release-tools/pins/select.ts';
+import { createNotPinnedError, readPinnedProduct, requirePinnedVersion } from '../release-tools/pins/pinned-product.ts';
+import { findComponentName, selectPins } from '../release-tools/pins/select.ts';
 
 export interface VerifyVersionsOptions extends ConfigOptions {
   /** One component. With no components configured: the image built from this repository, by default of its name. */
@@ -24,8 +24,8 @@ export const verifyVersions = publicJob(
   async (options: VerifyVersionsOptions, context: Context): Promise<VerifyVersionsResult> => {
     const product = await readPinnedProduct(options, context);
     const components: VerifyVersionsResult['components'] = [];
-    for (const [name, folder] of await clonesToVerify(product, options.name, context)) {
-      const recorded = requireVersion(product, name);
+    for (const [name, folder] of await listClonesToVerify(product, options.name, context)) {
+      const recorded = requirePinnedVersion(product, name);
       components.push({
         name,
         recorded,
@@ -41,7 +41,7 @@ export const verifyVersions = publicJob(
   },
 );
 
-async function clonesToVerify(
+async function listClonesToVerify(
   product: PinnedProduct,
   name: string | undefined,
   context: Context,
@@ -49,9 +49,9 @@ async function clonesToVerify(
   const { root, pins, config } = product;
   if (!config?.components) return [[name ?? (await requireRepository(root, context)).name, root]];
   const all = Object.keys(config.components);
-  const recorded = all.filter((each) => pinsNamed(pins, each, config).length > 0);
+  const recorded = all.filter((each) => selectPins(pins, each, config).length > 0);
   const chosen = name === undefined ? recorded : [findComponentName(name, config) ?? name];
-  if (chosen.length === 0) throw notRecorded(product, all.join('", "'));
+  if (chosen.length === 0) throw createNotPinnedError(product, all.join('", "'));
   return chosen.map((component) => {
     if (!all.includes(component)) {
       const message = `${config.path} has no component "${component}".`;

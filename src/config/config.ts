@@ -4,7 +4,7 @@ import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { validate } from '../core/validate.ts';
-import { foldersUp, isCheckout } from '../git/repository.ts';
+import { isCheckout, listFoldersUp } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
 import { addNoBreakSpaceHint, decodeText } from '../io/text.ts';
@@ -106,7 +106,7 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
 }
 
 async function findConfig(start: string): Promise<string | undefined> {
-  const folders = foldersUp(start);
+  const folders = listFoldersUp(start);
   for (const folder of folders.slice(0, Math.max(folders.findIndex(isCheckout), 0) + 1)) {
     if (await unlessMissing(stat(join(folder, CONFIG_NAME)))) return join(folder, CONFIG_NAME);
   }

@@ -9,11 +9,11 @@ export interface RemoteRefs {
 }
 
 /** Refuses a name that git would not take, or would take for an option. `what` says where it came from. */
-export function checkRefName(name: string, what: string): string {
+export function checkRefName(name: string, label: string): string {
   if (!/^$|^[-./]|[/.]$|\.lock$|\.\.|\/[/.]|@\{|[\s\p{Cc}~^:?*[\\]/u.test(name)) return name;
   throw new DeltashipError(
     'USAGE',
-    `${what} cannot be ${JSON.stringify(name)}.`,
+    `${label} cannot be ${JSON.stringify(name)}.`,
     'Use a name that git takes for a branch or tag.',
   );
 }

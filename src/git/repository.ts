@@ -35,7 +35,7 @@ export async function openRepository(folder: string, context: Context): Promise<
     answers = await runGit(start, args, context, { mayFindNothing: true });
   } catch (error) {
     if (hasCode(error, 'GIT_FAILED') && error.message.includes('not a git repository (or any')) return undefined;
-    if (hasCode(error, 'PROGRAM_MISSING') && !foldersUp(start).some(isCheckout)) return undefined;
+    if (hasCode(error, 'PROGRAM_MISSING') && !listFoldersUp(start).some(isCheckout)) return undefined;
     throw error;
   }
   const [top = '', gitFolder = '', commonFolder = '', shallow, head] = splitLines(answers);
@@ -70,8 +70,8 @@ export function isCheckout(folder: string): boolean {
 }
 
 /** `folder` and those above it, nearest first, up to `top` or else the top of the disk. */
-export function foldersUp(folder: string, top?: string): string[] {
-  return folder === top || dirname(folder) === folder ? [folder] : [folder, ...foldersUp(dirname(folder), top)];
+export function listFoldersUp(folder: string, top?: string): string[] {
+  return folder === top || dirname(folder) === folder ? [folder] : [folder, ...listFoldersUp(dirname(folder), top)];
 }
 
 export function splitLines(output: Buffer): string[] {

@@ -24,7 +24,7 @@ export async function runGit(
   context: Context,
   { input, mayFindNothing }: GitOptions = {},
 ): Promise<Buffer> {
-  const env = gitEnvironment(context.env);
+  const env = createGitEnvironment(context.env);
   let result: { exitCode: number; stdOut: Buffer[]; stdErr: Buffer[] } | undefined;
   let problem = '';
   try {
@@ -52,10 +52,10 @@ export async function runGit(
   context.signal?.throwIfAborted();
   if (result?.exitCode === 0 || (result?.exitCode === 1 && mayFindNothing)) return Buffer.concat(result.stdOut);
   if (result) problem = Buffer.concat(result.stdErr).toString() || `it ended with status ${result.exitCode}`;
-  throw gitError(folder, args, problem);
+  throw createGitError(folder, args, problem);
 }
 
-function gitEnvironment(env: Environment): Environment {
+function createGitEnvironment(env: Environment): Environment {
   const kept = Object.entries(env).filter(
     ([name, value]) => value !== undefined && (KEPT_VARIABLE.test(name) || !GUARDED_VARIABLE.test(name)),
   );
@@ -63,7 +63,7 @@ function gitEnvironment(env: Environment): Environment {
   return { ...Object.fromEntries(kept), LC_ALL: 'C', GIT_TERMINAL_PROMPT: '0' };
 }
 
-function gitError(folder: string, args: string[], output: string): DeltashipError {
+function createGitError(folder: string, args: string[], output: string): DeltashipError {
   const command = args.find((arg) => !arg.startsWith('-'));
   // A remote's address may hold a token.
   const problem = output.replace(/(:\/\/)[^/\s]+@/g, '$1***@');

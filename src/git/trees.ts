@@ -8,11 +8,11 @@ export function workingTree(repository: Repository): FileTree {
   const tree = folderTree(repository.root);
 
   // git refuses a path behind a symlink or in a submodule, so the link and the submodule are asked about instead.
-  async function ignoredIn(checkout: string, paths: string[]): Promise<Set<string>> {
+  async function findIgnored(checkout: string, paths: string[]): Promise<Set<string>> {
     const boundaries = new Map<string, 'symlink' | 'checkout' | undefined>();
     const nested = new Map<string, string[]>();
     const askedAs = new Map<string, string>();
-    async function boundaryAbove(path: string): Promise<string | undefined> {
+    async function findBoundaryAbove(path: string): Promise<string | undefined> {
       for (let end = path.indexOf('/', checkout.length + 1); end !== -1; end = path.indexOf('/', end + 1)) {
         const folder = path.slice(0, end);
         if (!boundaries.has(folder)) {
@@ -24,20 +24,20 @@ export function workingTree(repository: Repository): FileTree {
       return undefined;
     }
     for (const path of paths) {
-      const boundary = await boundaryAbove(path);
+      const boundary = await findBoundaryAbove(path);
       askedAs.set(path, (boundary ?? path).slice(checkout ? checkout.length + 1 : 0));
       if (!boundary || boundaries.get(boundary) !== 'checkout') continue;
       if (!nested.get(boundary)?.push(path)) nested.set(boundary, [path]);
     }
     const [here, below] = await Promise.all([
       checkIgnore(repository, join(repository.root, checkout), [...new Set(askedAs.values())]),
-      Promise.all([...nested].map(([folder, inside]) => ignoredIn(folder, inside))),
+      Promise.all([...nested].map(([folder, inside]) => findIgnored(folder, inside))),
     ]);
     const ignored = [...askedAs].filter(([, asked]) => here.has(asked)).map(([path]) => path);
     return new Set([...ignored, ...below.flatMap((set) => [...set])]);
   }
 
-  return { ...tree, ignored: (paths) => ignoredIn('', paths.filter(Boolean)) };
+  return { ...tree, ignored: (paths) => findIgnored('', paths.filter(Boolean)) };
 }
 
 async function checkIgnore(repository: Repository, folder: string, paths: string[]): Promise<Set<string>> {
@@ -63,7 +63,7 @@ export function commitTree(repository: Repository, ref: string): FileTree {
   const entries = (): Promise<Map<string, CommittedEntry>> => (listing ??= listCommit(repository, ref));
   const describe = (path: string): string => `${path || '.'} at ${ref}`;
 
-  async function bytesOf(entry: CommittedEntry, path: string): Promise<Buffer> {
+  async function readBlob(entry: CommittedEntry, path: string): Promise<Buffer> {
     const [object] = await readObjects(repository, [entry.id]);
     if (object) return object.bytes;
     throw new DeltashipError('GIT_FAILED', `This clone lacks the content of ${describe(path)}.`, 'Clone it again.');
@@ -78,7 +78,7 @@ export function commitTree(repository: Repository, ref: string): FileTree {
       const next = posix.join(at, ahead.shift() ?? '').replace(/^\.$/, '');
       const entry = all.get(next);
       if (!entry) return undefined;
-      if (entry.type === 'symlink') entry.linkTarget ??= (await bytesOf(entry, next)).toString();
+      if (entry.type === 'symlink') entry.linkTarget ??= (await readBlob(entry, next)).toString();
       if (entry.linkTarget === undefined || (ahead.length === 0 && !followLast)) at = next;
       else if (++links > MAX_LINKS_FOLLOWED || posix.isAbsolute(entry.linkTarget)) return undefined;
       else ahead.unshift(...entry.linkTarget.split('/'));
@@ -87,7 +87,7 @@ export function commitTree(repository: Repository, ref: string): FileTree {
     return entry && [at, entry];
   }
 
-  async function expect(path: string, type: TreeEntry['type']): Promise<[string, CommittedEntry]> {
+  async function requireEntry(path: string, type: TreeEntry['type']): Promise<[string, CommittedEntry]> {
     const found = await find(path, true);
     if (found?.[1].type === type) return found;
     throw new DeltashipError('FILE_NOT_FOUND', `There is no ${type} ${describe(path)}.`, 'Check the path and the ref.');
@@ -102,15 +102,15 @@ export function commitTree(repository: Repository, ref: string): FileTree {
       return entry;
     },
     async list(path) {
-      const [folder] = await expect(path, 'folder');
+      const [folder] = await requireEntry(path, 'folder');
       const prefix = folder && `${folder}/`;
       const inside = [...(await entries()).keys()].filter((name) => name.startsWith(prefix));
       const names = inside.map((name) => name.slice(prefix.length));
       return names.filter((name) => name && !name.includes('/')).sort();
     },
     async *read(path) {
-      const [, entry] = await expect(path, 'file');
-      yield await bytesOf(entry, path);
+      const [, entry] = await requireEntry(path, 'file');
+      yield await readBlob(entry, path);
     },
     ignored: async () => new Set(),
   };
@@ -124,8 +124,8 @@ async function listCommit(repository: Repository, ref: string): Promise<Map<stri
   }
   const output = await repository.git(['ls-tree', '-r', '-t', '-z', '--long', commit]);
   const entries = new Map<string, CommittedEntry>([['', { id: commit, type: 'folder', size: 0, executable: false }]]);
-  for (const record of output.toString().split('\0')) {
-    const [, mode = '', id = '', size, path] = /^(\d+) \w+ (\w+) +(\S+)\t(.+)$/s.exec(record) ?? [];
+  for (const line of output.toString().split('\0')) {
+    const [, mode = '', id = '', size, path] = /^(\d+) \w+ (\w+) +(\S+)\t(.+)$/s.exec(line) ?? [];
     const type = TYPE_BY_MODE[mode] ?? 'file';
     if (path) entries.set(path, { id, type, size: type === 'file' ? Number(size) : 0, executable: mode === '100755' });
   }

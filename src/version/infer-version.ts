@@ -4,14 +4,14 @@ import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import type { Repository } from '../git/repository.ts';
 import {
-  lastReleaseTag,
-  locate,
+  findLastReleaseTag,
+  findPreviousRelease,
+  locatePreviousVersion,
   type PreviousVersion,
-  previousFromFlag,
-  previousOfRelease,
+  resolvePreviousFlag,
   type VersionSources,
 } from './previous-version.ts';
-import { listReleaseTags, type ReleaseTag, tagOn } from './release-tags.ts';
+import { findTagOnCommit, listReleaseTags, type ReleaseTag } from './release-tags.ts';
 import { compareVersions, createDevelopmentVersion, parseReleaseTag, VERSION_FORMS, type Version } from './version.ts';
 import { findVersionFile } from './version-file.ts';
 
@@ -51,7 +51,7 @@ export async function inferVersions(request: VersionRequest, { log }: Context): 
   ]);
   const sources = { repository, folder, file, tags, tagPrefix };
   const flag = request.previousVersion?.trim();
-  const given = flag ? await previousFromFlag(flag, sources) : undefined;
+  const given = flag ? await resolvePreviousFlag(flag, sources) : undefined;
   const { version, previous } = await (request.release ? inferRelease : inferDevelopment)(request, sources, given, log);
   log.info(describePrevious(previous, repository));
   return previous ? { version, previous } : { version };
@@ -63,17 +63,17 @@ async function inferRelease(
   given: PreviousVersion | undefined,
   log: Logger,
 ): Promise<Versions> {
-  const version = releaseVersion(request.tag, sources, log);
+  const version = chooseReleaseVersion(request.tag, sources, log);
   if (given?.version === version.text) {
     const message = `--previous-version gives ${version.text}, which is the version being released.`;
     throw new DeltashipError('USAGE', message, 'Name an earlier release, or leave the flag out.');
   }
-  return { version: version.text, previous: given ?? (await previousOfRelease(version, sources, log)) };
+  return { version: version.text, previous: given ?? (await findPreviousRelease(version, sources, log)) };
 }
 
-function releaseVersion(tagName: string | undefined, sources: VersionSources, log: Logger): Version {
+function chooseReleaseVersion(tagName: string | undefined, sources: VersionSources, log: Logger): Version {
   const { repository, folder, file, tags, tagPrefix } = sources;
-  const tag = namedTag(tagName, tagPrefix, log) ?? tagOn(repository?.head, tags, file?.version);
+  const tag = parseGivenTag(tagName, tagPrefix, log) ?? findTagOnCommit(repository?.head, tags, file?.version);
   if (tag) {
     if (file && tag.version.kind === 'final' && compareVersions(tag.version, file.version) !== 0) {
       const message = `The tag ${tag.name} says ${tag.version.text}, but ${file.path} says ${file.version.text}.`;
@@ -95,7 +95,7 @@ function releaseVersion(tagName: string | undefined, sources: VersionSources, lo
   throw new DeltashipError('VERSION_MISSING', message, hint);
 }
 
-function namedTag(
+function parseGivenTag(
   name: string | undefined,
   prefix: string | undefined,
   log: Logger,
@@ -115,15 +115,15 @@ async function inferDevelopment(
   log: Logger,
 ): Promise<Versions> {
   const { repository, file, tags } = sources;
-  const tag = repository && !file ? await lastReleaseTag(repository, tags, log) : undefined;
+  const tag = repository && !file ? await findLastReleaseTag(repository, tags, log) : undefined;
   const current = (file ?? tag)?.version.text;
   const version = createDevelopmentVersion(current ?? '0.0.0', repository?.head);
   const origin = file?.path ?? (tag ? `the tag ${tag.name}` : '0.0.0, as no VERSION file or release tag was found');
   log.info(`Version ${version}: a development build, based on ${origin}.`);
 
   if (given) return { version, previous: given };
-  if (cachedVersion) return { version, previous: await locate(cachedVersion, 'cache', sources) };
-  return { version, previous: current ? await locate(current, 'current-release', sources) : undefined };
+  if (cachedVersion) return { version, previous: await locatePreviousVersion(cachedVersion, 'cache', sources) };
+  return { version, previous: current ? await locatePreviousVersion(current, 'current-release', sources) : undefined };
 }
 
 function describePrevious(previous: PreviousVersion | undefined, repository: Repository | undefined): string {

@@ -1,16 +1,21 @@
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { DEEPEN_HINT, type Repository, resolveCommit } from '../git/repository.ts';
-import { findNearestTag, type ReleaseTag, tagOn } from './release-tags.ts';
+import { findNearestTag, findTagOnCommit, type ReleaseTag } from './release-tags.ts';
 import {
-  areComparable,
   compareVersions,
+  hasSameScheme,
   parseDevelopmentVersion,
   parseReleaseTag,
   parseVersion,
   type Version,
 } from './version.ts';
-import { commitThatSet, type VersionFile, versionAt, versionBeforeChange } from './version-file.ts';
+import {
+  findCommitThatSetVersion,
+  readVersionAtCommit,
+  readVersionBeforeChange,
+  type VersionFile,
+} from './version-file.ts';
 
 export interface PreviousVersion {
   version: string;
@@ -29,7 +34,7 @@ export interface VersionSources {
 }
 
 /** A version that a rule gave, with the place in git that holds it. */
-export async function locate(
+export async function locatePreviousVersion(
   version: string,
   rule: PreviousVersion['rule'],
   { repository, file, tags }: VersionSources,
@@ -37,17 +42,17 @@ export async function locate(
   const development = parseDevelopmentVersion(version);
   let ref = tags.find((tag) => tag.version.text === version)?.name;
   if (repository && development) ref = await resolveCommit(repository, development.commit);
-  else if (repository && file) ref ??= await commitThatSet(repository, file, version);
+  else if (repository && file) ref ??= await findCommitThatSetVersion(repository, file, version);
   return ref ? { version, rule, ref } : { version, rule };
 }
 
 /** Reads `--previous-version`: a release tag, a version, a development version, or any git ref. */
-export async function previousFromFlag(value: string, sources: VersionSources): Promise<PreviousVersion> {
+export async function resolvePreviousFlag(value: string, sources: VersionSources): Promise<PreviousVersion> {
   const { repository, folder, tags, tagPrefix } = sources;
   const tag = tags.find(({ name }) => name === value);
   if (tag) return { version: tag.version.text, rule: 'flag', ref: tag.name };
   const written = parseDevelopmentVersion(value) ?? parseReleaseTag(value, tagPrefix) ?? parseVersion(value);
-  if (written) return locate(written.text, 'flag', sources);
+  if (written) return locatePreviousVersion(written.text, 'flag', sources);
 
   const quoted = `--previous-version ${JSON.stringify(value)}`;
   const commit = repository && (await resolveCommit(repository, value));
@@ -55,15 +60,15 @@ export async function previousFromFlag(value: string, sources: VersionSources): 
     const hint = `Give a version such as 1.2.3, a tag or a commit.${repository?.shallow ? ` ${DEEPEN_HINT}` : ''}`;
     throw new DeltashipError('VERSION_INVALID', `${quoted} is neither a version nor a git ref of this clone.`, hint);
   }
-  const inFile = await versionAt(repository, commit, folder);
-  const version = tagOn(commit, tags, inFile)?.version ?? inFile;
+  const inFile = await readVersionAtCommit(repository, commit, folder);
+  const version = findTagOnCommit(commit, tags, inFile)?.version ?? inFile;
   if (version) return { version: version.text, rule: 'flag', ref: commit };
   const message = `${quoted} names a commit with no release tag and no version in a VERSION file.`;
   throw new DeltashipError('VERSION_MISSING', message, 'Name the commit of a release, or give the version itself.');
 }
 
 /** What VERSION held before, where this commit changed it, else the nearest earlier release tag. */
-export async function previousOfRelease(
+export async function findPreviousRelease(
   release: Version,
   sources: VersionSources,
   log: Logger,
@@ -71,19 +76,19 @@ export async function previousOfRelease(
   const { repository, file, tags } = sources;
   if (!repository) return undefined;
   // Where timestamp tags name the releases, a semver VERSION file names none of them.
-  const before = file && areComparable(file.version, release) && (await versionBeforeChange(repository, file));
-  if (before && before.text !== release.text) return locate(before.text, 'version-file', sources);
+  const before = file && hasSameScheme(file.version, release) && (await readVersionBeforeChange(repository, file));
+  if (before && before.text !== release.text) return locatePreviousVersion(before.text, 'version-file', sources);
 
   const earlier = tags.filter(
     ({ commit, version }) =>
-      commit !== repository.head && (!areComparable(version, release) || compareVersions(version, release) < 0),
+      commit !== repository.head && (!hasSameScheme(version, release) || compareVersions(version, release) < 0),
   );
-  const tag = await lastReleaseTag(repository, earlier, log);
+  const tag = await findLastReleaseTag(repository, earlier, log);
   return tag && { version: tag.version.text, rule: 'tag', ref: tag.name };
 }
 
 /** The nearest of `tags`. A shallow clone may hide it, so there the highest stands in, and the log warns. */
-export async function lastReleaseTag(
+export async function findLastReleaseTag(
   repository: Repository,
   tags: ReleaseTag[],
   log: Logger,

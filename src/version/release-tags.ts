@@ -21,7 +21,11 @@ export async function listReleaseTags(repository: Repository, prefix?: string): 
 }
 
 /** Of the tags on one commit, that which agrees with its VERSION file, else the highest. */
-export function tagOn(commit: string | undefined, tags: ReleaseTag[], inFile?: Version): ReleaseTag | undefined {
+export function findTagOnCommit(
+  commit: string | undefined,
+  tags: ReleaseTag[],
+  inFile?: Version,
+): ReleaseTag | undefined {
   const here = tags.filter((tag) => tag.commit === commit);
   return here.find((tag) => tag.version.text === inFile?.text) ?? here[0];
 }
@@ -32,7 +36,7 @@ export function tagOn(commit: string | undefined, tags: ReleaseTag[], inFile?: V
  */
 export async function findNearestTag(repository: Repository, tags: ReleaseTag[]): Promise<ReleaseTag | undefined> {
   if (!repository.head || tags.length === 0) return undefined;
-  const onHead = tagOn(repository.head, tags);
+  const onHead = findTagOnCommit(repository.head, tags);
   if (onHead) return onHead;
   // Not --simplify-by-decoration, which drops an empty first commit even if it has a tag.
   const args = ['rev-list', '--topo-order', '--parents', repository.head, '--'];

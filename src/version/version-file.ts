@@ -1,7 +1,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { DeltashipError, hasCode } from '../core/errors.ts';
-import { foldersUp, type GitObject, type Repository, readObjects, splitLines } from '../git/repository.ts';
+import { type GitObject, listFoldersUp, type Repository, readObjects, splitLines } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
 import { decodeText } from '../io/text.ts';
@@ -18,7 +18,7 @@ const MAX_CHANGES_SEARCHED = 200;
 
 /** The nearest VERSION file from `folder` up to `root`. */
 export async function findVersionFile(folder: string, root?: string): Promise<VersionFile | undefined> {
-  for (const path of candidates(folder, root)) {
+  for (const path of listCandidatePaths(folder, root)) {
     if (!(await unlessMissing(stat(path)))?.isFile()) continue;
     const text = decodeText(await collect(readChunks(path), MAX_SIZE, path), path);
     const version = parseVersion(text);
@@ -30,30 +30,34 @@ export async function findVersionFile(folder: string, root?: string): Promise<Ve
 }
 
 /** What the VERSION file nearest to `folder` held at a commit. */
-export async function versionAt(repository: Repository, commit: string, folder: string): Promise<Version | undefined> {
-  const names = candidates(folder, repository.root).flatMap((path) => pathInRepository(repository, path) ?? []);
+export async function readVersionAtCommit(
+  repository: Repository,
+  commit: string,
+  folder: string,
+): Promise<Version | undefined> {
+  const names = listCandidatePaths(folder, repository.root).flatMap((path) => toRepositoryPath(repository, path) ?? []);
   const objects = await readObjects(
     repository,
     names.map((name) => `${commit}:${name}`),
   );
-  return versionIn(objects.find((object) => object?.type === 'blob'));
+  return parseVersionBlob(objects.find((object) => object?.type === 'blob'));
 }
 
 /** What `file` held before, if the commit that is checked out changed it, or the change is not committed yet. */
-export async function versionBeforeChange(repository: Repository, file: VersionFile): Promise<Version | undefined> {
-  const path = pathInRepository(repository, file.path);
+export async function readVersionBeforeChange(repository: Repository, file: VersionFile): Promise<Version | undefined> {
+  const path = toRepositoryPath(repository, file.path);
   if (!path || !repository.head) return undefined;
   const objects = await readObjects(repository, [`${repository.head}:${path}`, `${repository.head}^:${path}`]);
-  return objects.map(versionIn).find((version) => version?.text !== file.version.text);
+  return objects.map(parseVersionBlob).find((version) => version?.text !== file.version.text);
 }
 
 /** The commit that set `file` to `version`, which stands for that release where it has no tag. */
-export async function commitThatSet(
+export async function findCommitThatSetVersion(
   repository: Repository,
   file: VersionFile,
   version: string,
 ): Promise<string | undefined> {
-  const path = pathInRepository(repository, file.path);
+  const path = toRepositoryPath(repository, file.path);
   if (!path || !repository.head) return undefined;
   const args = ['rev-list', `--max-count=${MAX_CHANGES_SEARCHED}`, repository.head, '--', `:(literal)${path}`];
   const commits = splitLines(await repository.git(args));
@@ -61,23 +65,23 @@ export async function commitThatSet(
     repository,
     commits.map((commit) => `${commit}:${path}`),
   );
-  const holds = objects.map((object) => versionIn(object)?.text === version);
+  const holds = objects.map((object) => parseVersionBlob(object)?.text === version);
   const index = holds.findIndex((held, i) => held && !holds[i + 1]);
   // The oldest commit of a shallow clone only seems to add the file.
   return repository.shallow && index === commits.length - 1 ? undefined : commits[index];
 }
 
-function candidates(folder: string, root?: string): string[] {
-  return foldersUp(folder, root).map((above) => join(above, 'VERSION'));
+function listCandidatePaths(folder: string, root?: string): string[] {
+  return listFoldersUp(folder, root).map((above) => join(above, 'VERSION'));
 }
 
-function pathInRepository({ root }: Repository, path: string): string | undefined {
+function toRepositoryPath({ root }: Repository, path: string): string | undefined {
   const inside = relative(root, path);
   return isAbsolute(inside) || inside.startsWith(`..${sep}`) ? undefined : inside.replaceAll(sep, '/');
 }
 
 // History cannot be corrected, so what is no version there counts as none.
-function versionIn(object: GitObject | undefined): Version | undefined {
+function parseVersionBlob(object: GitObject | undefined): Version | undefined {
   try {
     return object?.type === 'blob' ? parseVersion(decodeText(object.bytes, 'VERSION')) : undefined;
   } catch (error) {

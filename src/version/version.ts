@@ -39,18 +39,18 @@ export function parseDevelopmentVersion(written: string): { text: string; commit
 }
 
 /** Semver and timestamps say nothing about each other's age. */
-export function areComparable(a: Version, b: Version): boolean {
+export function hasSameScheme(a: Version, b: Version): boolean {
   return (a.kind === 'timestamp') === (b.kind === 'timestamp');
 }
 
 /** Sorts lowest first. So that any list has one order, timestamps come after all semver. */
 export function compareVersions(a: Version, b: Version): number {
-  if (!areComparable(a, b)) return a.kind === 'timestamp' ? 1 : -1;
+  if (!hasSameScheme(a, b)) return a.kind === 'timestamp' ? 1 : -1;
   return a.kind === 'timestamp' ? Number(a.text > b.text) - Number(a.text < b.text) : compare(a.text, b.text);
 }
 
 /** Whether a device is known to be ahead of `release`. A development build counts as the release that it stands on. */
 export function isNewerRelease(deviceVersion: string, release: string): boolean {
   const [running, offered] = [deviceVersion, release].map((text) => parseVersion(text.replace(DEVELOPMENT_SUFFIX, '')));
-  return !!running && !!offered && areComparable(running, offered) && compareVersions(running, offered) > 0;
+  return !!running && !!offered && hasSameScheme(running, offered) && compareVersions(running, offered) > 0;
 }

@@ -9,7 +9,7 @@ export function composeFile(api, web, registry = '127.0.0.1:9') {
   return `services:\n  api:\n    image: ${registry}/api:${api} # kept\n  web:\n    image: ${registry}/web:${web}\n`;
 }
 
-function component(name, files, tag) {
+function createComponent(name, files, tag) {
   const repository = createRepository(name);
   repository.commit(files, tag);
   const remote = addRemote(repository);
@@ -17,7 +17,7 @@ function component(name, files, tag) {
     ...repository,
     remote,
     tags: () => remote.git('tag').split('\n').filter(Boolean),
-    commitOf: (ref) => remote.git('rev-parse', `${ref}^{commit}`),
+    resolveCommit: (ref) => remote.git('rev-parse', `${ref}^{commit}`),
     /** Adds a commit to a branch of the remote, as someone else would: the clone does not have it. */
     land(branch = 'main') {
       const commit = remote.git('commit-tree', '-p', branch, '-m', `Change ${name}`, `${branch}^{tree}`);
@@ -29,8 +29,8 @@ function component(name, files, tag) {
 
 /** Three clones with remotes: api at 2.0.0, web at 3.4.0, and shop, the integration repository, at 1.0.0. */
 export function createProduct({ registry = '127.0.0.1:9', build, env, folder = '.' } = {}) {
-  const api = component('api', { 'api.txt': 'api' }, '2.0.0');
-  const web = component('web', { 'web.txt': 'web' }, '3.4.0');
+  const api = createComponent('api', { 'api.txt': 'api' }, '2.0.0');
+  const web = createComponent('web', { 'web.txt': 'web' }, '3.4.0');
   const components = {
     shop: { repository: '.' },
     api: { repository: api.root, images: [`${registry}/api`] },
@@ -41,7 +41,7 @@ export function createProduct({ registry = '127.0.0.1:9', build, env, folder = '
     [join(folder, 'deltaship.yaml')]: JSON.stringify({ components, build }),
     [compose]: composeFile('2.0.0', '3.4.0', registry),
   };
-  const shop = component('shop', files, '1.0.0');
+  const shop = createComponent('shop', files, '1.0.0');
   shop.commit({ [compose]: composeFile('main', 'main', registry) });
   shop.git('push');
   const all = [api, web, shop];

@@ -6,7 +6,7 @@ const MARKDOWN = /\.(md|markdown)$/i;
 const SKIPPED_FOLDER = /^(\.git|node_modules)$|open-source-licenses$/i;
 
 /** The files among `paths`, and the Markdown under the folders among them, each once. A search follows no symlink. */
-export async function markdownFiles(folder: string, paths: string[], exclude: string[]): Promise<string[]> {
+export async function findMarkdownFiles(folder: string, paths: string[], exclude: string[]): Promise<string[]> {
   const excluded = new Set(exclude.map((path) => resolve(folder, path)));
   const found = new Map<string, string>();
   async function visit(path: string, isFolder: boolean): Promise<void> {

@@ -1,7 +1,7 @@
-import { versionsIn } from './patterns.ts';
-import { isTag, parseTag, type Rule } from './tag.ts';
+import { findVersionStrings } from './patterns.ts';
+import { type AutoversionRule, isAutoversionTag, parseAutoversionTag } from './tag.ts';
 
-export interface Page {
+export interface RevisedPage {
   /** With the versions filled in. */
   text: string;
   problems: { line: number; message: string }[];
@@ -10,21 +10,21 @@ export interface Page {
 }
 
 /** Checks a Markdown page, and gives the components in `versions` their new ones. */
-export function revisePage(text: string, versions: ReadonlyMap<string, string>): Page {
+export function revisePage(text: string, versions: ReadonlyMap<string, string>): RevisedPage {
   const lines = text.split('\n');
-  const problems: Page['problems'] = [];
+  const problems: RevisedPage['problems'] = [];
   const actions = new Set<string>();
-  const bodyStart = headerLength(lines);
+  const bodyStart = countHeaderLines(lines);
   // A site generator needs the header to come first, so its tag follows it.
   const afterHeader = lines[bodyStart] ?? '';
-  let rules = isTag(afterHeader) ? parseTag(afterHeader).rules : [];
+  let rules = isAutoversionTag(afterHeader) ? parseAutoversionTag(afterHeader).rules : [];
   let fence: string | undefined;
 
   const revised = lines.map((line, index) => {
     const report = (message: string): void => void problems.push({ line: index + 1, message });
     if (index < bodyStart) return reviseLine(line, rules, versions, report);
-    if (!fence && isTag(line)) {
-      const tag = parseTag(line);
+    if (!fence && isAutoversionTag(line)) {
+      const tag = parseAutoversionTag(line);
       tag.problems.forEach(report);
       rules = tag.rules;
       for (const { action } of rules) actions.add(action);
@@ -38,20 +38,20 @@ export function revisePage(text: string, versions: ReadonlyMap<string, string>):
   return { text: revised.join('\n'), problems, actions };
 }
 
-function headerLength(lines: string[]): number {
+function countHeaderLines(lines: string[]): number {
   if (lines[0]?.trim() !== '---') return 0;
   return lines.findIndex((line, index) => index > 0 && line.trim() === '---') + 1;
 }
 
 function reviseLine(
   line: string,
-  rules: Rule[],
+  rules: AutoversionRule[],
   versions: ReadonlyMap<string, string>,
   report: (message: string) => void,
 ): string {
-  const fill = (text: string, { search, pattern }: Rule, version: string): string =>
+  const fill = (text: string, { search, pattern }: AutoversionRule, version: string): string =>
     text.replace(pattern, () => search.split('%').join(version));
-  const uncovered = versionsIn(rules.reduce((rest, rule) => fill(rest, rule, ''), line));
+  const uncovered = findVersionStrings(rules.reduce((rest, rule) => fill(rest, rule, ''), line));
   for (const version of new Set(uncovered))
     report(`"${version}" looks like a version, and no AUTOVERSION tag covers it.`);
 

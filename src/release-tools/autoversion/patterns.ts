@@ -7,19 +7,21 @@ const TIMESTAMP = String.raw`(?<!\d\.?)\d{4}\.\d\d\.\d\d-\d\d[a-z]?(?![\da-z])`;
 const BRANCHES = ['master', ...YOCTO_RELEASES.split(' ')];
 const SERIES = String.raw`\d+\.\d+(?:\.[\dx]+)?(?!\.?\d)`;
 
-function anyVersion(branches: string[]): string {
+function createVersionPattern(branches: string[]): string {
   return `(?:${TIMESTAMP}|(?:mender-)?${NUMBERED}|(?<![a-z])(?:${branches.join('|')})(?![a-z]))`;
 }
 
 /** What needs a tag. "main" does not, as it is too common a word. */
-export function versionsIn(text: string): string[] {
-  return text.match(new RegExp(anyVersion(BRANCHES), 'g')) ?? [];
+export function findVersionStrings(text: string): string[] {
+  return text.match(new RegExp(createVersionPattern(BRANCHES), 'g')) ?? [];
 }
 
 /** Matches a search string, in which each `%` is a version or, for `lts`, a list of series. */
-export function searchPattern(search: string, action: string): RegExp {
+export function createSearchPattern(search: string, action: string): RegExp {
   const version =
-    action === 'lts' ? String.raw`(?<!\d\.?)${SERIES}(?:(?:, ?| )${SERIES})*` : anyVersion([...BRANCHES, 'main']);
+    action === 'lts'
+      ? String.raw`(?<!\d\.?)${SERIES}(?:(?:, ?| )${SERIES})*`
+      : createVersionPattern([...BRANCHES, 'main']);
   return new RegExp(
     search
       .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')

@@ -1,7 +1,7 @@
-import { searchPattern } from './patterns.ts';
+import { createSearchPattern } from './patterns.ts';
 
 /** One `"search"/action` pair of a tag. */
-export interface Rule {
+export interface AutoversionRule {
   search: string;
   /** A component, `lts` or `ignore`. */
   action: string;
@@ -13,16 +13,16 @@ const OPENING = /^\s*<!--\s*AUTOVERSION\s*:/;
 const PAIR = /"((?:\\"|[^"])*)"\/([\w.-]+)(?:\/([\w-]*))?\s*/gy;
 const MIN_SEARCH_LENGTH = 3;
 
-export function isTag(line: string): boolean {
+export function isAutoversionTag(line: string): boolean {
   return OPENING.test(line);
 }
 
 /** The pairs of a tag that can be used, and what is wrong with the rest. */
-export function parseTag(line: string): { rules: Rule[]; problems: string[] } {
+export function parseAutoversionTag(line: string): { rules: AutoversionRule[]; problems: string[] } {
   const rest = line.replace(OPENING, '').trim();
   if (!rest.endsWith('-->')) return { rules: [], problems: ['An AUTOVERSION tag must end its line with "-->".'] };
   const body = rest.slice(0, -'-->'.length);
-  const rules: Rule[] = [];
+  const rules: AutoversionRule[] = [];
   const problems: string[] = [];
   let end = 0;
   for (const [pair, quoted = '', action = '', flag] of body.matchAll(PAIR)) {
@@ -32,7 +32,7 @@ export function parseTag(line: string): { rules: Rule[]; problems: string[] } {
     else if (!flag && !search.includes('%')) problems.push(`The search string "${search}" needs a % for the version.`);
     else if (search.trim().length < MIN_SEARCH_LENGTH) {
       problems.push(`The search string "${search}" is too short. Add some of the text around the version.`);
-    } else rules.push({ search, action, complains: Boolean(flag), pattern: searchPattern(search, action) });
+    } else rules.push({ search, action, complains: Boolean(flag), pattern: createSearchPattern(search, action) });
   }
   if (end === 0 || end < body.length) {
     problems.push(`An AUTOVERSION tag holds pairs such as "version %"/ignore, not ${body.slice(end) || 'nothing'}.`);

@@ -2,9 +2,9 @@ import { type ConfigOptions, loadConfig } from '../../config/config.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { folderTree } from '../../io/file-tree.ts';
 import { readPins } from '../pins/read.ts';
-import { agreedVersion, pinsNamed } from '../pins/select.ts';
+import { findAgreedVersion, selectPins } from '../pins/select.ts';
 
-export function parseAssignments(assignments: string[]): Map<string, string> {
+export function parseVersionAssignments(assignments: string[]): Map<string, string> {
   const versions = new Map<string, string>();
   for (const assignment of assignments) {
     const [, component, version] = /^([\w.-]+)=(\w[\w.+/, -]*)$/.exec(assignment.trim()) ?? [];
@@ -19,13 +19,13 @@ export function parseAssignments(assignments: string[]): Map<string, string> {
 }
 
 /** The recorded version of each configured component that has one, and the LTS series. */
-export async function configuredVersions(options: ConfigOptions): Promise<Map<string, string>> {
+export async function readConfiguredVersions(options: ConfigOptions): Promise<Map<string, string>> {
   const config = await loadConfig(options);
   const versions = new Map<string, string>();
   if (config?.components) {
     const pins = await readPins({ tree: folderTree(config.folder), config, variables: new Map() });
     for (const component of Object.keys(config.components)) {
-      const version = agreedVersion(pinsNamed(pins, component, config), component);
+      const version = findAgreedVersion(selectPins(pins, component, config), component);
       if (version) versions.set(component, version);
     }
   }

@@ -13,13 +13,13 @@ export interface CheckedOut {
 export async function compareCheckout(repository: Repository, recorded: string): Promise<CheckedOut> {
   const args = ['for-each-ref', '--points-at', 'HEAD', '--format=%(HEAD)%(refname)'];
   const lines = splitLines(await repository.git(args));
-  const named = (pattern: RegExp): string[] => lines.flatMap((line) => pattern.exec(line)?.[1] ?? []);
-  const [branch] = named(/^\*refs\/heads\/(.+)/);
-  const tags = named(/^ refs\/tags\/(.+)/);
+  const captureNames = (pattern: RegExp): string[] => lines.flatMap((line) => pattern.exec(line)?.[1] ?? []);
+  const [branch] = captureNames(/^\*refs\/heads\/(.+)/);
+  const tags = captureNames(/^ refs\/tags\/(.+)/);
   const refs = branch && LASTING_BRANCH.test(branch) ? [branch, ...tags] : tags;
   // CI checks out the tip of a branch with a detached HEAD.
-  const branches = branch ? [branch] : named(/^ refs\/(?:heads|remotes\/[^/]+)\/(.+)/);
-  const bare = (ref: string): string => ref.replace(/^v(?=\d)/, '');
-  if ([...tags, ...branches].map(bare).includes(bare(recorded))) return { refs, status: 'matches' };
+  const branches = branch ? [branch] : captureNames(/^ refs\/(?:heads|remotes\/[^/]+)\/(.+)/);
+  const stripLeadingV = (ref: string): string => ref.replace(/^v(?=\d)/, '');
+  if ([...tags, ...branches].map(stripLeadingV).includes(stripLeadingV(recorded))) return { refs, status: 'matches' };
   return { refs, status: refs.length > 0 ? 'differs' : 'ignored' };
 }

@@ -1,23 +1,27 @@
 import type { Config } from '../../config/config.ts';
 import type { FileTree } from '../../io/file-tree.ts';
-import { repin } from './edit.ts';
+import { planPinEdits } from './edit.ts';
 import { readPins } from './read.ts';
-import { agreedVersion, pinsNamed } from './select.ts';
+import { findAgreedVersion, selectPins } from './select.ts';
 
 // What a commit records must not depend on who reads it, so the environment has no say here.
 
 /** The version that the files at the top of `tree` record for a component, if any mentions it. */
-export async function recordedVersion(tree: FileTree, component: string, config: Config): Promise<string | undefined> {
+export async function readCommittedVersion(
+  tree: FileTree,
+  component: string,
+  config: Config,
+): Promise<string | undefined> {
   const pins = await readPins({ tree, config, variables: new Map() });
-  return agreedVersion(pinsNamed(pins, component, config), component);
+  return findAgreedVersion(selectPins(pins, component, config), component);
 }
 
 /** The files that change when components get these versions, by path. Components that no file mentions are skipped. */
-export async function withVersions(
+export async function editCommittedVersions(
   tree: FileTree,
   versions: Map<string, string>,
   config: Config,
 ): Promise<Map<string, Uint8Array>> {
   const source = { tree, config, variables: new Map() };
-  return (await repin(source, await readPins(source), versions)).files;
+  return (await planPinEdits(source, await readPins(source), versions)).files;
 }

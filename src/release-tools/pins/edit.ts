@@ -8,9 +8,17 @@ import { DeltashipError } from '../../core/errors.ts';
 import { collect, memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { decodeText } from '../../io/text.ts';
-import { describePins, type ImageParts, type Pin, type PinSource, partsOf, readPins, versionOf } from './read.ts';
+import {
+  describePins,
+  type ImageParts,
+  type Pin,
+  type PinSource,
+  parseImageParts,
+  readPins,
+  requirePinTag,
+} from './read.ts';
 import { encodeLike } from './rewrite.ts';
-import { pinsNamed } from './select.ts';
+import { selectPins } from './select.ts';
 
 const TAG = /^\w[\w.-]{0,127}$/;
 
@@ -21,7 +29,7 @@ interface Splice {
   text: string;
 }
 
-export interface Repinned {
+export interface PinEdits {
   /** The new bytes of the files that change. */
   files: Map<string, Uint8Array>;
   /** The pins that move, as they were. */
@@ -29,10 +37,14 @@ export interface Repinned {
 }
 
 /** Gives each name its version. The result is read back, to prove that those images moved and no other. */
-export async function repin(source: PinSource, pins: Pin[], versions: ReadonlyMap<string, string>): Promise<Repinned> {
+export async function planPinEdits(
+  source: PinSource,
+  pins: Pin[],
+  versions: ReadonlyMap<string, string>,
+): Promise<PinEdits> {
   const wanted = new Map<Pin, string>();
   for (const [name, version] of versions) {
-    const named = pinsNamed(pins, name, source.config);
+    const named = selectPins(pins, name, source.config);
     if (named.length > 0 && !TAG.test(version)) {
       const message = `${JSON.stringify(version)} cannot be the tag of "${name}".`;
       throw new DeltashipError(
@@ -49,12 +61,12 @@ export async function repin(source: PinSource, pins: Pin[], versions: ReadonlyMa
       wanted.set(pin, version);
     }
   }
-  const moves = [...wanted].filter(([pin, version]) => versionOf(pin) !== version);
+  const moves = [...wanted].filter(([pin, version]) => requirePinTag(pin) !== version);
   const files = await applySplices(
     source.tree,
-    moves.map(([pin, version]) => spliceFor(pin, version, source.variables)),
+    moves.map(([pin, version]) => findSplice(pin, version, source.variables)),
   );
-  const after = files.size > 0 ? await readPins({ ...source, tree: overlay(source.tree, files) }) : pins;
+  const after = files.size > 0 ? await readPins({ ...source, tree: overlayFiles(source.tree, files) }) : pins;
   const astray = pins.filter((pin, index) => {
     const { image, tag = 'latest' } = after[index] ?? {};
     return image !== pin.image || tag !== (wanted.get(pin) ?? pin.tag ?? 'latest');
@@ -68,7 +80,7 @@ export async function repin(source: PinSource, pins: Pin[], versions: ReadonlyMa
 }
 
 /** Finds the place that decides a tag by trying each place where its text stands: in the value, then in `.env`. */
-function spliceFor(pin: Pin, version: string, outer: Variables): Splice {
+function findSplice(pin: Pin, version: string, outer: Variables): Splice {
   const { text: template, origin, node } = pin.written;
   const refuse = (problem: string, hint: string): Error =>
     errorAt(pin.written, 'COMPOSE_UNSUPPORTED', `the image "${template}" ${problem}`, hint);
@@ -77,19 +89,26 @@ function spliceFor(pin: Pin, version: string, outer: Variables): Splice {
   }
   const old = pin.tag ?? pin.image.slice(pin.image.lastIndexOf('/') + 1);
   const text = pin.tag ? version : `${old}:${version}`;
-  const tried = (whole: string, at: number): string => whole.slice(0, at) + text + whole.slice(at + old.length);
+  const replaceAt = (whole: string, at: number): string => whole.slice(0, at) + text + whole.slice(at + old.length);
   const isRight = ({ image, tag }: ImageParts): boolean => image === pin.image && tag === version;
   const { file, scope } = origin;
 
   // Counted from the end, as a block scalar may start with a comment.
   const [from, to] = ((isAlias(node) && file.aliases.get(node)) || node).range;
-  const index = placesOf(old, template).findIndex((at) => isRight(partsOf(tried(template, at), scope.variables)));
-  const offset = placesOf(old, file.text.slice(from, to))[index];
+  const index = findOffsets(old, template).findIndex((at) =>
+    isRight(parseImageParts(replaceAt(template, at), scope.variables)),
+  );
+  const offset = findOffsets(old, file.text.slice(from, to))[index];
   if (offset !== undefined) return { path: file.path, start: from + offset, length: old.length, text };
 
-  for (const envFile of pin.tag ? envFilesOf(scope) : []) {
-    const start = placesOf(old, envFile.text).find((at) =>
-      isRight(partsOf(template, variablesWith(scope, outer, { ...envFile, text: tried(envFile.text, at) }))),
+  for (const envFile of pin.tag ? listEnvFiles(scope) : []) {
+    const start = findOffsets(old, envFile.text).find((at) =>
+      isRight(
+        parseImageParts(
+          template,
+          resolveVariablesWith(scope, outer, { ...envFile, text: replaceAt(envFile.text, at) }),
+        ),
+      ),
     );
     if (start !== undefined) return { path: envFile.path, start, length: old.length, text };
   }
@@ -104,20 +123,20 @@ function spliceFor(pin: Pin, version: string, outer: Variables): Splice {
 }
 
 /** Last first. */
-function placesOf(part: string, text: string): number[] {
+function findOffsets(part: string, text: string): number[] {
   const places: number[] = [];
   for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + 1)) places.push(at);
   return places.reverse();
 }
 
-function envFilesOf(scope: Scope | undefined): EnvFile[] {
-  return scope ? [...envFilesOf(scope.parent), ...scope.envFiles] : [];
+function listEnvFiles(scope: Scope | undefined): EnvFile[] {
+  return scope ? [...listEnvFiles(scope.parent), ...scope.envFiles] : [];
 }
 
-function variablesWith(scope: Scope | undefined, outer: Variables, changed: EnvFile): Variables {
+function resolveVariablesWith(scope: Scope | undefined, outer: Variables, changed: EnvFile): Variables {
   if (!scope) return outer;
   const files = scope.envFiles.map((file) => (file.path === changed.path ? changed : file));
-  return withEnvFiles(variablesWith(scope.parent, outer, changed), files);
+  return withEnvFiles(resolveVariablesWith(scope.parent, outer, changed), files);
 }
 
 async function applySplices(tree: FileTree, splices: Splice[]): Promise<Map<string, Uint8Array>> {
@@ -140,7 +159,7 @@ async function applySplices(tree: FileTree, splices: Splice[]): Promise<Map<stri
   return files;
 }
 
-function overlay(tree: FileTree, files: Map<string, Uint8Array>): FileTree {
+function overlayFiles(tree: FileTree, files: Map<string, Uint8Array>): FileTree {
   return {
     ...tree,
     read(path) {

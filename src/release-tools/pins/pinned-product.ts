@@ -4,7 +4,7 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { folderTree } from '../../io/file-tree.ts';
 import { type Pin, type PinSource, readPins } from './read.ts';
-import { agreedVersion, pinsNamed } from './select.ts';
+import { findAgreedVersion, selectPins } from './select.ts';
 
 export interface PinnedProduct extends PinSource {
   root: string;
@@ -20,13 +20,13 @@ export async function readPinnedProduct(options: ConfigOptions, { env }: Context
   return { ...source, root, pins: await readPins(source) };
 }
 
-export function requireVersion(product: PinnedProduct, name: string): string {
-  const version = agreedVersion(pinsNamed(product.pins, name, product.config), name);
-  if (version === undefined) throw notRecorded(product, name);
+export function requirePinnedVersion(product: PinnedProduct, name: string): string {
+  const version = findAgreedVersion(selectPins(product.pins, name, product.config), name);
+  if (version === undefined) throw createNotPinnedError(product, name);
   return version;
 }
 
-export function notRecorded({ root, pins }: PinnedProduct, name: string): DeltashipError {
+export function createNotPinnedError({ root, pins }: PinnedProduct, name: string): DeltashipError {
   const services = [...new Set(pins.map(({ service }) => service))].sort();
   const hint =
     services.length > 0

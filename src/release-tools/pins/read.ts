@@ -58,7 +58,7 @@ export async function readPins(source: PinSource): Promise<Pin[]> {
       if (container) names.push(interpolatedText(container));
       const written = textField(definition, 'image');
       if (!written) continue;
-      const parts = partsOf(written.text, written.origin.scope.variables);
+      const parts = parseImageParts(written.text, written.origin.scope.variables);
       pins.push({ ...parts, service, containers: names, isOther: path === others, written });
     }
   }
@@ -86,16 +86,16 @@ async function readDocuments({ tree, variables }: PinSource, path: string): Prom
 }
 
 /** Lenient, so that a registry that only the device knows does not hide the tag. */
-export function partsOf(template: string, variables: Variables): ImageParts {
+export function parseImageParts(template: string, variables: Variables): ImageParts {
   const { unset } = interpolate(template, variables);
   const get = (name: string): string | undefined => (unset.includes(name) ? `<${name}>` : variables.get(name));
   const [tagged = '', digest] = interpolate(template, { get }).text.trim().split('@');
   const colon = tagged.lastIndexOf(':');
-  if (colon <= tagged.lastIndexOf('/')) return { image: inFull(tagged), tag: undefined, digest };
-  return { image: inFull(tagged.slice(0, colon)), tag: tagged.slice(colon + 1), digest };
+  if (colon <= tagged.lastIndexOf('/')) return { image: qualifyImageName(tagged), tag: undefined, digest };
+  return { image: qualifyImageName(tagged.slice(0, colon)), tag: tagged.slice(colon + 1), digest };
 }
 
-export function inFull(image: string): string {
+export function qualifyImageName(image: string): string {
   try {
     return qualifiedName(parseReference(image));
   } catch {
@@ -104,7 +104,7 @@ export function inFull(image: string): string {
 }
 
 /** The tag that Compose would pull. */
-export function versionOf({ image, tag, digest, written }: Pin): string {
+export function requirePinTag({ image, tag, digest, written }: Pin): string {
   const refuse = (problem: string, hint: string): Error =>
     errorAt(written, 'VERSION_MISSING', `the image "${written.text}" ${problem}`, hint);
   if (interpolate(written.text, written.origin.scope.variables).malformed) {

@@ -10,8 +10,8 @@ const ENCODERS: Record<string, (text: string) => Buffer> = {
 };
 
 /** The reverse of `decodeText`: `text`, which has as many lines as `original`, in its encoding and with its line ends. */
-export function encodeLike(original: Uint8Array, text: string, name: string): Uint8Array {
-  const before = decodeText(original, name);
+export function encodeLike(original: Uint8Array, text: string, label: string): Uint8Array {
+  const before = decodeText(original, label);
   for (const [encoding, encode] of Object.entries(ENCODERS)) {
     const saved = new TextDecoder(encoding, { ignoreBOM: true }).decode(original);
     const mark = saved.startsWith('\ufeff') ? '\ufeff' : '';
@@ -19,7 +19,7 @@ export function encodeLike(original: Uint8Array, text: string, name: string): Ui
     const ends = saved.matchAll(LINE_END);
     return encode(mark + text.replaceAll('\n', () => ends.next().value?.[0] ?? '\n'));
   }
-  throw new Error(`The encoding of ${name} cannot be written.`);
+  throw new Error(`The encoding of ${label} cannot be written.`);
 }
 
 /** Replaces files, keeping their modes and any symlinks to them. None is touched until all are on disk. */

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { Config } from '../../config/config.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { describePins, inFull, type Pin, versionOf } from './read.ts';
+import { describePins, type Pin, qualifyImageName, requirePinTag } from './read.ts';
 
 /** The configured component that has this name, or else this repository. */
 export function findComponentName(name: string, config: Config | undefined): string | undefined {
@@ -18,10 +18,10 @@ export function findComponentName(name: string, config: Config | undefined): str
 }
 
 /** The pins of a component or, where `name` is none, of an image, a service or a container. */
-export function pinsNamed(pins: Pin[], name: string, config: Config | undefined): Pin[] {
+export function selectPins(pins: Pin[], name: string, config: Config | undefined): Pin[] {
   const component = findComponentName(name, config);
   const { images = [], services = [] } = (component && config?.components?.[component]) || {};
-  if (images.length + services.length === 0) return unambiguous(pins, component ?? name);
+  if (images.length + services.length === 0) return selectUnambiguousPins(pins, component ?? name);
   return pins.filter(
     (pin) =>
       services.includes(pin.service) ||
@@ -32,24 +32,24 @@ export function pinsNamed(pins: Pin[], name: string, config: Config | undefined)
 
 function isImage(pin: Pin, image: string): boolean {
   const afterUnknownRegistry = />(\/[^>]+)$/.exec(pin.image)?.[1];
-  return afterUnknownRegistry ? `/${image}`.endsWith(afterUnknownRegistry) : pin.image === inFull(image);
+  return afterUnknownRegistry ? `/${image}`.endsWith(afterUnknownRegistry) : pin.image === qualifyImageName(image);
 }
 
-function unambiguous(pins: Pin[], name: string): Pin[] {
+function selectUnambiguousPins(pins: Pin[], name: string): Pin[] {
   const found = pins.filter(
     ({ service, containers, image }) =>
       service === name || containers.includes(name) || `/${image}`.endsWith(`/${name}`),
   );
-  const agreeOn = (key: keyof Pin): boolean => found.every((pin) => pin[key] === found[0]?.[key]);
+  const hasOne = (key: keyof Pin): boolean => found.every((pin) => pin[key] === found[0]?.[key]);
   // An override file may give a service another edition of the same release.
-  if (agreeOn('image') || (agreeOn('service') && agreeOn('tag'))) return found;
+  if (hasOne('image') || (hasOne('service') && hasOne('tag'))) return found;
   const message = `"${name}" is ambiguous: ${describePins(found)}.`;
   throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Name one of these images in full, without its tag.');
 }
 
 /** The one version that `pins` record, unless there are none. */
-export function agreedVersion(pins: Pin[], name: string): string | undefined {
-  const [version, ...others] = new Set(pins.map(versionOf));
+export function findAgreedVersion(pins: Pin[], name: string): string | undefined {
+  const [version, ...others] = new Set(pins.map(requirePinTag));
   if (others.length === 0) return version;
   const message = `The files disagree on the version of "${name}": ${describePins(pins)}.`;
   const hint = 'Name one service, or give them all one version with "deltaship version set".';

@@ -3,10 +3,10 @@ import { DeltashipError } from '../../core/errors.ts';
 import { connectGitHub } from '../../github/client.ts';
 import { startPipeline } from '../../gitlab/pipelines.ts';
 import { readCaCertificate } from '../../http/ca-certificate.ts';
-import { recordedAt } from './commits.ts';
+import { readPinAtCommit } from './commits.ts';
 import { openProduct, type Product, type TrainOptions } from './product.ts';
-import { parseAssignments } from './start.ts';
-import { memberOf, readState, requireTrain, type State, saveState } from './state.ts';
+import { parseNameValuePairs } from './start.ts';
+import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
 
 export interface TrainBuildOptions extends TrainOptions {
   /** A tag or branch of the integration repository. Default: the train's last tag. */
@@ -27,7 +27,7 @@ export interface TrainBuildResult {
 
 const PLACEHOLDER = /\{\{\s*([^{}]*?)\s*\}\}/g;
 
-export async function build(options: TrainBuildOptions, context: Context): Promise<TrainBuildResult> {
+export async function startBuild(options: TrainBuildOptions, context: Context): Promise<TrainBuildResult> {
   const product = await openProduct(options, context);
   const { config, integration } = product;
   const { github, gitlab, parameters: defaults } = config.build ?? {};
@@ -36,20 +36,20 @@ export async function build(options: TrainBuildOptions, context: Context): Promi
     throw new DeltashipError('CONFIG_INVALID', message, 'See docs/release-tools.md for their form.');
   }
   const state = await readState(product);
-  const version = options.version ?? lastTag(product, state);
+  const version = options.version ?? requireLastTag(product, state);
   const { tags, branches } = await integration.refs();
   const commit = tags.get(version) ?? branches.get(version);
   if (!commit) {
     const message = `${integration.name} has no tag or branch ${JSON.stringify(version)} on ${integration.remote}.`;
     throw new DeltashipError('GIT_NOT_READY', message, 'Check the name, or run "deltaship train tag".');
   }
-  const saved = { ...state.parameters, ...Object.fromEntries(parseAssignments(options.parameters, '--parameter')) };
-  const parameters = await fillIn({ ...defaults, ...saved }, async (name) => {
+  const saved = { ...state.parameters, ...Object.fromEntries(parseNameValuePairs(options.parameters, '--parameter')) };
+  const parameters = await fillPlaceholders({ ...defaults, ...saved }, async (name) => {
     if (name === 'version' || name === integration.name) return version;
     if (!product.components.some((each) => each.name === name)) return undefined;
     const built = state.train?.lastBuild;
     const pins = built?.at(-1)?.name === version ? built.at(-1)?.pins : undefined;
-    return pins?.[name] ?? recordedAt(product, commit, name);
+    return pins?.[name] ?? readPinAtCommit(product, commit, name);
   });
   const ref = (github ?? gitlab)?.ref ?? version;
   const ca = await readCaCertificate(options.caCert);
@@ -66,24 +66,24 @@ export async function build(options: TrainBuildOptions, context: Context): Promi
   return { version, ref, parameters, url: started?.url ?? null };
 }
 
-function lastTag(product: Product, state: State): string {
+function requireLastTag(product: Product, state: TrainState): string {
   const train = requireTrain(product, state);
-  const { version } = memberOf(train, product.integration.name);
+  const { version } = requireMember(train, product.integration.name);
   if (train.finished) return version;
   const name = train.lastBuild?.at(-1)?.name;
   if (name?.startsWith(`${version}-build`)) return name;
   throw new DeltashipError('TRAIN_STATE', `${version} has no build tags yet.`, 'Run "deltaship train tag" first.');
 }
 
-async function fillIn(
+async function fillPlaceholders(
   parameters: Record<string, string>,
-  versionOf: (name: string) => Promise<string | undefined>,
+  findVersion: (name: string) => Promise<string | undefined>,
 ): Promise<Record<string, string>> {
   const filled: [string, string][] = [];
   for (const [key, text] of Object.entries(parameters)) {
     const versions = new Map<string, string>();
     for (const [placeholder, name = ''] of text.matchAll(PLACEHOLDER)) {
-      const version = await versionOf(name);
+      const version = await findVersion(name);
       if (version === undefined) {
         const message = `The parameter ${key} holds ${placeholder}, which is no component with a recorded version.`;
         throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Use {{version}}, or the name of a component.');

@@ -8,12 +8,12 @@ import { memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { writeChunks } from '../../io/files.ts';
 import { withScratch } from '../../io/scratch.ts';
-import { recordedVersion, withVersions } from '../pins/committed.ts';
-import { firstLine, obtain, type Product } from './product.ts';
+import { editCommittedVersions, readCommittedVersion } from '../pins/committed.ts';
+import { fetchMissingCommits, firstLine, type Product } from './product.ts';
 
 // Commits in the integration repository, made with no work tree, index or branch.
 
-async function configFolderAt(
+async function openConfigFolder(
   { integration, config }: Product,
   commit: string,
 ): Promise<{ tree: FileTree; prefix: string }> {
@@ -31,24 +31,28 @@ async function configFolderAt(
 }
 
 export async function requireCommit(product: Product, commit: string): Promise<void> {
-  if (await obtain(product, product.integration, commit)) return;
+  if (await fetchMissingCommits(product, product.integration, commit)) return;
   const message = `A dry run fetches nothing, and the clone of ${product.integration.name} lacks ${commit.slice(0, 7)}.`;
   throw new DeltashipError('GIT_NOT_READY', message, 'Run "deltaship train refresh" first.');
 }
 
-export async function recordedAt(product: Product, commit: string, component: string): Promise<string | undefined> {
+export async function readPinAtCommit(
+  product: Product,
+  commit: string,
+  component: string,
+): Promise<string | undefined> {
   await requireCommit(product, commit);
-  return recordedVersion((await configFolderAt(product, commit)).tree, component, product.config);
+  return readCommittedVersion((await openConfigFolder(product, commit)).tree, component, product.config);
 }
 
 /** The files of `commit` that `pins` change, by their paths in the repository. */
-export async function pinnedFiles(
+export async function editPinsAtCommit(
   product: Product,
   commit: string,
   pins: Record<string, string>,
 ): Promise<Map<string, Uint8Array>> {
-  const { tree, prefix } = await configFolderAt(product, commit);
-  const files = await withVersions(tree, new Map(Object.entries(pins)), product.config);
+  const { tree, prefix } = await openConfigFolder(product, commit);
+  const files = await editCommittedVersions(tree, new Map(Object.entries(pins)), product.config);
   return new Map([...files].map(([path, bytes]) => [posix.join(prefix, path), bytes]));
 }
 

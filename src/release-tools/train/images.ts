@@ -14,8 +14,8 @@ import {
 } from '../../image/registry/tags.ts';
 import { parseVersion } from '../../version/version.ts';
 import { openProduct, type TrainOptions } from './product.ts';
-import { memberOf, readState, requireFinished, requireTrain } from './state.ts';
-import { compareNames, finalOf, seriesOf } from './versions.ts';
+import { readState, requireFinished, requireMember, requireTrain } from './state.ts';
+import { compareVersionNames, toFinalVersion, toSeries } from './versions.ts';
 
 export interface TrainImagesOptions extends TrainOptions {
   /** Default: both. */
@@ -42,11 +42,11 @@ export interface TrainImagesResult {
   dryRun: boolean;
 }
 
-export async function images(options: TrainImagesOptions, context: Context): Promise<TrainImagesResult> {
+export async function moveImageTags(options: TrainImagesOptions, context: Context): Promise<TrainImagesResult> {
   const only = options.only && parseChoice(options.only, ['series', 'latest'], '--only');
   const product = await openProduct(options, context);
   const train = requireTrain(product, await readState(product));
-  if (finalOf(train.version) !== train.version) {
+  if (toFinalVersion(train.version) !== train.version) {
     const message = `${train.version} is a pre-release, which X.Y and latest never point at.`;
     throw new DeltashipError('TRAIN_STATE', message, 'Run "deltaship train promote", and finish the final release.');
   }
@@ -56,8 +56,8 @@ export async function images(options: TrainImagesOptions, context: Context): Pro
   const tags: TrainImageTag[] = [];
   const moves: (() => Promise<void>)[] = [];
   for (const { name, settings } of product.components) {
-    const { version } = memberOf(train, name);
-    if (finalOf(version) !== version) {
+    const { version } = requireMember(train, name);
+    if (toFinalVersion(version) !== version) {
       context.log.warn(`${name} is at the pre-release ${version}, so its image tags stay.`);
       continue;
     }
@@ -68,11 +68,11 @@ export async function images(options: TrainImagesOptions, context: Context): Pro
       const repository = { session, reference };
       const manifest = await fetchTaggedManifest(repository, version);
       const { digest } = manifest;
-      for (const tag of [only !== 'latest' && seriesOf(version), only !== 'series' && 'latest']) {
+      for (const tag of [only !== 'latest' && toSeries(version), only !== 'series' && 'latest']) {
         if (!tag) continue;
         const now = await fetchTagDigest(repository, tag);
         const { previous, mayBeNewer } =
-          now === digest ? { previous: version } : await identify(repository, tag, now, version);
+          now === digest ? { previous: version } : await identifyTaggedVersion(repository, tag, now, version);
         const outcome = now === digest ? 'current' : mayBeNewer && !options.allowBackwards ? 'kept' : 'moved';
         tags.push({ image, tag, version, digest, previous, outcome });
         if (outcome === 'moved') moves.push(() => pushTag(repository, tag, manifest));
@@ -84,7 +84,7 @@ export async function images(options: TrainImagesOptions, context: Context): Pro
 }
 
 /** Finds the highest version with the digest that `tag` has. With none, any newer version may have been rebuilt. */
-async function identify(
+async function identifyTaggedVersion(
   repository: RegistryRepository,
   tag: string,
   digest: string | undefined,
@@ -92,11 +92,11 @@ async function identify(
 ): Promise<{ previous: string | null; mayBeNewer?: boolean }> {
   if (!digest) return { previous: null };
   const candidates = (await listTags(repository))
-    .filter((each) => parseVersion(each) && (tag === 'latest' || seriesOf(each) === tag))
-    .sort((a, b) => compareNames(b, a));
+    .filter((each) => parseVersion(each) && (tag === 'latest' || toSeries(each) === tag))
+    .sort((a, b) => compareVersionNames(b, a));
   for (const candidate of candidates) {
     if ((await fetchTagDigest(repository, candidate)) !== digest) continue;
-    return { previous: candidate, mayBeNewer: compareNames(candidate, version) > 0 };
+    return { previous: candidate, mayBeNewer: compareVersionNames(candidate, version) > 0 };
   }
-  return { previous: null, mayBeNewer: candidates.some((each) => compareNames(each, version) > 0) };
+  return { previous: null, mayBeNewer: candidates.some((each) => compareVersionNames(each, version) > 0) };
 }

@@ -84,7 +84,7 @@ export function firstLine(output: Buffer): string {
   return splitLines(output)[0] ?? '';
 }
 
-export function componentNamed({ components }: Product, name: string): Component {
+export function requireComponent({ components }: Product, name: string): Component {
   const component = components.find((each) => each.name === name);
   if (component) return component;
   const hint = `Use one of: ${components.map((each) => each.name).join(', ')}.`;
@@ -96,7 +96,7 @@ export async function findTip(component: Component, branch: string, local = fals
   return (await component.refs()).branches.get(branch);
 }
 
-export async function tipOf(component: Component, branch: string, local = false): Promise<string> {
+export async function requireTip(component: Component, branch: string, local = false): Promise<string> {
   const commit = await findTip(component, branch, local);
   if (commit) return commit;
   const message = `${component.name} has no branch ${JSON.stringify(branch)} ${local ? 'in its clone' : `on ${component.remote}`}.`;
@@ -104,7 +104,7 @@ export async function tipOf(component: Component, branch: string, local = false)
 }
 
 /** Fetches the commits that the clone lacks. A dry run fetches nothing, and gives false if one is missing. */
-export async function obtain(
+export async function fetchMissingCommits(
   { dryRun }: Product,
   { repository, remote }: Component,
   ...commits: string[]
@@ -118,14 +118,14 @@ export async function obtain(
 }
 
 /** Whether `commit` is in the history of `tip`. A dry run may not be able to tell. */
-export async function contains(
+export async function isInHistory(
   product: Product,
   component: Component,
   tip: string,
   commit: string,
 ): Promise<boolean | undefined> {
   if (tip === commit) return true;
-  if (!(await obtain(product, component, tip, commit))) return undefined;
+  if (!(await fetchMissingCommits(product, component, tip, commit))) return undefined;
   const { git, shallow } = component.repository;
   if (firstLine(await git(['merge-base', tip, commit], { mayFindNothing: true })) === commit) return true;
   if (!shallow) return false;
@@ -136,7 +136,7 @@ export async function contains(
   );
 }
 
-export async function push({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
+export async function pushRefspecs({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
   try {
     await repository.git(['push', '--no-follow-tags', remote, ...refspecs]);
   } catch (cause) {

@@ -1,18 +1,18 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { resolveCommit } from '../../git/repository.ts';
-import { pinnedFiles, requireCommit, writeCommit } from './commits.ts';
+import { editPinsAtCommit, requireCommit, writeCommit } from './commits.ts';
 import {
   type Component,
-  componentNamed,
+  fetchMissingCommits,
   firstLine,
-  obtain,
   openProduct,
   type Product,
-  push,
+  pushRefspecs,
+  requireComponent,
   type TrainOptions,
 } from './product.ts';
-import { type NewRef, readState, requireSettled, type State, saveState, type Train } from './state.ts';
+import { type NewRef, readState, requireNoPendingStep, saveState, type Train, type TrainState } from './state.ts';
 
 export interface TrainChange {
   component: string;
@@ -39,26 +39,26 @@ interface PushPlan {
  * Runs a step that creates refs in several repositories. Its plan is saved before the first push, and a later run
  * takes that plan in place of a new one, so it does not matter where the branches have gone since.
  */
-export async function runStep(
+export async function runPushStep(
   step: string,
   options: TrainOptions,
   context: Context,
-  makePlan: (product: Product, state: State) => Promise<PushPlan>,
+  makePlan: (product: Product, state: TrainState) => Promise<PushPlan>,
 ): Promise<TrainStepResult> {
   const product = await openProduct(options, context);
   const state = await readState(product);
   const stopped = state.pending?.step === step ? state.pending : undefined;
   if (stopped) context.log.info(`Carrying on with the "train ${step}" that was stopped.`);
-  else requireSettled(state);
+  else requireNoPendingStep(state);
   const { refs, train } = stopped ?? (await makePlan(product, state));
 
   const missing: NewRef[] = [];
   for (const ref of refs) if (!(await isPushed(product, ref))) missing.push(ref);
-  const prepared: Prepared[] = [];
-  for (const ref of missing) prepared.push(await prepare(product, ref));
+  const prepared: PreparedPush[] = [];
+  for (const ref of missing) prepared.push(await preparePush(product, ref));
 
   await saveState(product, { ...state, pending: { step, refs, train } });
-  if (!product.dryRun) for (const each of prepared) await publish(product, each);
+  if (!product.dryRun) for (const each of prepared) await sendPush(product, each);
   await saveState(product, { ...state, train, pending: undefined });
   return { changes: prepared.map(({ change }) => change), dryRun: product.dryRun };
 }
@@ -68,11 +68,11 @@ export async function isAsPlanned(product: Product, ref: NewRef, commit: string)
   if (!ref.pins) return commit === ref.commit;
   await requireCommit(product, commit);
   if ((await resolveCommit(product.integration.repository, `${commit}^`)) !== ref.commit) return false;
-  return (await pinnedFiles(product, commit, ref.pins)).size === 0;
+  return (await editPinsAtCommit(product, commit, ref.pins)).size === 0;
 }
 
 async function isPushed(product: Product, ref: NewRef): Promise<boolean> {
-  const component = componentNamed(product, ref.component);
+  const component = requireComponent(product, ref.component);
   const { branches, tags } = await component.refs();
   if (ref.kind === 'branch') return branches.has(ref.name);
   const commit = tags.get(ref.name) ?? (await resolveCommit(component.repository, `refs/tags/${ref.name}`));
@@ -82,7 +82,7 @@ async function isPushed(product: Product, ref: NewRef): Promise<boolean> {
   throw new DeltashipError('TAG_EXISTS', message, 'A tag is never moved. Use another version or name.');
 }
 
-interface Prepared {
+interface PreparedPush {
   component: Component;
   change: TrainChange;
   /** The object to push. */
@@ -92,18 +92,21 @@ interface Prepared {
 }
 
 /** Makes the objects, which is everything that can fail short of the push. */
-async function prepare(
+async function preparePush(
   product: Product,
   { component: owner, kind, name, commit: base, pins }: NewRef,
-): Promise<Prepared> {
-  const component = componentNamed(product, owner);
+): Promise<PreparedPush> {
+  const component = requireComponent(product, owner);
   const { repository } = component;
   const ref = `refs/${kind === 'tag' ? 'tags' : 'heads'}/${name}`;
   const change = (commit: string | null): TrainChange => ({ component: owner, action: 'create', ref, commit });
   const own = kind === 'tag' && (await resolveCommit(repository, ref));
   if (own) return { component, change: change(own), id: ref };
 
-  const files = (await obtain(product, component, base)) && pins ? await pinnedFiles(product, base, pins) : undefined;
+  const files =
+    (await fetchMissingCommits(product, component, base)) && pins
+      ? await editPinsAtCommit(product, base, pins)
+      : undefined;
   if (product.dryRun) return { component, change: change(pins ? null : base) };
   if (kind === 'branch') return { component, change: change(base), id: base };
   const commit = files ? await writeCommit(product, [base], `Pin the versions of ${name}`, files) : base;
@@ -117,8 +120,8 @@ async function prepare(
   };
 }
 
-async function publish({ context }: Product, { component, change, id, isNewTag }: Prepared): Promise<void> {
-  await push(component, [`${id}:${change.ref}`]);
+async function sendPush({ context }: Product, { component, change, id, isNewTag }: PreparedPush): Promise<void> {
+  await pushRefspecs(component, [`${id}:${change.ref}`]);
   context.log.info(`Pushed ${change.ref} to ${component.name}.`);
   if (isNewTag)
     await component.repository.git(['update-ref', '--stdin'], { input: `start\ncreate ${change.ref} ${id}\ncommit\n` });

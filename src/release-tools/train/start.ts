@@ -2,19 +2,26 @@ import inc from 'semver/functions/inc.js';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
-import { recordedAt } from './commits.ts';
+import { readPinAtCommit } from './commits.ts';
 import {
   type Component,
-  componentNamed,
-  contains,
+  isInHistory,
   openProduct,
   type Product,
+  requireComponent,
+  requireTip,
   type TrainOptions,
-  tipOf,
 } from './product.ts';
-import { type Member, memberOf, readState, requireSettled, requireTrain, type Train } from './state.ts';
-import { saveAndShow, statusOf, type TrainStatus } from './status.ts';
-import { checkVersion, compareNames, finalOf, finalTags, seriesBranchOf, seriesOf } from './versions.ts';
+import { readState, requireMember, requireNoPendingStep, requireTrain, type Train, type TrainMember } from './state.ts';
+import { describeTrain, saveAndDescribe, type TrainStatus } from './status.ts';
+import {
+  checkTrainVersion,
+  compareVersionNames,
+  listFinalTags,
+  toFinalVersion,
+  toSeries,
+  toSeriesBranch,
+} from './versions.ts';
 
 export interface TrainStartOptions extends TrainOptions {
   /** The version of the product, which is that of the integration repository. */
@@ -25,7 +32,7 @@ export interface TrainStartOptions extends TrainOptions {
   force?: boolean;
 }
 
-export function parseAssignments(texts: string[] | undefined, flag: string): Map<string, string> {
+export function parseNameValuePairs(texts: string[] | undefined, flag: string): Map<string, string> {
   const pairs = (texts ?? []).map((text): [string, string] => {
     const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (name) return [name, value];
@@ -34,13 +41,13 @@ export function parseAssignments(texts: string[] | undefined, flag: string): Map
   return new Map(pairs);
 }
 
-export async function start(options: TrainStartOptions, context: Context): Promise<TrainStatus> {
-  const version = checkVersion(options.version);
+export async function startTrain(options: TrainStartOptions, context: Context): Promise<TrainStatus> {
+  const version = checkTrainVersion(options.version);
   const product = await openProduct(options, context);
-  const given = parseAssignments(options.set, '--set');
+  const given = parseNameValuePairs(options.set, '--set');
   for (const [name, text] of given) {
-    checkVersion(text);
-    if (componentNamed(product, name) === product.integration && text !== version) {
+    checkTrainVersion(text);
+    if (requireComponent(product, name) === product.integration && text !== version) {
       throw new DeltashipError(
         'USAGE',
         `${name} takes the version of the train, not ${text}.`,
@@ -52,7 +59,7 @@ export async function start(options: TrainStartOptions, context: Context): Promi
   const old = state.train;
   if (old && !options.force) {
     const isSame = old.version === version && [...given].every(([name, text]) => old.members[name]?.version === text);
-    if (isSame) return statusOf(product, state);
+    if (isSame) return describeTrain(product, state);
     if (!old.finished) {
       throw new DeltashipError(
         'TRAIN_STATE',
@@ -61,19 +68,22 @@ export async function start(options: TrainStartOptions, context: Context): Promi
       );
     }
   }
-  requireSettled(state);
+  requireNoPendingStep(state);
   await requireUntagged(product.integration, version);
 
   const members: Train['members'] = {};
   for (const component of product.components) {
     const chosen = component === product.integration ? version : given.get(component.name);
-    members[component.name] = await memberFor(component, chosen ?? (await inferVersion(product, component, version)));
+    members[component.name] = await createMember(
+      component,
+      chosen ?? (await inferComponentVersion(product, component, version)),
+    );
   }
-  const carried = old && finalOf(old.version) === finalOf(version) ? old : undefined;
+  const carried = old && toFinalVersion(old.version) === toFinalVersion(version) ? old : undefined;
   if (old?.buildTags.length && !carried)
     context.log.warn(`The build tags of ${old.version} were not purged, and stay.`);
   const train = { version, members, buildTags: carried?.buildTags ?? [], finished: false };
-  return saveAndShow(product, { format: 1, train, parameters: !old || carried ? state.parameters : undefined });
+  return saveAndDescribe(product, { format: 1, train, parameters: !old || carried ? state.parameters : undefined });
 }
 
 export async function requireUntagged(component: Component, version: string): Promise<void> {
@@ -82,54 +92,58 @@ export async function requireUntagged(component: Component, version: string): Pr
   throw new DeltashipError('TAG_EXISTS', message, 'A tag is never moved. Start a train with another version.');
 }
 
-async function memberFor(component: Component, version: string): Promise<Member> {
+async function createMember(component: Component, version: string): Promise<TrainMember> {
   const { branches, tags } = await component.refs();
-  const series = seriesBranchOf(version);
-  const branch = branches.has(series) ? series : await usualBranch(component);
-  await tipOf(component, branch);
+  const series = toSeriesBranch(version);
+  const branch = branches.has(series) ? series : await findUsualBranch(component);
+  await requireTip(component, branch);
   return { version, changes: !tags.has(version), branch, local: false };
 }
 
-async function usualBranch({ name, settings, refs }: Component): Promise<string> {
+async function findUsualBranch({ name, settings, refs }: Component): Promise<string> {
   return checkRefName(settings.branch ?? (await refs()).defaultBranch ?? 'main', `The branch of ${name}`);
 }
 
 /** The component's last release if its branch has nothing newer, and otherwise the next. */
-async function inferVersion(product: Product, component: Component, version: string): Promise<string> {
+async function inferComponentVersion(product: Product, component: Component, version: string): Promise<string> {
   const { tags } = await component.refs();
-  const isPatch = !finalOf(version).endsWith('.0');
-  const shipped = isPatch ? await shippedInSeries(product, component, version) : undefined;
-  const last = finalTags(tags.keys()).find((tag) => !shipped || seriesOf(tag) === seriesOf(shipped));
+  const isPatch = !toFinalVersion(version).endsWith('.0');
+  const shipped = isPatch ? await findVersionInSeries(product, component, version) : undefined;
+  const last = listFinalTags(tags.keys()).find((tag) => !shipped || toSeries(tag) === toSeries(shipped));
   if (!last) return version;
   const next = `${last.startsWith('v') ? 'v' : ''}${inc(last, isPatch ? 'patch' : 'minor')}`;
-  const tip = await tipOf(component, (await memberFor(component, next)).branch);
-  if (await contains(product, component, tags.get(last) as string, tip)) return last;
-  return next + version.slice(finalOf(version).length);
+  const tip = await requireTip(component, (await createMember(component, next)).branch);
+  if (await isInHistory(product, component, tags.get(last) as string, tip)) return last;
+  return next + version.slice(toFinalVersion(version).length);
 }
 
 /** The component's version in the product's last release of this series. */
-async function shippedInSeries(product: Product, { name }: Component, version: string): Promise<string | undefined> {
+async function findVersionInSeries(
+  product: Product,
+  { name }: Component,
+  version: string,
+): Promise<string | undefined> {
   const { tags } = await product.integration.refs();
-  const previous = finalTags(tags.keys()).find(
-    (tag) => seriesOf(tag) === seriesOf(version) && compareNames(tag, version) < 0,
+  const previous = listFinalTags(tags.keys()).find(
+    (tag) => toSeries(tag) === toSeries(version) && compareVersionNames(tag, version) < 0,
   );
-  const recorded = previous && (await recordedAt(product, tags.get(previous) as string, name));
-  return recorded ? finalTags([recorded])[0] : undefined;
+  const recorded = previous && (await readPinAtCommit(product, tags.get(previous) as string, name));
+  return recorded ? listFinalTags([recorded])[0] : undefined;
 }
 
 /** Moves the train, and every component that is at a pre-release, to the final version. */
-export async function promote(options: TrainOptions, context: Context): Promise<TrainStatus> {
+export async function promoteTrain(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   const state = await readState(product);
   const train = requireTrain(product, state);
-  const version = finalOf(train.version);
-  if (version === train.version) return statusOf(product, state);
+  const version = toFinalVersion(train.version);
+  if (version === train.version) return describeTrain(product, state);
   await requireUntagged(product.integration, version);
   const members: Train['members'] = {};
   for (const { name, refs } of product.components) {
-    const member = memberOf(train, name);
-    const final = finalOf(member.version);
+    const member = requireMember(train, name);
+    const final = toFinalVersion(member.version);
     members[name] = { ...member, version: final, changes: !(await refs()).tags.has(final) };
   }
-  return saveAndShow(product, { ...state, train: { ...train, version, members, finished: false } });
+  return saveAndDescribe(product, { ...state, train: { ...train, version, members, finished: false } });
 }

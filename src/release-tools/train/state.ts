@@ -46,11 +46,11 @@ const stateSchema = z.object({
 });
 
 export type NewRef = z.infer<typeof newRefSchema>;
-export type Member = z.infer<typeof memberSchema>;
+export type TrainMember = z.infer<typeof memberSchema>;
 export type Train = z.infer<typeof trainSchema>;
-export type State = z.infer<typeof stateSchema>;
+export type TrainState = z.infer<typeof stateSchema>;
 
-export async function readState({ statePath }: Product): Promise<State> {
+export async function readState({ statePath }: Product): Promise<TrainState> {
   const text = await unlessMissing(readText(statePath));
   if (text === undefined) return { format: 1 };
   const refuse = (problem: string, hint = 'Restore it, or delete it and start the train again.'): Error =>
@@ -60,21 +60,21 @@ export async function readState({ statePath }: Product): Promise<State> {
   return validate(value, stateSchema, refuse);
 }
 
-export async function saveState({ statePath, dryRun }: Product, state: State): Promise<void> {
+export async function saveState({ statePath, dryRun }: Product, state: TrainState): Promise<void> {
   if (dryRun) return;
   await writeAtomically(statePath, (partial) =>
     writeFile(partial, `${JSON.stringify(state, null, 2)}\n`, { flush: true }),
   );
 }
 
-export function requireSettled({ pending }: State): void {
+export function requireNoPendingStep({ pending }: TrainState): void {
   if (!pending) return;
   const hint = `Run "deltaship train ${pending.step}" again to complete it, or "deltaship train abandon".`;
   throw new DeltashipError('TRAIN_STATE', `"train ${pending.step}" was stopped part of the way.`, hint);
 }
 
-export function requireTrain({ statePath }: Product, state: State): Train {
-  requireSettled(state);
+export function requireTrain({ statePath }: Product, state: TrainState): Train {
+  requireNoPendingStep(state);
   if (state.train) return state.train;
   throw new DeltashipError('TRAIN_STATE', `${statePath} holds no train.`, 'Run "deltaship train start VERSION".');
 }
@@ -83,7 +83,7 @@ export function requireFinished({ finished, version }: Train, hint = 'Run "delta
   if (!finished) throw new DeltashipError('TRAIN_STATE', `${version} has no final tags yet.`, hint);
 }
 
-export function memberOf({ members }: Train, name: string): Member {
+export function requireMember({ members }: Train, name: string): TrainMember {
   const member = members[name];
   if (member) return member;
   const hint = 'Run "deltaship train start VERSION --force" to take it in.';

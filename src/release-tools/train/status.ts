@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context.ts';
 import { findTip, openProduct, type Product, type TrainOptions } from './product.ts';
-import { memberOf, readState, requireTrain, type State, saveState } from './state.ts';
+import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
 
 export interface TrainComponentStatus {
   name: string;
@@ -28,12 +28,15 @@ export interface TrainStatus {
   dryRun: boolean;
 }
 
-export async function statusOf(product: Product, { train, pending, parameters = {} }: State): Promise<TrainStatus> {
+export async function describeTrain(
+  product: Product,
+  { train, pending, parameters = {} }: TrainState,
+): Promise<TrainStatus> {
   const components: TrainComponentStatus[] = [];
   for (const component of product.components) {
     if (!train) break;
     const { name } = component;
-    const member = memberOf(train, name);
+    const member = requireMember(train, name);
     const built = train.lastBuild?.find((ref) => ref.component === name);
     const tip = (await findTip(component, member.branch, member.local)) ?? null;
     components.push({ name, ...member, tip, buildTag: built?.name ?? null, buildCommit: built?.commit ?? null });
@@ -42,32 +45,32 @@ export async function statusOf(product: Product, { train, pending, parameters = 
   return { version, finished, pending: pending?.step ?? null, components, parameters, dryRun: product.dryRun };
 }
 
-export async function saveAndShow(product: Product, state: State): Promise<TrainStatus> {
-  const shown = await statusOf(product, state);
+export async function saveAndDescribe(product: Product, state: TrainState): Promise<TrainStatus> {
+  const shown = await describeTrain(product, state);
   await saveState(product, state);
   return shown;
 }
 
-export async function status(options: TrainOptions, context: Context): Promise<TrainStatus> {
+export async function readTrainStatus(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
-  return statusOf(product, await readState(product));
+  return describeTrain(product, await readState(product));
 }
 
-export async function refresh(options: TrainOptions, context: Context): Promise<TrainStatus> {
+export async function refreshClones(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   for (const { name, repository, remote } of product.components) {
     context.log.info(`${product.dryRun ? 'Would fetch' : 'Fetching'} ${name} from ${remote}.`);
     if (!product.dryRun) await repository.git(['fetch', '--verbose', '--tags', remote]);
   }
-  return statusOf(product, await readState(product));
+  return describeTrain(product, await readState(product));
 }
 
 /** Gives up a step that was stopped. What it pushed stays, and its build tags can still be purged. */
-export async function abandon(options: TrainOptions, context: Context): Promise<TrainStatus> {
+export async function abandonStep(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   const { pending, ...state } = await readState(product);
-  if (!pending?.train) return saveAndShow(product, state);
-  return saveAndShow(product, {
+  if (!pending?.train) return saveAndDescribe(product, state);
+  return saveAndDescribe(product, {
     ...state,
     train: { ...requireTrain(product, state), buildTags: pending.train.buildTags },
   });

@@ -2,18 +2,26 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
 import { resolveCommit, splitLines } from '../../git/repository.ts';
-import { type Component, findTip, openProduct, type Product, push, type TrainOptions, tipOf } from './product.ts';
-import { isAsPlanned, runStep, type TrainChange, type TrainStepResult } from './pushes.ts';
+import {
+  type Component,
+  findTip,
+  openProduct,
+  type Product,
+  pushRefspecs,
+  requireTip,
+  type TrainOptions,
+} from './product.ts';
+import { isAsPlanned, runPushStep, type TrainChange, type TrainStepResult } from './pushes.ts';
 import { requireUntagged } from './start.ts';
 import {
-  type Member,
-  memberOf,
   type NewRef,
   readState,
   requireFinished,
+  requireMember,
   requireTrain,
   saveState,
   type Train,
+  type TrainMember,
 } from './state.ts';
 
 export interface TrainPurgeOptions extends TrainOptions {
@@ -26,15 +34,18 @@ export interface TrainDatedOptions extends TrainOptions {
   name?: string;
 }
 
-export async function releasedCommit({ name, remote, refs }: Component, tag: string): Promise<string> {
+export async function requireTagCommit({ name, remote, refs }: Component, tag: string): Promise<string> {
   const commit = (await refs()).tags.get(tag);
   if (commit) return commit;
   throw new DeltashipError('GIT_NOT_READY', `${name} has no tag ${tag} on ${remote}.`, 'Push that tag again.');
 }
 
 /** The commit that a build would take now. */
-export function commitFor(component: Component, { changes, branch, local, version }: Member): Promise<string> {
-  return changes ? tipOf(component, branch, local) : releasedCommit(component, version);
+export function findBuildCommit(
+  component: Component,
+  { changes, branch, local, version }: TrainMember,
+): Promise<string> {
+  return changes ? requireTip(component, branch, local) : requireTagCommit(component, version);
 }
 
 /** One tag for each component that `choose` takes. That of the integration repository pins the others. */
@@ -51,17 +62,17 @@ async function planTags(
   return refs;
 }
 
-export function tag(options: TrainOptions, context: Context): Promise<TrainStepResult> {
-  return runStep('tag', options, context, async (product, state) => {
+export function pushBuildTags(options: TrainOptions, context: Context): Promise<TrainStepResult> {
+  return runPushStep('tag', options, context, async (product, state) => {
     const train = requireTrain(product, state);
     const planBuild = (number: number): Promise<NewRef[]> =>
       planTags(product, async (component) => {
-        const member = memberOf(train, component.name);
+        const member = requireMember(train, component.name);
         if (member.changes) await requireUntagged(component, member.version);
         const name = member.changes ? `${member.version}-build${number}` : member.version;
-        return { name, commit: await commitFor(component, member) };
+        return { name, commit: await findBuildCommit(component, member) };
       });
-    const number = await lastBuildNumber(product, train);
+    const number = await findLastBuildNumber(product, train);
     const again = await planBuild(number);
     const isLastBuild = again.every(({ name, commit }, index) => {
       const built = train.lastBuild?.[index];
@@ -72,16 +83,16 @@ export function tag(options: TrainOptions, context: Context): Promise<TrainStepR
       if (train.buildTags.length > 0) return { refs: again, train };
     }
     const refs = await planBuild(number + 1);
-    const buildTags = [...train.buildTags, ...refs.filter(({ component }) => memberOf(train, component).changes)];
+    const buildTags = [...train.buildTags, ...refs.filter(({ component }) => requireMember(train, component).changes)];
     return { refs, train: { ...train, lastBuild: refs, buildTags } };
   });
 }
 
 /** Over the remotes, the clones and the state, so that no number is used twice. */
-async function lastBuildNumber({ components }: Product, train: Train): Promise<number> {
+async function findLastBuildNumber({ components }: Product, train: Train): Promise<number> {
   let highest = 0;
   for (const { name, repository, refs } of components) {
-    const { version, changes } = memberOf(train, name);
+    const { version, changes } = requireMember(train, name);
     if (!changes) continue;
     const known = [...train.buildTags, ...(train.lastBuild ?? [])].filter(({ component }) => component === name);
     const local = splitLines(await repository.git(['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags']));
@@ -93,12 +104,12 @@ async function lastBuildNumber({ components }: Product, train: Train): Promise<n
   return highest;
 }
 
-export function finish(options: TrainOptions, context: Context): Promise<TrainStepResult> {
-  return runStep('finish', options, context, async (product, state) => {
+export function pushFinalTags(options: TrainOptions, context: Context): Promise<TrainStepResult> {
+  return runPushStep('finish', options, context, async (product, state) => {
     const train = requireTrain(product, state);
     const refs = await planTags(product, async ({ name }) => {
       const built = train.lastBuild?.find(({ component }) => component === name);
-      if (built) return { name: memberOf(train, name).version, commit: built.commit };
+      if (built) return { name: requireMember(train, name).version, commit: built.commit };
       throw new DeltashipError(
         'TRAIN_STATE',
         `${train.version} has no build to release.`,
@@ -110,7 +121,7 @@ export function finish(options: TrainOptions, context: Context): Promise<TrainSt
 }
 
 /** Deletes the build tags that this train made, and no tag of the same name that someone else did. */
-export async function purge(options: TrainPurgeOptions, context: Context): Promise<TrainStepResult> {
+export async function purgeBuildTags(options: TrainPurgeOptions, context: Context): Promise<TrainStepResult> {
   const product = await openProduct(options, context);
   const state = await readState(product);
   const train = requireTrain(product, state);
@@ -134,7 +145,7 @@ export async function purge(options: TrainPurgeOptions, context: Context): Promi
     for (const ref of remote) changes.push({ component: component.name, action: 'delete', ref, commit: null });
     if (product.dryRun) continue;
     if (remote.length > 0)
-      await push(
+      await pushRefspecs(
         component,
         remote.map((ref) => `:${ref}`),
       );
@@ -145,14 +156,14 @@ export async function purge(options: TrainPurgeOptions, context: Context): Promi
 }
 
 /** Tags the staging branches. It needs no train, and leaves one as it is. */
-export function dated(options: TrainDatedOptions, context: Context): Promise<TrainStepResult> {
-  return runStep('dated', options, context, async (product, { train }) => {
+export function pushDatedTags(options: TrainDatedOptions, context: Context): Promise<TrainStepResult> {
+  return runPushStep('dated', options, context, async (product, { train }) => {
     const today = new Date().toISOString().slice(0, 10).replaceAll('-', '.');
     const name = checkRefName(options.name ?? `saas-v${today}`, 'The tag');
     const refs = await planTags(product, async (component) => {
       const configured = component.settings['staging-branch'];
       if (configured || component === product.integration || (await findTip(component, 'staging'))) {
-        return { name, commit: await tipOf(component, configured ?? 'staging') };
+        return { name, commit: await requireTip(component, configured ?? 'staging') };
       }
       context.log.warn(`${component.name} has no staging branch, and is left out.`);
       return undefined;

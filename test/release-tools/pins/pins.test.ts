@@ -7,7 +7,7 @@ import { verifyVersions } from '../../../src/api/version-verify.ts';
 import { loadConfig } from '../../../src/config/config.ts';
 import { requireRepository } from '../../../src/git/repository.ts';
 import { commitTree } from '../../../src/git/trees.ts';
-import { recordedVersion, withVersions } from '../../../src/release-tools/pins/committed.ts';
+import { editCommittedVersions, readCommittedVersion } from '../../../src/release-tools/pins/committed.ts';
 import { replaceFiles } from '../../../src/release-tools/pins/rewrite.ts';
 import { testContext } from '../../support/context.ts';
 import { createRepository } from '../../support/repository.ts';
@@ -181,10 +181,14 @@ test('reads and moves the components of a commit', async () => {
   });
   const config = await loadConfig({ folder: root });
   const tree = commitTree(await requireRepository(root, testContext()), 'HEAD');
-  expect(await recordedVersion(tree, 'back', config)).toBe('1.0');
-  expect(await recordedVersion(tree, 'shop', config)).toBeUndefined();
+  expect(await readCommittedVersion(tree, 'back', config)).toBe('1.0');
+  expect(await readCommittedVersion(tree, 'shop', config)).toBeUndefined();
   expect(await get(root, 'server')).toBe('1.0');
-  const files = await withVersions(tree, new Map(Object.entries({ shop: '5', back: '1.1', cli: 'main' })), config);
+  const files = await editCommittedVersions(
+    tree,
+    new Map(Object.entries({ shop: '5', back: '1.1', cli: 'main' })),
+    config,
+  );
   expect([...files].map(([path, bytes]) => [path, String(bytes)])).toEqual([['.env', 'T=1.1\n']]);
 });
 

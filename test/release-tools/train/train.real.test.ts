@@ -40,18 +40,18 @@ test('three repositories go through two builds, beta to final, purge, merge and 
   api.land('2.1.x');
   await run('tag');
   await run('finish');
-  expect(api.commitOf('2.1.0-beta.1')).toBe(api.commitOf('2.1.0-beta.1-build2'));
+  expect(api.resolveCommit('2.1.0-beta.1')).toBe(api.resolveCommit('2.1.0-beta.1-build2'));
   await expect(run('images')).rejects.toThrow(/pre-release/);
 
   await run('promote');
-  const built = [api.land('2.1.x'), shop.commitOf('1.1.x')];
+  const built = [api.land('2.1.x'), shop.resolveCommit('1.1.x')];
   await run('tag');
   await run('build');
   api.land('2.1.x');
   const late = shop.land('1.1.x');
   await run('finish');
   await run('build');
-  expect([api.commitOf('2.1.0'), shop.commitOf('1.1.0^')]).toEqual(built);
+  expect([api.resolveCommit('2.1.0'), shop.resolveCommit('1.1.0^')]).toEqual(built);
   expect(composeAt('1.1.0')).toBe(composeFile('2.1.0', '3.4.0', registry.host));
   expect(github.dispatches.map(({ ref, inputs }) => [ref, inputs])).toEqual([
     ['1.1.0-beta.1-build1', { api: '2.1.0-beta.1-build1', publish: 'yes' }],
@@ -64,10 +64,10 @@ test('three repositories go through two builds, beta to final, purge, merge and 
   expect(all.map((each) => each.tags())).toEqual(tags);
   expect(all.map(({ git }) => git('tag').split('\n'))).toEqual(tags);
   await run('merge');
-  expect([shop.commitOf('1.1.x^1'), shop.commitOf('1.1.x^2')]).toEqual([late, shop.commitOf('1.1.0')]);
+  expect([shop.resolveCommit('1.1.x^1'), shop.resolveCommit('1.1.x^2')]).toEqual([late, shop.resolveCommit('1.1.0')]);
   expect(composeAt('1.1.x')).toBe(composeFile('2.1.x', '3.4.x', registry.host));
   expect((await run('merge')).changes).toEqual([]);
-  expect(web.commitOf('3.4.x')).toBe(web.commitOf('3.4.0'));
+  expect(web.resolveCommit('3.4.x')).toBe(web.resolveCommit('3.4.0'));
 
   const oldApi = await pushIndex('old api', 'api:2.0.0', 'api:latest');
   const newApi = await pushIndex('new api', 'api:2.1.0');

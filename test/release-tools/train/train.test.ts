@@ -17,7 +17,7 @@ async function startedProduct(options) {
 
 test.each([1, 2, 3])('stopped after push %i, each step resumes on the commits that it began with', async (count) => {
   const { all, api, web, shop, run, composeAt } = await startedProduct();
-  const tips = all.map((each) => each.commitOf('main'));
+  const tips = all.map((each) => each.resolveCommit('main'));
   for (const step of ['tag', 'finish']) {
     await expect(run(step, {}, stoppingAfter(count))).rejects.toMatchObject({ code: 'INTERRUPTED' });
     await expect(run('purge')).rejects.toMatchObject(refusal('TRAIN_STATE', `train ${step}`));
@@ -29,7 +29,7 @@ test.each([1, 2, 3])('stopped after push %i, each step resumes on the commits th
     ['3.4.0', '3.5.0', '3.5.0-build1'],
     ['1.0.0', '1.1.0', '1.1.0-build1'],
   ]);
-  expect([api.commitOf('2.1.0'), web.commitOf('3.5.0'), shop.commitOf('1.1.0^')]).toEqual(tips);
+  expect([api.resolveCommit('2.1.0'), web.resolveCommit('3.5.0'), shop.resolveCommit('1.1.0^')]).toEqual(tips);
   expect(composeAt('1.1.0-build1')).toBe(composeFile('2.1.0-build1', '3.5.0-build1'));
   expect(composeAt('1.1.0')).toBe(composeFile('2.1.0', '3.5.0'));
 });
@@ -138,7 +138,7 @@ test('local branches can be followed, and a merge does not swallow their commits
   await run('follow', { components: ['shop'], local: true });
   await run('tag');
   await run('finish');
-  expect(shop.commitOf('1.1.0^')).toBe(shop.git('rev-parse', 'HEAD'));
+  expect(shop.resolveCommit('1.1.0^')).toBe(shop.git('rev-parse', 'HEAD'));
   await expect(run('merge')).rejects.toMatchObject(refusal('GIT_NOT_READY', 'origin/main lacks'));
   shop.git('push');
   expect((await run('merge')).changes).toHaveLength(1);
@@ -153,11 +153,11 @@ test('dated tags come from the staging branches', async () => {
   await run('dated');
   const name = api.tags().at(-1);
   expect(name).toMatch(/^saas-v\d{4}\.\d\d\.\d\d$/);
-  expect([api.commitOf(name), web.tags()]).toEqual([staged, ['3.4.0']]);
+  expect([api.resolveCommit(name), web.tags()]).toEqual([staged, ['3.4.0']]);
   expect(composeAt(name)).toBe(composeFile(name, 'main'));
   await expect(run('dated', { name })).rejects.toMatchObject(refusal('TAG_EXISTS', 'api'));
   await run('dated', { name: 'hotfix' });
-  expect(api.commitOf('hotfix')).toBe(api.commitOf('staging'));
+  expect(api.resolveCommit('hotfix')).toBe(api.resolveCommit('staging'));
 });
 
 test('any version is built on GitLab, with saved parameters, and a request is sent once', async () => {
