@@ -1,3 +1,4 @@
+import type { RemoteRefs } from '../git/remote.ts';
 import { type Repository, splitLines } from '../git/repository.ts';
 import { compareVersions, parseReleaseTag, type Version } from './version.ts';
 
@@ -18,6 +19,20 @@ export async function listReleaseTags(repository: Repository, prefix?: string): 
     if (commit && version) tags.set(name, { name, commit, version });
   }
   return [...tags.values()].sort((a, b) => compareVersions(b.version, a.version));
+}
+
+/** Lists the release tags of a remote and of this clone, highest version first. The clone may not have fetched them all. */
+export async function listKnownReleaseTags(
+  repository: Repository,
+  refs: RemoteRefs,
+  prefix: string,
+): Promise<ReleaseTag[]> {
+  const remoteTags = [...refs.tags].flatMap(([name, commit]) => {
+    const version = parseReleaseTag(name, prefix);
+    return version ? [{ name, commit, version }] : [];
+  });
+  const localTags = await listReleaseTags(repository, prefix);
+  return [...remoteTags, ...localTags].sort((a, b) => compareVersions(b.version, a.version));
 }
 
 /** Of the tags on one commit, that which agrees with its VERSION file, else the highest. */
