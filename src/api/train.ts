@@ -1,4 +1,5 @@
 import { publicJob } from '../core/job.ts';
+import { abandonStep } from '../release-tools/train/abandon.ts';
 import {
   followBranches,
   mergeFinalTag,
@@ -7,9 +8,12 @@ import {
 } from '../release-tools/train/branches.ts';
 import { startBuild } from '../release-tools/train/build.ts';
 import { moveImageTags } from '../release-tools/train/images.ts';
-import { promoteTrain, startTrain } from '../release-tools/train/start.ts';
-import { abandonStep, readTrainStatus, refreshClones } from '../release-tools/train/status.ts';
-import { purgeBuildTags, pushBuildTags, pushDatedTags, pushFinalTags } from '../release-tools/train/tags.ts';
+import { promoteTrain } from '../release-tools/train/promote.ts';
+import { purgeBuildTags } from '../release-tools/train/purge.ts';
+import { refreshClones } from '../release-tools/train/refresh.ts';
+import { startTrain } from '../release-tools/train/start.ts';
+import { readTrainStatus } from '../release-tools/train/status.ts';
+import { pushBuildTags, pushDatedTags, pushFinalTags } from '../release-tools/train/tags.ts';
 
 /** The steps of a release train, by the names of its commands. */
 export const train = {

@@ -78,6 +78,10 @@ export function splitLines(output: Buffer): string[] {
   return output.toString().split('\n').filter(Boolean);
 }
 
+export function firstLine(output: Buffer): string {
+  return splitLines(output)[0] ?? '';
+}
+
 /** Reads objects by any name that git knows, in one process. Names go to its input, so none can act as an option. */
 export async function readObjects(repository: Repository, names: string[]): Promise<(GitObject | undefined)[]> {
   if (names.length === 0) return [];

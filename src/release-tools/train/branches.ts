@@ -2,20 +2,18 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
 import { editPinsAtCommit, writeCommit } from './commits.ts';
+import { openProduct, type Product, requireComponent, type TrainOptions } from './product.ts';
+import { runPushStep, type TrainStepResult } from './pushes.ts';
 import {
   fetchMissingCommits,
+  findBuildCommit,
   isInHistory,
-  openProduct,
-  type Product,
   pushRefspecs,
-  requireComponent,
+  requireTagCommit,
   requireTip,
-  type TrainOptions,
-} from './product.ts';
-import { runPushStep, type TrainStepResult } from './pushes.ts';
+} from './refs.ts';
 import { type NewRef, readState, requireFinished, requireMember, requireTrain } from './state.ts';
 import { saveAndDescribe, type TrainStatus } from './status.ts';
-import { findBuildCommit, requireTagCommit } from './tags.ts';
 import { toSeriesBranch } from './versions.ts';
 
 export interface TrainFollowOptions extends TrainOptions {

@@ -4,8 +4,8 @@ import { connectGitHub } from '../../github/client.ts';
 import { startPipeline } from '../../gitlab/pipelines.ts';
 import { readCaCertificate } from '../../http/ca-certificate.ts';
 import { readPinAtCommit } from './commits.ts';
+import { parseNameValuePairs } from './name-value-pairs.ts';
 import { openProduct, type Product, type TrainOptions } from './product.ts';
-import { parseNameValuePairs } from './start.ts';
 import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
 
 export interface TrainBuildOptions extends TrainOptions {

@@ -2,14 +2,15 @@ import { realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { posix, relative, sep } from 'node:path';
 import { DeltashipError } from '../../core/errors.ts';
-import { type GitObject, readObjects } from '../../git/repository.ts';
+import { firstLine, type GitObject, readObjects } from '../../git/repository.ts';
 import { commitTree } from '../../git/trees.ts';
 import { memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { writeChunks } from '../../io/files.ts';
 import { withScratch } from '../../io/scratch.ts';
 import { editCommittedVersions, readCommittedVersion } from '../pins/committed.ts';
-import { fetchMissingCommits, firstLine, type Product } from './product.ts';
+import type { Product } from './product.ts';
+import { fetchMissingCommits } from './refs.ts';
 
 // Commits in the integration repository, made with no work tree, index or branch.
 

@@ -2,9 +2,9 @@ import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type Config, type ConfigOptions, loadConfig } from '../../config/config.ts';
 import type { Context } from '../../core/context.ts';
-import { DeltashipError, hasCode } from '../../core/errors.ts';
+import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName, type RemoteRefs, readRemote } from '../../git/remote.ts';
-import { DEEPEN_HINT, type Repository, requireRepository, resolveCommit, splitLines } from '../../git/repository.ts';
+import { firstLine, type Repository, requireRepository } from '../../git/repository.ts';
 import { unlessMissing } from '../../io/files.ts';
 
 export interface TrainOptions extends ConfigOptions {
@@ -80,68 +80,9 @@ async function openComponent(
   return { name, settings, repository, remote, refs: () => (refs ??= readRemote(repository, remote)) };
 }
 
-export function firstLine(output: Buffer): string {
-  return splitLines(output)[0] ?? '';
-}
-
 export function requireComponent({ components }: Product, name: string): Component {
   const component = components.find((each) => each.name === name);
   if (component) return component;
   const hint = `Use one of: ${components.map((each) => each.name).join(', ')}.`;
   throw new DeltashipError('COMPONENT_UNKNOWN', `There is no component ${JSON.stringify(name)}.`, hint);
-}
-
-export async function findTip(component: Component, branch: string, local = false): Promise<string | undefined> {
-  if (local) return resolveCommit(component.repository, `refs/heads/${branch}`);
-  return (await component.refs()).branches.get(branch);
-}
-
-export async function requireTip(component: Component, branch: string, local = false): Promise<string> {
-  const commit = await findTip(component, branch, local);
-  if (commit) return commit;
-  const message = `${component.name} has no branch ${JSON.stringify(branch)} ${local ? 'in its clone' : `on ${component.remote}`}.`;
-  throw new DeltashipError('GIT_NOT_READY', message, 'Create it, or follow another branch.');
-}
-
-/** Fetches the commits that the clone lacks. A dry run fetches nothing, and gives false if one is missing. */
-export async function fetchMissingCommits(
-  { dryRun }: Product,
-  { repository, remote }: Component,
-  ...commits: string[]
-): Promise<boolean> {
-  for (const commit of commits) {
-    if (await resolveCommit(repository, commit)) continue;
-    if (dryRun) return false;
-    await repository.git(['fetch', '--no-tags', '--no-write-fetch-head', remote, commit]);
-  }
-  return true;
-}
-
-/** Whether `commit` is in the history of `tip`. A dry run may not be able to tell. */
-export async function isInHistory(
-  product: Product,
-  component: Component,
-  tip: string,
-  commit: string,
-): Promise<boolean | undefined> {
-  if (tip === commit) return true;
-  if (!(await fetchMissingCommits(product, component, tip, commit))) return undefined;
-  const { git, shallow } = component.repository;
-  if (firstLine(await git(['merge-base', tip, commit], { mayFindNothing: true })) === commit) return true;
-  if (!shallow) return false;
-  throw new DeltashipError(
-    'GIT_NOT_READY',
-    `The clone of ${component.name} lacks the history that this needs.`,
-    DEEPEN_HINT,
-  );
-}
-
-export async function pushRefspecs({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
-  try {
-    await repository.git(['push', '--no-follow-tags', remote, ...refspecs]);
-  } catch (cause) {
-    if (!hasCode(cause, 'GIT_FAILED')) throw cause;
-    const hint = 'Mend that, and run the same command again. It carries on from here.';
-    throw new DeltashipError('GIT_FAILED', `The push to ${name} failed. ${cause.message}`, hint, { cause });
-  }
 }

@@ -1,17 +1,9 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { resolveCommit } from '../../git/repository.ts';
+import { firstLine, resolveCommit } from '../../git/repository.ts';
 import { editPinsAtCommit, requireCommit, writeCommit } from './commits.ts';
-import {
-  type Component,
-  fetchMissingCommits,
-  firstLine,
-  openProduct,
-  type Product,
-  pushRefspecs,
-  requireComponent,
-  type TrainOptions,
-} from './product.ts';
+import { type Component, openProduct, type Product, requireComponent, type TrainOptions } from './product.ts';
+import { fetchMissingCommits, pushRefspecs } from './refs.ts';
 import { type NewRef, readState, requireNoPendingStep, saveState, type Train, type TrainState } from './state.ts';
 
 export interface TrainChange {
@@ -94,7 +86,7 @@ interface PreparedPush {
 /** Makes the objects, which is everything that can fail short of the push. */
 async function preparePush(
   product: Product,
-  { component: owner, kind, name, commit: base, pins }: NewRef,
+  { component: owner, kind, name, commit: planned, pins }: NewRef,
 ): Promise<PreparedPush> {
   const component = requireComponent(product, owner);
   const { repository } = component;
@@ -104,12 +96,12 @@ async function preparePush(
   if (own) return { component, change: change(own), id: ref };
 
   const files =
-    (await fetchMissingCommits(product, component, base)) && pins
-      ? await editPinsAtCommit(product, base, pins)
+    (await fetchMissingCommits(product, component, planned)) && pins
+      ? await editPinsAtCommit(product, planned, pins)
       : undefined;
-  if (product.dryRun) return { component, change: change(pins ? null : base) };
-  if (kind === 'branch') return { component, change: change(base), id: base };
-  const commit = files ? await writeCommit(product, [base], `Pin the versions of ${name}`, files) : base;
+  if (product.dryRun) return { component, change: change(pins ? null : planned) };
+  if (kind === 'branch') return { component, change: change(planned), id: planned };
+  const commit = files ? await writeCommit(product, [planned], `Pin the versions of ${name}`, files) : planned;
   const tagger = firstLine(await repository.git(['var', 'GIT_COMMITTER_IDENT']));
   const input = `object ${commit}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${owner} ${name}\n`;
   return {

@@ -3,16 +3,10 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
 import { readPinAtCommit } from './commits.ts';
-import {
-  type Component,
-  isInHistory,
-  openProduct,
-  type Product,
-  requireComponent,
-  requireTip,
-  type TrainOptions,
-} from './product.ts';
-import { readState, requireMember, requireNoPendingStep, requireTrain, type Train, type TrainMember } from './state.ts';
+import { parseNameValuePairs } from './name-value-pairs.ts';
+import { type Component, openProduct, type Product, requireComponent, type TrainOptions } from './product.ts';
+import { isInHistory, requireTip, requireUntagged } from './refs.ts';
+import { readState, requireNoPendingStep, type Train, type TrainMember } from './state.ts';
 import { describeTrain, saveAndDescribe, type TrainStatus } from './status.ts';
 import {
   checkTrainVersion,
@@ -30,15 +24,6 @@ export interface TrainStartOptions extends TrainOptions {
   set?: string[];
   /** Replace a train that is not finished. */
   force?: boolean;
-}
-
-export function parseNameValuePairs(texts: string[] | undefined, flag: string): Map<string, string> {
-  const pairs = (texts ?? []).map((text): [string, string] => {
-    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-    if (name) return [name, value];
-    throw new DeltashipError('USAGE', `${flag} cannot be ${JSON.stringify(text)}.`, 'Write it as NAME=VALUE.');
-  });
-  return new Map(pairs);
 }
 
 export async function startTrain(options: TrainStartOptions, context: Context): Promise<TrainStatus> {
@@ -86,12 +71,6 @@ export async function startTrain(options: TrainStartOptions, context: Context): 
   return saveAndDescribe(product, { format: 1, train, parameters: !old || carried ? state.parameters : undefined });
 }
 
-export async function requireUntagged(component: Component, version: string): Promise<void> {
-  if (!(await component.refs()).tags.has(version)) return;
-  const message = `${component.name} has released ${version} already.`;
-  throw new DeltashipError('TAG_EXISTS', message, 'A tag is never moved. Start a train with another version.');
-}
-
 async function createMember(component: Component, version: string): Promise<TrainMember> {
   const { branches, tags } = await component.refs();
   const series = toSeriesBranch(version);
@@ -129,21 +108,4 @@ async function findVersionInSeries(
   );
   const recorded = previous && (await readPinAtCommit(product, tags.get(previous) as string, name));
   return recorded ? listFinalTags([recorded])[0] : undefined;
-}
-
-/** Moves the train, and every component that is at a pre-release, to the final version. */
-export async function promoteTrain(options: TrainOptions, context: Context): Promise<TrainStatus> {
-  const product = await openProduct(options, context);
-  const state = await readState(product);
-  const train = requireTrain(product, state);
-  const version = toFinalVersion(train.version);
-  if (version === train.version) return describeTrain(product, state);
-  await requireUntagged(product.integration, version);
-  const members: Train['members'] = {};
-  for (const { name, refs } of product.components) {
-    const member = requireMember(train, name);
-    const final = toFinalVersion(member.version);
-    members[name] = { ...member, version: final, changes: !(await refs()).tags.has(final) };
-  }
-  return saveAndDescribe(product, { ...state, train: { ...train, version, members, finished: false } });
 }

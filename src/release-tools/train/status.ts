@@ -1,6 +1,7 @@
 import type { Context } from '../../core/context.ts';
-import { findTip, openProduct, type Product, type TrainOptions } from './product.ts';
-import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
+import { openProduct, type Product, type TrainOptions } from './product.ts';
+import { findTip } from './refs.ts';
+import { readState, requireMember, saveState, type TrainState } from './state.ts';
 
 export interface TrainComponentStatus {
   name: string;
@@ -54,24 +55,4 @@ export async function saveAndDescribe(product: Product, state: TrainState): Prom
 export async function readTrainStatus(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   return describeTrain(product, await readState(product));
-}
-
-export async function refreshClones(options: TrainOptions, context: Context): Promise<TrainStatus> {
-  const product = await openProduct(options, context);
-  for (const { name, repository, remote } of product.components) {
-    context.log.info(`${product.dryRun ? 'Would fetch' : 'Fetching'} ${name} from ${remote}.`);
-    if (!product.dryRun) await repository.git(['fetch', '--verbose', '--tags', remote]);
-  }
-  return describeTrain(product, await readState(product));
-}
-
-/** Gives up a step that was stopped. What it pushed stays, and its build tags can still be purged. */
-export async function abandonStep(options: TrainOptions, context: Context): Promise<TrainStatus> {
-  const product = await openProduct(options, context);
-  const { pending, ...state } = await readState(product);
-  if (!pending?.train) return saveAndDescribe(product, state);
-  return saveAndDescribe(product, {
-    ...state,
-    train: { ...requireTrain(product, state), buildTags: pending.train.buildTags },
-  });
 }

@@ -1,51 +1,15 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
-import { resolveCommit, splitLines } from '../../git/repository.ts';
-import {
-  type Component,
-  findTip,
-  openProduct,
-  type Product,
-  pushRefspecs,
-  requireTip,
-  type TrainOptions,
-} from './product.ts';
-import { isAsPlanned, runPushStep, type TrainChange, type TrainStepResult } from './pushes.ts';
-import { requireUntagged } from './start.ts';
-import {
-  type NewRef,
-  readState,
-  requireFinished,
-  requireMember,
-  requireTrain,
-  saveState,
-  type Train,
-  type TrainMember,
-} from './state.ts';
-
-export interface TrainPurgeOptions extends TrainOptions {
-  /** Purge although the train is not finished. */
-  force?: boolean;
-}
+import { splitLines } from '../../git/repository.ts';
+import type { Component, Product, TrainOptions } from './product.ts';
+import { runPushStep, type TrainStepResult } from './pushes.ts';
+import { findBuildCommit, findTip, requireTip, requireUntagged } from './refs.ts';
+import { type NewRef, requireMember, requireTrain, type Train } from './state.ts';
 
 export interface TrainDatedOptions extends TrainOptions {
   /** Default: `saas-vYYYY.MM.DD`, in UTC. */
   name?: string;
-}
-
-export async function requireTagCommit({ name, remote, refs }: Component, tag: string): Promise<string> {
-  const commit = (await refs()).tags.get(tag);
-  if (commit) return commit;
-  throw new DeltashipError('GIT_NOT_READY', `${name} has no tag ${tag} on ${remote}.`, 'Push that tag again.');
-}
-
-/** The commit that a build would take now. */
-export function findBuildCommit(
-  component: Component,
-  { changes, branch, local, version }: TrainMember,
-): Promise<string> {
-  return changes ? requireTip(component, branch, local) : requireTagCommit(component, version);
 }
 
 /** One tag for each component that `choose` takes. That of the integration repository pins the others. */
@@ -97,8 +61,8 @@ async function findLastBuildNumber({ components }: Product, train: Train): Promi
     const known = [...train.buildTags, ...(train.lastBuild ?? [])].filter(({ component }) => component === name);
     const local = splitLines(await repository.git(['for-each-ref', '--format=%(refname:strip=2)', 'refs/tags']));
     for (const each of [...(await refs()).tags.keys(), ...local, ...known.map((ref) => ref.name)]) {
-      const [, base, number] = /^(.*)-build(\d{1,9})$/.exec(each) ?? [];
-      if (base === version) highest = Math.max(highest, Number(number));
+      const [, tagged, number] = /^(.*)-build(\d{1,9})$/.exec(each) ?? [];
+      if (tagged === version) highest = Math.max(highest, Number(number));
     }
   }
   return highest;
@@ -118,41 +82,6 @@ export function pushFinalTags(options: TrainOptions, context: Context): Promise<
     });
     return { refs, train: { ...train, finished: true } };
   });
-}
-
-/** Deletes the build tags that this train made, and no tag of the same name that someone else did. */
-export async function purgeBuildTags(options: TrainPurgeOptions, context: Context): Promise<TrainStepResult> {
-  const product = await openProduct(options, context);
-  const state = await readState(product);
-  const train = requireTrain(product, state);
-  if (!options.force) requireFinished(train, 'Run "deltaship train finish" first, or add --force.');
-  const plans: { component: Component; remote: string[]; local: string[] }[] = [];
-  for (const component of product.components) {
-    const plan = { component, remote: [] as string[], local: [] as string[] };
-    for (const built of train.buildTags.filter((each) => each.component === component.name)) {
-      const ref = `refs/tags/${built.name}`;
-      const theirs = (await component.refs()).tags.get(built.name);
-      const ours = await resolveCommit(component.repository, ref);
-      if (theirs && (await isAsPlanned(product, built, theirs))) plan.remote.push(ref);
-      else if (theirs)
-        context.log.warn(`${built.name} of ${component.name} is not where this train put it, and stays.`);
-      if (ours && (await isAsPlanned(product, built, ours))) plan.local.push(built.name);
-    }
-    plans.push(plan);
-  }
-  const changes: TrainChange[] = [];
-  for (const { component, remote, local } of plans) {
-    for (const ref of remote) changes.push({ component: component.name, action: 'delete', ref, commit: null });
-    if (product.dryRun) continue;
-    if (remote.length > 0)
-      await pushRefspecs(
-        component,
-        remote.map((ref) => `:${ref}`),
-      );
-    if (local.length > 0) await component.repository.git(['tag', '--delete', '--', ...local]);
-  }
-  await saveState(product, { ...state, train: { ...train, buildTags: [] } });
-  return { changes, dryRun: product.dryRun };
 }
 
 /** Tags the staging branches. It needs no train, and leaves one as it is. */
