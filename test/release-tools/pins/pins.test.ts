@@ -1,4 +1,4 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { getVersion } from '../../../src/api/version-get.ts';
@@ -10,6 +10,7 @@ import { commitTree } from '../../../src/git/trees.ts';
 import { editCommittedVersions, readCommittedVersion } from '../../../src/release-tools/pins/committed.ts';
 import { replaceFiles } from '../../../src/release-tools/pins/rewrite.ts';
 import { testContext } from '../../support/context.ts';
+import { mutatedText, rightOrRefused } from '../../support/mutations.ts';
 import { createRepository } from '../../support/repository.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
@@ -167,6 +168,19 @@ describe('set', () => {
     const writes = ['compose.yml', 'gone/compose.yml'].map((name) => [join(folder, name), Buffer.from('x')]);
     await expect(replaceFiles(writes)).rejects.toThrow('ENOENT');
     expect(contents(folder)).toEqual(files);
+  });
+
+  test('a version that is set in a mutated Compose file is the one that is read back', () => {
+    const samples = [
+      'x-a: &a\n  image: "shop/web:1.0" # note\nservices:\n  web:\n    <<: *a\n  db: {image: db:16}\n',
+      'services:\n  web:\n    image: ${REGISTRY:-example.com}/web:${TAG:-1.0}\n',
+    ];
+    const options = { folder: scratchFolder(), name: 'web' };
+    return rightOrRefused(mutatedText(samples, ['*a', '&a ', '${', '>-\n      ']), 100, async (text) => {
+      writeFileSync(join(options.folder, 'compose.yaml'), text);
+      await setVersion({ ...options, version: '2.0.0' }, testContext());
+      await expect(getVersion(options, testContext()).catch(String)).resolves.toMatchObject({ version: '2.0.0' });
+    });
   });
 });
 
