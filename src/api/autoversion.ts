@@ -14,24 +14,29 @@ import { encodeLike, replaceFiles } from '../release-tools/pins/rewrite.ts';
 
 const MAX_PAGE_BYTES = 20_000_000;
 
+/** The options of `autoversion`. It needs one of `check` and `update`. */
 export interface AutoversionOptions extends ConfigOptions {
-  /** Files and folders, from `folder`. Default: `folder` itself. */
+  /** The files and folders to read, relative to `folder`. Default: `folder` itself. */
   paths?: string[];
+  /** The files and folders to leave out, relative to `folder`. */
   exclude?: string[];
+  /** Only check that a tag covers every version. */
   check?: boolean;
+  /** Check, and also write the new versions. */
   update?: boolean;
-  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
+  /** The versions to write, each as `COMPONENT=VERSION`. Default: those that the configuration gives. */
   set?: string[];
 }
 
+/** What `autoversion` read, rewrote and found wrong. */
 export interface AutoversionResult {
   /** The number of files that were read. */
   checked: number;
-  /** Those that tags name. */
+  /** The components that the AUTOVERSION tags name. */
   components: string[];
   /** The files that were rewritten. */
   updated: string[];
-  /** Empty unless the job fails. */
+  /** What is wrong in the files. It is empty unless the job fails. */
   problems: { file: string; line: number; message: string }[];
 }
 
@@ -79,6 +84,7 @@ export const autoversion = publicJob(
   },
 );
 
+/** Gives the versions to write, by component. A check writes none. */
 async function chooseVersions(options: AutoversionOptions): Promise<Map<string, string>> {
   const { check, update, set = [] } = options;
   if (!check === !update) throw new DeltashipError('USAGE', 'One of --check and --update is needed.', 'Give one only.');
@@ -87,7 +93,7 @@ async function chooseVersions(options: AutoversionOptions): Promise<Map<string, 
   return new Map();
 }
 
-/** `bytes` is set if the file changes. */
+/** Reads and revises one file, without writing it. The result has `bytes` if the file changes. */
 async function reviseFile(
   path: string,
   versions: Map<string, string>,
@@ -103,7 +109,10 @@ async function reviseFile(
   }
 }
 
-/** GitHub finds an annotation's file from the workspace, whatever folder the step runs in. */
+/**
+ * Gives GitHub's workspace if it holds `path`. GitHub finds an annotation's file from there, whatever folder the step
+ * runs in.
+ */
 function findAnnotationRoot(path: string, { env }: Context): string | undefined {
   return env.GITHUB_WORKSPACE && path.startsWith(resolve(env.GITHUB_WORKSPACE) + sep)
     ? env.GITHUB_WORKSPACE

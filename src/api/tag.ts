@@ -10,11 +10,13 @@ import { tagAndPush } from '../git/tag-and-push.ts';
 import { checkSuffix, chooseNextVersion } from '../version/next-version.ts';
 import { findNearestTag, listCommitsSince, listKnownReleaseTags } from '../version/release-tags.ts';
 
+/** The options of `tag`. */
 export interface TagOptions {
   /** A letter, for a second release in one hour. */
   suffix?: string;
   /** Raise the semver version and commit `VERSION`, in place of a timestamp. */
   bump?: 'major' | 'minor' | 'patch';
+  /** The text before the version in this application's release tags. */
   tagPrefix?: string;
   /** Default: `origin`. */
   remote?: string;
@@ -27,11 +29,12 @@ export interface TagOptions {
   folder?: string;
 }
 
+/** The tag that `tag` pushed, or would push. */
 export interface TagResult {
   tag: string;
   version: string;
   previousTag: string | null;
-  /** Since the previous tag: each a short id and a subject, newest first. */
+  /** The commits since the previous tag, newest first, each as a short id and a subject. */
   commits: string[];
   pushed: boolean;
 }

@@ -8,20 +8,22 @@ import { replaceFiles } from '../release-tools/pins/rewrite.ts';
 import { selectPins } from '../release-tools/pins/select.ts';
 import type { GetVersionOptions, GetVersionResult } from './version-get.ts';
 
+/** The options of `setVersion`. */
 export interface SetVersionOptions extends GetVersionOptions {
   version: string;
   dryRun?: boolean;
 }
 
+/** What `setVersion` changed, or would change. */
 export interface SetVersionResult extends GetVersionResult {
   /** The services whose image moves, with the tag that each had. */
   changes: { service: string; image: string; previous: string }[];
-  /** The files that change, from the folder of the Compose files. */
+  /** The files that change, relative to the folder of the Compose files. */
   files: string[];
   written: boolean;
 }
 
-/** Changes an image's tag wherever the Compose files record it, and nothing else. */
+/** Changes an image's tag wherever the Compose files pin it, and nothing else. */
 export const setVersion = publicJob(async (options: SetVersionOptions, context: Context): Promise<SetVersionResult> => {
   const { name, version, dryRun } = options;
   const product = await readPinnedProduct(options, context);

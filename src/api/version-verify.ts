@@ -10,16 +10,21 @@ import type { PinnedProduct } from '../release-tools/pins/pinned-product.ts';
 import { createNotPinnedError, readPinnedProduct, requirePinnedVersion } from '../release-tools/pins/pinned-product.ts';
 import { findComponentName, selectPins } from '../release-tools/pins/select.ts';
 
+/** The options of `verifyVersions`. */
 export interface VerifyVersionsOptions extends ConfigOptions {
-  /** One component. With no components configured: the image built from this repository, by default of its name. */
+  /**
+   * The one component to check. With no components configured, it is the image that is built from this repository, and
+   * defaults to the repository's name.
+   */
   name?: string;
 }
 
+/** How each component's clone compares with its pinned version, which is `recorded`. */
 export interface VerifyVersionsResult {
   components: (CheckedOut & { name: string; recorded: string })[];
 }
 
-/** Checks that each component's clone is at the tag or branch that the Compose files record. */
+/** Checks that each component's clone is at the tag or branch that the Compose files pin. */
 export const verifyVersions = publicJob(
   async (options: VerifyVersionsOptions, context: Context): Promise<VerifyVersionsResult> => {
     const product = await readPinnedProduct(options, context);
@@ -41,16 +46,17 @@ export const verifyVersions = publicJob(
   },
 );
 
+/** Lists the name and the folder of each clone to check. */
 async function listClonesToVerify(
   product: PinnedProduct,
   name: string | undefined,
   context: Context,
-): Promise<[string, string][]> {
+): Promise<[name: string, folder: string][]> {
   const { root, pins, config } = product;
   if (!config?.components) return [[name ?? (await requireRepository(root, context)).name, root]];
   const all = Object.keys(config.components);
-  const recorded = all.filter((each) => selectPins(pins, each, config).length > 0);
-  const chosen = name === undefined ? recorded : [findComponentName(name, config) ?? name];
+  const pinned = all.filter((each) => selectPins(pins, each, config).length > 0);
+  const chosen = name === undefined ? pinned : [findComponentName(name, config) ?? name];
   if (chosen.length === 0) throw createNotPinnedError(product, all.join('", "'));
   return chosen.map((component) => {
     if (!all.includes(component)) {

@@ -13,6 +13,7 @@ const CONFIG_NAME = 'deltaship.yaml';
 const MAX_BYTES = 100_000;
 const MAX_ALIASES = 1000;
 
+/** Makes a key optional, and gives it a description for the JSON Schema. */
 function optional<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
   const described = z.optional(schema);
   z.globalRegistry.add(described, { description });
@@ -50,7 +51,7 @@ const buildSchema = z.strictObject({
   parameters: optional(z.record(z.string(), z.string()), 'Passed to every build.'),
 });
 
-/** Every scalar is read as text, so that a series such as 3.10 stays what it is. */
+/** The form of `deltaship.yaml`. Every scalar is read as text, so that a series such as 3.10 stays what it is. */
 export const configSchema = z.strictObject({
   format: optional(z.literal('1'), 'The version of this format.'),
   components: optional(
@@ -69,8 +70,10 @@ export const configSchema = z.strictObject({
   ),
 });
 
+/** The contents of a `deltaship.yaml`, with its path and its folder. */
 export type Config = z.infer<typeof configSchema> & { path: string; folder: string };
 
+/** The options that say where `deltaship.yaml` is. */
 export interface ConfigOptions {
   /** Default: the nearest `deltaship.yaml` from `folder` up to the root of its repository. */
   config?: string;
@@ -78,6 +81,7 @@ export interface ConfigOptions {
   folder?: string;
 }
 
+/** Reads and checks the `deltaship.yaml` that is named, or else the nearest one, if there is one. */
 export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promise<Config | undefined> {
   const path = config ? resolve(config) : await findConfig(resolve(folder));
   if (!path) return undefined;
@@ -105,6 +109,7 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
   return { ...validate(value, configSchema, refuse), path, folder: dirname(path) };
 }
 
+/** Searches from `start` up to the root of its checkout. Outside a checkout, it looks only in `start`. */
 async function findConfig(start: string): Promise<string | undefined> {
   const folders = listFoldersUp(start);
   for (const folder of folders.slice(0, Math.max(folders.findIndex(isCheckout), 0) + 1)) {

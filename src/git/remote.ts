@@ -1,14 +1,14 @@
 import { DeltashipError } from '../core/errors.ts';
 import { type Repository, splitLines } from './repository.ts';
 
-/** What a remote has now. Each branch and tag gives its commit. */
+/** The branches and tags that a remote has now, each with its commit. */
 export interface RemoteRefs {
   defaultBranch: string | undefined;
   branches: Map<string, string>;
   tags: Map<string, string>;
 }
 
-/** Refuses a name that git would not take, or would take for an option. `what` says where it came from. */
+/** Refuses a name that git would not take, or would take for an option. `label` says where it came from. */
 export function checkRefName(name: string, label: string): string {
   if (!/^$|^[-./]|[/.]$|\.lock$|\.\.|\/[/.]|@\{|[\s\p{Cc}~^:?*[\\]/u.test(name)) return name;
   throw new DeltashipError(
@@ -18,7 +18,7 @@ export function checkRefName(name: string, label: string): string {
   );
 }
 
-/** Changes nothing in the clone. */
+/** Asks a remote for its branches and tags. It changes nothing in the clone. */
 export async function readRemote(repository: Repository, remote: string): Promise<RemoteRefs> {
   const refs: RemoteRefs = { defaultBranch: undefined, branches: new Map(), tags: new Map() };
   const args = ['ls-remote', '--symref', checkRefName(remote, 'The remote'), 'HEAD', 'refs/heads/*', 'refs/tags/*'];

@@ -5,6 +5,7 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
 import { type GitOptions, runGit } from './run.ts';
 
+/** A git repository on this machine, as it was when it was opened. */
 export interface Repository {
   /** The top folder of the checkout, with symbolic links resolved. */
   root: string;
@@ -17,15 +18,17 @@ export interface Repository {
   git(args: string[], options?: GitOptions & { folder?: string }): Promise<Buffer>;
 }
 
+/** A blob, tree, commit or tag, with its content. */
 export interface GitObject {
   id: string;
   type: string;
   bytes: Buffer;
 }
 
+/** The hint for a failure that comes from a shallow clone. */
 export const DEEPEN_HINT = 'Set "fetch-depth: 0" on actions/checkout, or run "git fetch --unshallow --tags".';
 
-/** The repository that holds `folder`, or `undefined` if there is none. */
+/** Opens the repository that holds `folder`, or gives `undefined` if there is none. */
 export async function openRepository(folder: string, context: Context): Promise<Repository | undefined> {
   const start = await realpath(folder);
   const questions = ['--show-toplevel', '--git-dir', '--git-common-dir', '--is-shallow-repository'];
@@ -50,6 +53,7 @@ export async function openRepository(folder: string, context: Context): Promise<
   };
 }
 
+/** Opens the repository that holds `folder`, and fails if there is none or it has no commit. */
 export async function requireRepository(folder: string, context: Context): Promise<Repository & { head: string }> {
   const repository = await openRepository(folder, context);
   if (repository?.head) return { ...repository, head: repository.head };
@@ -65,19 +69,22 @@ function mainCheckoutName(common: string): string {
   return basename(common).startsWith('.') ? basename(dirname(common)) : basename(common, '.git');
 }
 
+/** Says whether `folder` is the root of a git checkout. */
 export function isCheckout(folder: string): boolean {
   return existsSync(join(folder, '.git'));
 }
 
-/** `folder` and those above it, nearest first, up to `top` or else the top of the disk. */
+/** Lists `folder` and those above it, nearest first, up to `top` or else the top of the disk. */
 export function listFoldersUp(folder: string, top?: string): string[] {
   return folder === top || dirname(folder) === folder ? [folder] : [folder, ...listFoldersUp(dirname(folder), top)];
 }
 
+/** Splits git's output into lines, and drops the empty ones. */
 export function splitLines(output: Buffer): string[] {
   return output.toString().split('\n').filter(Boolean);
 }
 
+/** Gives the first line of git's output, or an empty string. */
 export function firstLine(output: Buffer): string {
   return splitLines(output)[0] ?? '';
 }
@@ -99,7 +106,7 @@ export async function readObjects(repository: Repository, names: string[]): Prom
   });
 }
 
-/** The commit that `ref` names, if this clone has it. */
+/** Gives the id of the commit that `ref` names, if this clone has it. */
 export async function resolveCommit(repository: Repository, ref: string): Promise<string | undefined> {
   const [commit] = await readObjects(repository, [`${ref}^{commit}`]);
   return commit?.id;

@@ -2,9 +2,11 @@ import { simpleGit } from 'simple-git';
 import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 
+/** The options for one run of git. */
 export interface GitOptions {
+  /** The text for its standard input. */
   input?: string;
-  /** Status 1 is this command's way to say "none". */
+  /** Takes status 1 for success, as some commands use it to say that they found nothing. */
   mayFindNothing?: boolean;
 }
 

@@ -3,7 +3,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { type FileTree, folderTree, type TreeEntry } from '../io/file-tree.ts';
 import { DEEPEN_HINT, isCheckout, type Repository, readObjects, resolveCommit } from './repository.ts';
 
-/** The files on disk. A tracked file is never ignored, whatever the patterns say. */
+/** Opens a checkout's files on disk as a tree. A tracked file is never ignored, whatever the patterns say. */
 export function workingTree(repository: Repository): FileTree {
   const tree = folderTree(repository.root);
 
@@ -57,7 +57,7 @@ interface CommittedEntry extends TreeEntry {
 const MAX_LINKS_FOLLOWED = 40;
 const TYPE_BY_MODE: Record<string, TreeEntry['type']> = { '040000': 'folder', 160000: 'folder', 120000: 'symlink' };
 
-/** The files of a commit. A submodule is an empty folder, as in a clone that has not fetched it. */
+/** Opens the files of a commit as a tree. A submodule is an empty folder, as in a clone that has not fetched it. */
 export function commitTree(repository: Repository, ref: string): FileTree {
   let listing: Promise<Map<string, CommittedEntry>> | undefined;
   const entries = (): Promise<Map<string, CommittedEntry>> => (listing ??= listCommit(repository, ref));

@@ -15,19 +15,23 @@ import { findTagOnCommit, listReleaseTags, type ReleaseTag } from './release-tag
 import { compareVersions, createDevelopmentVersion, parseReleaseTag, VERSION_FORMS, type Version } from './version.ts';
 import { findVersionFile } from './version-file.ts';
 
+/** What a job knows that bears on its version. */
 export interface VersionRequest {
   repository?: Repository;
   /** The Compose file's folder. The nearest VERSION file from there up to the root counts. */
   folder: string;
+  /** Whether this is a release, not a development build. */
   release: boolean;
   /** The tag being built, when the caller knows it. Otherwise the tags on HEAD are looked at. */
   tag?: string;
   tagPrefix?: string;
+  /** The value of `--previous-version`. */
   previousVersion?: string;
   /** The version of the last artifact from this cache. */
   cachedVersion?: string;
 }
 
+/** The version to build, and the one before it if there is one. */
 export interface Versions {
   version: string;
   previous?: PreviousVersion;
@@ -71,6 +75,7 @@ async function inferRelease(
   return { version: version.text, previous: given ?? (await findPreviousRelease(version, sources, log)) };
 }
 
+/** Takes a release's version from its tag, or else from the VERSION file. */
 function chooseReleaseVersion(tagName: string | undefined, sources: VersionSources, log: Logger): Version {
   const { repository, folder, file, tags, tagPrefix } = sources;
   const tag = parseGivenTag(tagName, tagPrefix, log) ?? findTagOnCommit(repository?.head, tags, file?.version);

@@ -17,6 +17,7 @@ import {
   type VersionFile,
 } from './version-file.ts';
 
+/** The version before the one that is being built, and the rule that gave it. */
 export interface PreviousVersion {
   version: string;
   rule: 'flag' | 'version-file' | 'tag' | 'cache' | 'current-release';
@@ -24,7 +25,7 @@ export interface PreviousVersion {
   ref?: string;
 }
 
-/** Everything that a version can be read from. */
+/** The places that a version can be read from. */
 export interface VersionSources {
   repository: Repository | undefined;
   folder: string;
@@ -33,7 +34,7 @@ export interface VersionSources {
   tagPrefix: string | undefined;
 }
 
-/** A version that a rule gave, with the place in git that holds it. */
+/** Completes a version that a rule gave with the tag or commit that holds it, if this clone has one. */
 export async function locatePreviousVersion(
   version: string,
   rule: PreviousVersion['rule'],
@@ -67,7 +68,10 @@ export async function resolvePreviousFlag(value: string, sources: VersionSources
   throw new DeltashipError('VERSION_MISSING', message, 'Name the commit of a release, or give the version itself.');
 }
 
-/** What VERSION held before, where this commit changed it, else the nearest earlier release tag. */
+/**
+ * Finds the release before `release`: what VERSION held before, if this commit changed it, or else the nearest earlier
+ * release tag.
+ */
 export async function findPreviousRelease(
   release: Version,
   sources: VersionSources,
@@ -87,7 +91,10 @@ export async function findPreviousRelease(
   return tag && { version: tag.version.text, rule: 'tag', ref: tag.name };
 }
 
-/** The nearest of `tags`. A shallow clone may hide it, so there the highest stands in, and the log warns. */
+/**
+ * Finds the nearest of `tags` in the history of HEAD. A shallow clone may hide it, so there the highest stands in, with
+ * a warning.
+ */
 export async function findLastReleaseTag(
   repository: Repository,
   tags: ReleaseTag[],

@@ -2,13 +2,14 @@ import type { RemoteRefs } from '../git/remote.ts';
 import { type Repository, splitLines } from '../git/repository.ts';
 import { compareVersions, parseReleaseTag, type Version } from './version.ts';
 
+/** A git tag that names a version. */
 export interface ReleaseTag {
   name: string;
   commit: string;
   version: Version;
 }
 
-/** Every release tag of this clone, highest version first. */
+/** Lists the release tags of this clone, highest version first. */
 export async function listReleaseTags(repository: Repository, prefix?: string): Promise<ReleaseTag[]> {
   const output = await repository.git(['show-ref', '--head', '--tags', '--dereference'], { mayFindNothing: true });
   const tags = new Map<string, ReleaseTag>();
@@ -21,7 +22,7 @@ export async function listReleaseTags(repository: Repository, prefix?: string): 
   return [...tags.values()].sort((a, b) => compareVersions(b.version, a.version));
 }
 
-/** Lists the release tags of a remote and of this clone, highest version first. The clone may not have fetched them all. */
+/** Lists the release tags of this clone and of a remote, which may have more, highest version first. */
 export async function listKnownReleaseTags(
   repository: Repository,
   refs: RemoteRefs,
@@ -35,7 +36,7 @@ export async function listKnownReleaseTags(
   return [...remoteTags, ...localTags].sort((a, b) => compareVersions(b.version, a.version));
 }
 
-/** Of the tags on one commit, that which agrees with its VERSION file, else the highest. */
+/** Finds a commit's release tag: the one that agrees with `inFile`, its VERSION file, or else the highest. */
 export function findTagOnCommit(
   commit: string | undefined,
   tags: ReleaseTag[],
@@ -46,8 +47,8 @@ export function findTagOnCommit(
 }
 
 /**
- * The tag in the history of HEAD that no other of `tags` comes after. Where merged branches each bring one,
- * the highest wins: a count of commits would prefer an old maintenance release that was merged late.
+ * Finds the latest of `tags` in the history of HEAD. Where merged branches each bring one, the highest wins: a count of
+ * commits would prefer an old maintenance release that was merged late.
  */
 export async function findNearestTag(repository: Repository, tags: ReleaseTag[]): Promise<ReleaseTag | undefined> {
   if (!repository.head || tags.length === 0) return undefined;
@@ -70,6 +71,7 @@ export async function findNearestTag(repository: Repository, tags: ReleaseTag[])
   return tags.find((tag) => nearest.has(tag.commit));
 }
 
+/** Finds the tag of a version in this clone, and gives its full ref. */
 export async function findVersionTag(
   repository: Repository,
   version: string,
@@ -79,7 +81,9 @@ export async function findVersionTag(
   return tag && `refs/tags/${tag.name}`;
 }
 
-/** Each a short id and a subject, newest first. Both ends are commit ids. */
+/**
+ * Lists the commits after `from` up to `to`, newest first, each as a short id and a subject. Both ends are commit ids.
+ */
 export async function listCommitsSince(
   repository: Repository,
   from: string | undefined,

@@ -7,6 +7,7 @@ import { unlessMissing } from '../io/files.ts';
 import { decodeText } from '../io/text.ts';
 import { parseVersion, VERSION_FORMS, type Version } from './version.ts';
 
+/** A VERSION file, and the version that it holds. */
 export interface VersionFile {
   /** The real path on disk, with symbolic links resolved. */
   path: string;
@@ -16,7 +17,7 @@ export interface VersionFile {
 const MAX_SIZE = 4000;
 const MAX_CHANGES_SEARCHED = 200;
 
-/** The nearest VERSION file from `folder` up to `root`. */
+/** Finds and reads the nearest VERSION file from `folder` up to `root`. */
 export async function findVersionFile(folder: string, root?: string): Promise<VersionFile | undefined> {
   for (const path of listCandidatePaths(folder, root)) {
     if (!(await unlessMissing(stat(path)))?.isFile()) continue;
@@ -29,7 +30,7 @@ export async function findVersionFile(folder: string, root?: string): Promise<Ve
   return undefined;
 }
 
-/** What the VERSION file nearest to `folder` held at a commit. */
+/** Reads the version that the VERSION file nearest to `folder` held at a commit. */
 export async function readVersionAtCommit(
   repository: Repository,
   commit: string,
@@ -43,7 +44,7 @@ export async function readVersionAtCommit(
   return parseVersionBlob(objects.find((object) => object?.type === 'blob'));
 }
 
-/** What `file` held before, if the commit that is checked out changed it, or the change is not committed yet. */
+/** Reads the version that `file` held before, if HEAD changed it or the change is not committed yet. */
 export async function readVersionBeforeChange(repository: Repository, file: VersionFile): Promise<Version | undefined> {
   const path = toRepositoryPath(repository, file.path);
   if (!path || !repository.head) return undefined;
@@ -51,7 +52,7 @@ export async function readVersionBeforeChange(repository: Repository, file: Vers
   return objects.map(parseVersionBlob).find((version) => version?.text !== file.version.text);
 }
 
-/** The commit that set `file` to `version`, which stands for that release where it has no tag. */
+/** Finds the commit that set `file` to `version`. It stands for that release where there is no tag. */
 export async function findCommitThatSetVersion(
   repository: Repository,
   file: VersionFile,
@@ -80,7 +81,7 @@ function toRepositoryPath({ root }: Repository, path: string): string | undefine
   return isAbsolute(inside) || inside.startsWith(`..${sep}`) ? undefined : inside.replaceAll(sep, '/');
 }
 
-// History cannot be corrected, so what is no version there counts as none.
+/** Parses a committed VERSION file. History cannot be corrected, so bad content gives no version and no error. */
 function parseVersionBlob(object: GitObject | undefined): Version | undefined {
   try {
     return object?.type === 'blob' ? parseVersion(decodeText(object.bytes, 'VERSION')) : undefined;

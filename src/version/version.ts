@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import compare from 'semver/functions/compare.js';
 import parse from 'semver/functions/parse.js';
 
+/** The version of a release: semver, or a timestamp. */
 export interface Version {
-  /** As it was written, less blanks and any `v`. */
+  /** The version as it was written, without surrounding blanks or a leading `v`. */
   text: string;
   kind: 'final' | 'pre-release' | 'timestamp';
 }
@@ -12,9 +13,10 @@ const TIMESTAMP = /^\d{4}\.(0[1-9]|1[0-2])\.(0[1-9]|[12]\d|3[01])-([01]\d|2[0-3]
 const DEVELOPMENT_SUFFIX = /\+([0-9a-f]{4,64})\+[0-9a-f-]{8,36}$/;
 const SHORT_SHA_LENGTH = 7;
 
+/** The forms that a version may take, in words for messages. */
 export const VERSION_FORMS = 'semver such as 1.2.3 or 1.2.3-rc.1, or a timestamp such as 2026.04.19-14';
 
-/** Reads the version of a release. */
+/** Parses the version of a release, or gives `undefined` if the text is none. */
 export function parseVersion(written: string): Version | undefined {
   const text = written.trim().replace(/^v/i, '');
   // First, because 2026.11.12-14 is valid semver too.
@@ -23,33 +25,40 @@ export function parseVersion(written: string): Version | undefined {
   return semver ? { text, kind: semver.prerelease.length > 0 ? 'pre-release' : 'final' } : undefined;
 }
 
-/** The version that a tag names, if it is a release tag: `prefix`, then a version. */
+/** Gives the version that a tag names, if it is a release tag: `prefix`, then a version. */
 export function parseReleaseTag(tag: string, prefix = ''): Version | undefined {
   return tag.startsWith(prefix) ? parseVersion(tag.slice(prefix.length)) : undefined;
 }
 
+/** Creates a unique version for a development build, as `RELEASE+COMMIT+UUID`. */
 export function createDevelopmentVersion(release: string, commit = '0'.repeat(SHORT_SHA_LENGTH)): string {
   return `${release}+${commit.slice(0, SHORT_SHA_LENGTH)}+${randomUUID()}`;
 }
 
+/** Parses the version of a development build, or gives `undefined` if the text is none. */
 export function parseDevelopmentVersion(written: string): { text: string; commit: string } | undefined {
   const suffix = DEVELOPMENT_SUFFIX.exec(written);
   const release = suffix && parseVersion(written.slice(0, suffix.index));
   return release && suffix[1] ? { text: release.text + suffix[0], commit: suffix[1] } : undefined;
 }
 
-/** Semver and timestamps say nothing about each other's age. */
+/** Says whether two versions are both semver or both timestamps. Otherwise they say nothing about each other's age. */
 export function hasSameScheme(a: Version, b: Version): boolean {
   return (a.kind === 'timestamp') === (b.kind === 'timestamp');
 }
 
-/** Sorts lowest first. So that any list has one order, timestamps come after all semver. */
+/**
+ * Compares two versions, to sort the lowest first. So that any list has one order, timestamps come after all semver.
+ */
 export function compareVersions(a: Version, b: Version): number {
   if (!hasSameScheme(a, b)) return a.kind === 'timestamp' ? 1 : -1;
   return a.kind === 'timestamp' ? Number(a.text > b.text) - Number(a.text < b.text) : compare(a.text, b.text);
 }
 
-/** Whether a device is known to be ahead of `release`. A development build counts as the release that it stands on. */
+/**
+ * Says whether a device is known to be ahead of `release`. A development build counts as the release that it was built
+ * on.
+ */
 export function isNewerRelease(deviceVersion: string, release: string): boolean {
   const [running, offered] = [deviceVersion, release].map((text) => parseVersion(text.replace(DEVELOPMENT_SUFFIX, '')));
   return !!running && !!offered && hasSameScheme(running, offered) && compareVersions(running, offered) > 0;

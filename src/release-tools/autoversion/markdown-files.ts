@@ -2,10 +2,13 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 
 const MARKDOWN = /\.(md|markdown)$/i;
-/** These hold other people's text. */
+/** The folders that are not searched, as they hold other people's text. */
 const SKIPPED_FOLDER = /^(\.git|node_modules)$|open-source-licenses$/i;
 
-/** The files among `paths`, and the Markdown under the folders among them, each once. A search follows no symlink. */
+/**
+ * Lists the files among `paths` and the Markdown files under the folders among them, each once. The search of a folder
+ * follows no symlink.
+ */
 export async function findMarkdownFiles(folder: string, paths: string[], exclude: string[]): Promise<string[]> {
   const excluded = new Set(exclude.map((path) => resolve(folder, path)));
   const found = new Map<string, string>();

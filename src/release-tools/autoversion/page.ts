@@ -1,15 +1,16 @@
 import { findVersionStrings } from './patterns.ts';
 import { type AutoversionRule, isAutoversionTag, parseAutoversionTag } from './tag.ts';
 
+/** A Markdown page after its AUTOVERSION tags have been checked and applied. */
 export interface RevisedPage {
-  /** With the versions filled in. */
+  /** The page with the new versions filled in. */
   text: string;
   problems: { line: number; message: string }[];
-  /** Those that its tags name. */
+  /** The actions that its tags name: components, `lts` or `ignore`. */
   actions: Set<string>;
 }
 
-/** Checks a Markdown page, and gives the components in `versions` their new ones. */
+/** Checks a Markdown page, and writes in the new version of each component in `versions`. */
 export function revisePage(text: string, versions: ReadonlyMap<string, string>): RevisedPage {
   const lines = text.split('\n');
   const problems: RevisedPage['problems'] = [];
@@ -38,6 +39,7 @@ export function revisePage(text: string, versions: ReadonlyMap<string, string>):
   return { text: revised.join('\n'), problems, actions };
 }
 
+/** Counts the lines of the front matter, with both its `---` lines. */
 function countHeaderLines(lines: string[]): number {
   if (lines[0]?.trim() !== '---') return 0;
   return lines.findIndex((line, index) => index > 0 && line.trim() === '---') + 1;

@@ -1,10 +1,12 @@
 import { createSearchPattern } from './patterns.ts';
 
-/** One `"search"/action` pair of a tag. */
+/** One `"search"/action` pair of an AUTOVERSION tag. */
 export interface AutoversionRule {
+  /** The text to find, with `%` for the version. */
   search: string;
   /** A component, `lts` or `ignore`. */
   action: string;
+  /** Whether an update reports a match for a person to reword, in place of rewriting it. */
   complains: boolean;
   pattern: RegExp;
 }
@@ -13,11 +15,12 @@ const OPENING = /^\s*<!--\s*AUTOVERSION\s*:/;
 const PAIR = /"((?:\\"|[^"])*)"\/([\w.-]+)(?:\/([\w-]*))?\s*/gy;
 const MIN_SEARCH_LENGTH = 3;
 
+/** Says whether a line starts an AUTOVERSION tag, well formed or not. */
 export function isAutoversionTag(line: string): boolean {
   return OPENING.test(line);
 }
 
-/** The pairs of a tag that can be used, and what is wrong with the rest. */
+/** Parses an AUTOVERSION tag into the rules that can be used, and says what is wrong with the rest. */
 export function parseAutoversionTag(line: string): { rules: AutoversionRule[]; problems: string[] } {
   const rest = line.replace(OPENING, '').trim();
   if (!rest.endsWith('-->')) return { rules: [], problems: ['An AUTOVERSION tag must end its line with "-->".'] };

@@ -4,6 +4,7 @@ import { folderTree } from '../../io/file-tree.ts';
 import { readPins } from '../pins/read.ts';
 import { findAgreedVersion, selectPins } from '../pins/select.ts';
 
+/** Parses the `COMPONENT=VERSION` values of `--set`. */
 export function parseVersionAssignments(assignments: string[]): Map<string, string> {
   const versions = new Map<string, string>();
   for (const assignment of assignments) {
@@ -18,7 +19,7 @@ export function parseVersionAssignments(assignments: string[]): Map<string, stri
   return versions;
 }
 
-/** The recorded version of each configured component that has one, and the LTS series. */
+/** Reads the pinned version of each configured component that has one, and the LTS series as `lts`. */
 export async function readConfiguredVersions(options: ConfigOptions): Promise<Map<string, string>> {
   const config = await loadConfig(options);
   const versions = new Map<string, string>();

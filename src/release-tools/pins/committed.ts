@@ -4,9 +4,9 @@ import { planPinEdits } from './edit.ts';
 import { readPins } from './read.ts';
 import { findAgreedVersion, selectPins } from './select.ts';
 
-// What a commit records must not depend on who reads it, so the environment has no say here.
+// What a commit pins must not depend on who reads it, so the environment has no say here.
 
-/** The version that the files at the top of `tree` record for a component, if any mentions it. */
+/** Reads the version that the files at the top of `tree` pin for a component, if any mentions it. */
 export async function readCommittedVersion(
   tree: FileTree,
   component: string,
@@ -16,7 +16,10 @@ export async function readCommittedVersion(
   return findAgreedVersion(selectPins(pins, component, config), component);
 }
 
-/** The files that change when components get these versions, by path. Components that no file mentions are skipped. */
+/**
+ * Gives the new bytes, by path, of the files that change when components get these versions. Components that no file
+ * mentions are skipped.
+ */
 export async function editCommittedVersions(
   tree: FileTree,
   versions: Map<string, string>,

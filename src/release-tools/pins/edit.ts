@@ -22,6 +22,7 @@ import { selectPins } from './select.ts';
 
 const TAG = /^\w[\w.-]{0,127}$/;
 
+/** A stretch of a file's text, and the text that replaces it. */
 interface Splice {
   path: string;
   start: number;
@@ -29,6 +30,7 @@ interface Splice {
   text: string;
 }
 
+/** The changes to files that give pins their new versions. */
 export interface PinEdits {
   /** The new bytes of the files that change. */
   files: Map<string, Uint8Array>;
@@ -36,7 +38,10 @@ export interface PinEdits {
   moved: Pin[];
 }
 
-/** Gives each name its version. The result is read back, to prove that those images moved and no other. */
+/**
+ * Works out the edits that give each name its version, and writes nothing. The result is read back, to prove that those
+ * images moved and no other.
+ */
 export async function planPinEdits(
   source: PinSource,
   pins: Pin[],
@@ -122,7 +127,7 @@ function findSplice(pin: Pin, version: string, outer: Variables): Splice {
   );
 }
 
-/** Last first. */
+/** Finds each offset of `part` in `text`, last first. */
 function findOffsets(part: string, text: string): number[] {
   const places: number[] = [];
   for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + 1)) places.push(at);
@@ -133,6 +138,7 @@ function listEnvFiles(scope: Scope | undefined): EnvFile[] {
   return scope ? [...listEnvFiles(scope.parent), ...scope.envFiles] : [];
 }
 
+/** Gives the variables that a scope would have if one of its `.env` files were replaced by `changed`. */
 function resolveVariablesWith(scope: Scope | undefined, outer: Variables, changed: EnvFile): Variables {
   if (!scope) return outer;
   const files = scope.envFiles.map((file) => (file.path === changed.path ? changed : file));

@@ -6,11 +6,14 @@ import { folderTree } from '../../io/file-tree.ts';
 import { type Pin, type PinSource, readPins } from './read.ts';
 import { findAgreedVersion, selectPins } from './select.ts';
 
+/** The pins of a product's Compose files on disk. */
 export interface PinnedProduct extends PinSource {
+  /** The folder of the Compose files. */
   root: string;
   pins: Pin[];
 }
 
+/** Reads the configuration and the pins from disk. The job's environment wins over `.env`. */
 export async function readPinnedProduct(options: ConfigOptions, { env }: Context): Promise<PinnedProduct> {
   const config = await loadConfig(options);
   // A file that only holds defaults for `ship` does not say where the Compose files are.
@@ -20,12 +23,14 @@ export async function readPinnedProduct(options: ConfigOptions, { env }: Context
   return { ...source, root, pins: await readPins(source) };
 }
 
+/** Gives the version that is pinned for a name, and fails if there is none or the files disagree. */
 export function requirePinnedVersion(product: PinnedProduct, name: string): string {
   const version = findAgreedVersion(selectPins(product.pins, name, product.config), name);
   if (version === undefined) throw createNotPinnedError(product, name);
   return version;
 }
 
+/** Creates the error for a name that has no pin. */
 export function createNotPinnedError({ root, pins }: PinnedProduct, name: string): DeltashipError {
   const services = [...new Set(pins.map(({ service }) => service))].sort();
   const hint =

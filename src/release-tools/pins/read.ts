@@ -20,30 +20,33 @@ import type { FileTree } from '../../io/file-tree.ts';
 
 const COMPOSE_NAME = /^(docker-)?compose.*\.ya?ml$/;
 
+/** An image reference from a Compose file, split into name, tag and digest. */
 export interface ImageParts {
-  /** In full, such as `docker.io/library/nginx`. A variable that has no value shows as `<NAME>`. */
+  /** The name in full, such as `docker.io/library/nginx`. A variable that has no value shows as `<NAME>`. */
   image: string;
   tag: string | undefined;
   digest: string | undefined;
 }
 
-/** The image that one file gives to one service. */
+/** The image and version that one Compose file gives to one service. */
 export interface Pin extends ImageParts {
   service: string;
   /** The service's container names, from any file. */
   containers: string[];
   /** Whether it comes from the file of components that are not images. */
   isOther: boolean;
+  /** The `image` value before interpolation, with its place in the file. */
   written: Text;
 }
 
-/** The files that record versions. `variables` win over `.env`. */
+/** The files that pins are read from. Its `variables` win over `.env`. */
 export interface PinSource {
   tree: FileTree;
   variables: Variables;
   config: Config | undefined;
 }
 
+/** Reads the pins of every Compose file at the top of the tree, and of the file of other components. */
 export async function readPins(source: PinSource): Promise<Pin[]> {
   const others = joinPath(source.config?.['other-components'] ?? 'other-components.yml');
   const paths = new Set([...(await source.tree.list('')).filter((name) => COMPOSE_NAME.test(name)), others]);
@@ -65,7 +68,7 @@ export async function readPins(source: PinSource): Promise<Pin[]> {
   return pins;
 }
 
-/** Each file is read alone, since nothing says which of them are laid over which. */
+/** Reads one file's documents. Each file is read alone, since nothing says which of them are laid over which. */
 async function readDocuments({ tree, variables }: PinSource, path: string): Promise<Value[]> {
   const text = await readTreeText(tree, path);
   if (text === undefined) return [];
@@ -85,7 +88,10 @@ async function readDocuments({ tree, variables }: PinSource, path: string): Prom
   }
 }
 
-/** Lenient, so that a registry that only the device knows does not hide the tag. */
+/**
+ * Interpolates and splits an `image` value. It is lenient, so that a registry that only the device knows does not hide
+ * the tag.
+ */
 export function parseImageParts(template: string, variables: Variables): ImageParts {
   const { unset } = interpolate(template, variables);
   const get = (name: string): string | undefined => (unset.includes(name) ? `<${name}>` : variables.get(name));
@@ -95,6 +101,7 @@ export function parseImageParts(template: string, variables: Variables): ImagePa
   return { image: qualifyImageName(tagged.slice(0, colon)), tag: tagged.slice(colon + 1), digest };
 }
 
+/** Gives an image's name in full, with its registry. A name that cannot be parsed stays as it is. */
 export function qualifyImageName(image: string): string {
   try {
     return qualifiedName(parseReference(image));
@@ -103,7 +110,7 @@ export function qualifyImageName(image: string): string {
   }
 }
 
-/** The tag that Compose would pull. */
+/** Gives the tag that Compose would pull, and fails if the files do not settle it. */
 export function requirePinTag({ image, tag, digest, written }: Pin): string {
   const refuse = (problem: string, hint: string): Error =>
     errorAt(written, 'VERSION_MISSING', `the image "${written.text}" ${problem}`, hint);
@@ -116,6 +123,7 @@ export function requirePinTag({ image, tag, digest, written }: Pin): string {
   return tag ?? 'latest';
 }
 
+/** Describes pins for a message, each with its service, its image and its place in a file. */
 export function describePins(pins: Pin[]): string {
   const describe = ({ service, image, tag, written }: Pin): string =>
     `${service} runs ${image}:${tag ?? 'latest'} (${describeLocation(written)})`;

@@ -9,7 +9,10 @@ const ENCODERS: Record<string, (text: string) => Buffer> = {
   'utf-16be': (text) => Buffer.from(text, 'utf16le').swap16(),
 };
 
-/** The reverse of `decodeText`: `text`, which has as many lines as `original`, in its encoding and with its line ends. */
+/**
+ * Encodes `text` in the encoding of `original` and with its line ends, which reverses `decodeText`. The two must have
+ * the same number of lines.
+ */
 export function encodeLike(original: Uint8Array, text: string, label: string): Uint8Array {
   const before = decodeText(original, label);
   for (const [encoding, encode] of Object.entries(ENCODERS)) {

@@ -3,7 +3,7 @@ import type { Config } from '../../config/config.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { describePins, type Pin, qualifyImageName, requirePinTag } from './read.ts';
 
-/** The configured component that has this name, or else this repository. */
+/** Finds the configured component that has this name, or else the one whose repository has it. */
 export function findComponentName(name: string, config: Config | undefined): string | undefined {
   if (!config?.components) return undefined;
   if (Object.hasOwn(config.components, name)) return name;
@@ -17,7 +17,9 @@ export function findComponentName(name: string, config: Config | undefined): str
   throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Name one of them.');
 }
 
-/** The pins of a component or, where `name` is none, of an image, a service or a container. */
+/**
+ * Selects the pins of the component `name` or, if there is no such component, of an image, a service or a container.
+ */
 export function selectPins(pins: Pin[], name: string, config: Config | undefined): Pin[] {
   const component = findComponentName(name, config);
   const { images = [], services = [] } = (component && config?.components?.[component]) || {};
@@ -47,7 +49,7 @@ function selectUnambiguousPins(pins: Pin[], name: string): Pin[] {
   throw new DeltashipError('COMPONENT_UNKNOWN', message, 'Name one of these images in full, without its tag.');
 }
 
-/** The one version that `pins` record, unless there are none. */
+/** Gives the one version that all of `pins` have, or `undefined` if there are no pins. It fails if they disagree. */
 export function findAgreedVersion(pins: Pin[], name: string): string | undefined {
   const [version, ...others] = new Set(pins.map(requirePinTag));
   if (others.length === 0) return version;

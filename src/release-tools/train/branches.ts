@@ -16,15 +16,17 @@ import { type NewRef, readState, requireFinished, requireMember, requireTrain } 
 import { saveAndDescribe, type TrainStatus } from './status.ts';
 import { toSeriesBranch } from './versions.ts';
 
+/** The options of `train.follow`. */
 export interface TrainFollowOptions extends TrainOptions {
-  /** Default: all. */
+  /** The components to change. Default: all. */
   components?: string[];
-  /** Default: the one that each follows now. */
+  /** The branch to follow. Default: the one that each follows now. */
   branch?: string;
   /** Follow the clone's branch, not the remote's. */
   local?: boolean;
 }
 
+/** Sets the branches that build tags are made from. */
 export async function followBranches(options: TrainFollowOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   const state = await readState(product);
@@ -79,7 +81,10 @@ export async function pinFollowedBranches(options: TrainOptions, context: Contex
   );
 }
 
-/** As `git merge -s ours`: the branch gains the release's leaf in its history, and none of its changes. */
+/**
+ * Merges the integration repository's final tag into its branch, as `git merge -s ours` does. The branch gains the
+ * tag's leaf commit in its history, and none of its changes.
+ */
 export async function mergeFinalTag(options: TrainOptions, context: Context): Promise<TrainStepResult> {
   const product = await openProduct(options, context);
   const { integration } = product;
@@ -100,7 +105,10 @@ export async function mergeFinalTag(options: TrainOptions, context: Context): Pr
   );
 }
 
-/** One push needs no saved plan: it happened or it did not, and the next run looks. */
+/**
+ * Pushes a new commit to a branch of the integration repository. One push needs no saved plan: it happened or it did
+ * not, and the next run looks.
+ */
 async function advanceBranch(
   { integration, dryRun }: Product,
   branch: string,

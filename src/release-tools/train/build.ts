@@ -8,25 +8,28 @@ import { parseNameValuePairs } from './name-value-pairs.ts';
 import { openProduct, type Product, type TrainOptions } from './product.ts';
 import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
 
+/** The options of `train.build`. */
 export interface TrainBuildOptions extends TrainOptions {
   /** A tag or branch of the integration repository. Default: the train's last tag. */
   version?: string;
-  /** Each as `NAME=VALUE`. They are saved for later builds. */
+  /** The build's parameters, each as `NAME=VALUE`. They are saved for later builds. */
   parameters?: string[];
   caCert?: string;
 }
 
+/** The build that was started, or would be. */
 export interface TrainBuildResult {
   version: string;
-  /** What the workflow or pipeline runs on. */
+  /** The branch or tag that the workflow or pipeline runs on. */
   ref: string;
   parameters: Record<string, string>;
-  /** Null in a dry run. */
+  /** The link to the build. It is null in a dry run. */
   url: string | null;
 }
 
 const PLACEHOLDER = /\{\{\s*([^{}]*?)\s*\}\}/g;
 
+/** Starts the GitHub workflow or GitLab pipeline that builds a version of the product. */
 export async function startBuild(options: TrainBuildOptions, context: Context): Promise<TrainBuildResult> {
   const product = await openProduct(options, context);
   const { config, integration } = product;
@@ -66,6 +69,7 @@ export async function startBuild(options: TrainBuildOptions, context: Context): 
   return { version, ref, parameters, url: started?.url ?? null };
 }
 
+/** Gives the integration repository's final tag if the train is finished, or else its last build tag. */
 function requireLastTag(product: Product, state: TrainState): string {
   const train = requireTrain(product, state);
   const { version } = requireMember(train, product.integration.name);
@@ -75,6 +79,7 @@ function requireLastTag(product: Product, state: TrainState): string {
   throw new DeltashipError('TRAIN_STATE', `${version} has no build tags yet.`, 'Run "deltaship train tag" first.');
 }
 
+/** Replaces each `{{NAME}}` in the parameters with the version that `findVersion` gives for it. */
 async function fillPlaceholders(
   parameters: Record<string, string>,
   findVersion: (name: string) => Promise<string | undefined>,

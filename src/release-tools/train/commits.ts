@@ -12,8 +12,9 @@ import { editCommittedVersions, readCommittedVersion } from '../pins/committed.t
 import type { Product } from './product.ts';
 import { fetchMissingCommits } from './refs.ts';
 
-// Commits in the integration repository, made with no work tree, index or branch.
+// Reads and writes commits of the integration repository, with no work tree, index or branch.
 
+/** Opens the folder of `deltaship.yaml` as it is in a commit. `prefix` is that folder's path in the repository. */
 async function openConfigFolder(
   { integration, config }: Product,
   commit: string,
@@ -31,12 +32,14 @@ async function openConfigFolder(
   return { tree, prefix };
 }
 
+/** Fetches a commit of the integration repository if the clone lacks it. A dry run fails instead. */
 export async function requireCommit(product: Product, commit: string): Promise<void> {
   if (await fetchMissingCommits(product, product.integration, commit)) return;
   const message = `A dry run fetches nothing, and the clone of ${product.integration.name} lacks ${commit.slice(0, 7)}.`;
   throw new DeltashipError('GIT_NOT_READY', message, 'Run "deltaship train refresh" first.');
 }
 
+/** Reads the version that a commit of the integration repository pins for a component. */
 export async function readPinAtCommit(
   product: Product,
   commit: string,
@@ -46,7 +49,7 @@ export async function readPinAtCommit(
   return readCommittedVersion((await openConfigFolder(product, commit)).tree, component, product.config);
 }
 
-/** The files of `commit` that `pins` change, by their paths in the repository. */
+/** Gives the new bytes of the files of `commit` that `pins` change, by their paths in the repository. */
 export async function editPinsAtCommit(
   product: Product,
   commit: string,
@@ -57,7 +60,7 @@ export async function editPinsAtCommit(
   return new Map([...files].map(([path, bytes]) => [posix.join(prefix, path), bytes]));
 }
 
-/** A commit with the files of its first parent, but for `files`. */
+/** Writes a commit that has the files of its first parent with `files` replaced, and gives its id. */
 export async function writeCommit(
   product: Product,
   parents: [string, ...string[]],
@@ -73,7 +76,10 @@ export async function writeCommit(
   return firstLine(await product.integration.repository.git(args, { input: `${message}\n` }));
 }
 
-/** Changes one id in the tree's own bytes, which keeps every other name and mode as it is. */
+/**
+ * Writes a copy of a tree in which one file is `blob`. It changes one id in the tree's own bytes, which keeps every
+ * other name and mode as it is.
+ */
 async function replaceFile(
   product: Product,
   tree: string,

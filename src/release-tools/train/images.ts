@@ -17,19 +17,21 @@ import { openProduct, type TrainOptions } from './product.ts';
 import { readState, requireFinished, requireMember, requireTrain } from './state.ts';
 import { compareVersionNames, toFinalVersion, toSeries } from './versions.ts';
 
+/** The options of `train.images`. */
 export interface TrainImagesOptions extends TrainOptions {
-  /** Default: both. */
+  /** The one tag to move, `X.Y` or `latest`. Default: both. */
   only?: 'series' | 'latest';
   /** Move a tag even from a newer version. */
   allowBackwards?: boolean;
   caCert?: string;
 }
 
+/** What happened to the `X.Y` or `latest` tag of one image. */
 export interface TrainImageTag {
   image: string;
   tag: string;
   version: string;
-  /** Of `version`. */
+  /** The digest of the image's manifest at `version`. */
   digest: string;
   /** The version that the tag pointed at, if it matched one. */
   previous: string | null;
@@ -37,11 +39,16 @@ export interface TrainImageTag {
   outcome: 'moved' | 'current' | 'kept';
 }
 
+/** The image tags that were looked at, each with its outcome. */
 export interface TrainImagesResult {
   tags: TrainImageTag[];
   dryRun: boolean;
 }
 
+/**
+ * Points the `X.Y` and `latest` tags of each component's images at its released version. No tag moves until all have
+ * been looked up.
+ */
 export async function moveImageTags(options: TrainImagesOptions, context: Context): Promise<TrainImagesResult> {
   const only = options.only && parseChoice(options.only, ['series', 'latest'], '--only');
   const product = await openProduct(options, context);

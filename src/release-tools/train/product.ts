@@ -7,32 +7,37 @@ import { checkRefName, type RemoteRefs, readRemote } from '../../git/remote.ts';
 import { firstLine, type Repository, requireRepository } from '../../git/repository.ts';
 import { unlessMissing } from '../../io/files.ts';
 
+/** The options that every step of a release train takes. */
 export interface TrainOptions extends ConfigOptions {
-  /** Default: `deltaship-train.json` in the git folder of the integration repository. */
+  /** The train's state file. Default: `deltaship-train.json` in the git folder of the integration repository. */
   state?: string;
   /** Change nothing, in the clones, the state or anywhere else. */
   dryRun?: boolean;
 }
 
+/** One repository of the product, with its clone and its remote. */
 export interface Component {
   name: string;
   settings: NonNullable<Config['components']>[string];
   repository: Repository;
   remote: string;
-  /** What the remote had when this was first asked. */
+  /** Gives the remote's branches and tags, as they were when this was first called. */
   refs(): Promise<RemoteRefs>;
 }
 
+/** The repositories that a train releases together, opened for one job. */
 export interface Product {
   config: Config;
-  /** The integration repository comes last, so that its tag never pins one that is not there yet. */
+  /** Every component. The integration repository comes last, so that its tag never pins one that is not there yet. */
   components: Component[];
+  /** The component that holds `deltaship.yaml`, and whose Compose files pin the others. */
   integration: Component;
   statePath: string;
   dryRun: boolean;
   context: Context;
 }
 
+/** Reads the configuration, and opens the clone of each component. */
 export async function openProduct(options: TrainOptions, context: Context): Promise<Product> {
   const config = await loadConfig(options);
   const entries = Object.entries(config?.components ?? {});
@@ -80,6 +85,7 @@ async function openComponent(
   return { name, settings, repository, remote, refs: () => (refs ??= readRemote(repository, remote)) };
 }
 
+/** Gives the component that has this name, and fails if there is none. */
 export function requireComponent({ components }: Product, name: string): Component {
   const component = components.find((each) => each.name === name);
   if (component) return component;

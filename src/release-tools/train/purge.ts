@@ -7,6 +7,7 @@ import { isAsPlanned } from './pushes.ts';
 import { pushRefspecs } from './refs.ts';
 import { readState, requireFinished, requireTrain, saveState } from './state.ts';
 
+/** The options of `train.purge`. */
 export interface TrainPurgeOptions extends TrainOptions {
   /** Purge although the train is not finished. */
   force?: boolean;

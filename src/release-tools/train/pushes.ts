@@ -6,21 +6,24 @@ import { type Component, openProduct, type Product, requireComponent, type Train
 import { fetchMissingCommits, pushRefspecs } from './refs.ts';
 import { type NewRef, readState, requireNoPendingStep, saveState, type Train, type TrainState } from './state.ts';
 
+/** A change to one ref on a component's remote. */
 export interface TrainChange {
   component: string;
   action: 'create' | 'update' | 'delete';
-  /** Such as `refs/tags/1.2.0-build1`. */
+  /** The full name, such as `refs/tags/1.2.0-build1`. */
   ref: string;
-  /** Null for a deletion, and for a commit that a dry run did not make. */
+  /** Where the ref points afterwards. It is null for a deletion, and for a commit that a dry run did not make. */
   commit: string | null;
 }
 
+/** The result of a step that pushes to the remotes. */
 export interface TrainStepResult {
   /** What this run did to the remotes, or would do. */
   changes: TrainChange[];
   dryRun: boolean;
 }
 
+/** The refs that a step is to create. */
 interface PushPlan {
   refs: NewRef[];
   /** The train once they are all pushed. */
@@ -55,7 +58,10 @@ export async function runPushStep(
   return { changes: prepared.map(({ change }) => change), dryRun: product.dryRun };
 }
 
-/** Whether `commit` is what `ref` was planned to point at. */
+/**
+ * Says whether `commit` is what `ref` was planned to point at: the planned commit, or a leaf on it with the planned
+ * pins.
+ */
 export async function isAsPlanned(product: Product, ref: NewRef, commit: string): Promise<boolean> {
   if (!ref.pins) return commit === ref.commit;
   await requireCommit(product, commit);
@@ -63,6 +69,10 @@ export async function isAsPlanned(product: Product, ref: NewRef, commit: string)
   return (await editPinsAtCommit(product, commit, ref.pins)).size === 0;
 }
 
+/**
+ * Says whether the remote has the ref already. It fails if a tag of that name is on another commit, there or in the
+ * clone.
+ */
 async function isPushed(product: Product, ref: NewRef): Promise<boolean> {
   const component = requireComponent(product, ref.component);
   const { branches, tags } = await component.refs();
@@ -77,13 +87,13 @@ async function isPushed(product: Product, ref: NewRef): Promise<boolean> {
 interface PreparedPush {
   component: Component;
   change: TrainChange;
-  /** The object to push. */
+  /** The object to push. A dry run makes none. */
   id?: string;
   /** Whether to give the clone the tag too. */
   isNewTag?: boolean;
 }
 
-/** Makes the objects, which is everything that can fail short of the push. */
+/** Makes the objects for one ref, which is everything that can fail short of the push. */
 async function preparePush(
   product: Product,
   { component: owner, kind, name, commit: planned, pins }: NewRef,

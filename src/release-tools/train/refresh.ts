@@ -5,6 +5,7 @@ import { readState } from './state.ts';
 import type { TrainStatus } from './status.ts';
 import { describeTrain } from './status.ts';
 
+/** Fetches the branches and tags of every component, and gives the train's status. */
 export async function refreshClones(options: TrainOptions, context: Context): Promise<TrainStatus> {
   const product = await openProduct(options, context);
   for (const { name, repository, remote } of product.components) {

@@ -3,11 +3,13 @@ import { DEEPEN_HINT, firstLine, resolveCommit } from '../../git/repository.ts';
 import type { Component, Product } from './product.ts';
 import type { TrainMember } from './state.ts';
 
+/** Finds the commit at the tip of a branch of the remote or, with `local`, of the clone. */
 export async function findTip(component: Component, branch: string, local = false): Promise<string | undefined> {
   if (local) return resolveCommit(component.repository, `refs/heads/${branch}`);
   return (await component.refs()).branches.get(branch);
 }
 
+/** Gives the commit at the tip of a branch, as `findTip` does, and fails if there is no such branch. */
 export async function requireTip(component: Component, branch: string, local = false): Promise<string> {
   const commit = await findTip(component, branch, local);
   if (commit) return commit;
@@ -15,19 +17,24 @@ export async function requireTip(component: Component, branch: string, local = f
   throw new DeltashipError('GIT_NOT_READY', message, 'Create it, or follow another branch.');
 }
 
+/** Gives the commit of a tag on the component's remote, and fails if there is no such tag. */
 export async function requireTagCommit({ name, remote, refs }: Component, tag: string): Promise<string> {
   const commit = (await refs()).tags.get(tag);
   if (commit) return commit;
   throw new DeltashipError('GIT_NOT_READY', `${name} has no tag ${tag} on ${remote}.`, 'Push that tag again.');
 }
 
+/** Fails if the component's remote has a tag for `version` already. */
 export async function requireUntagged(component: Component, version: string): Promise<void> {
   if (!(await component.refs()).tags.has(version)) return;
   const message = `${component.name} has released ${version} already.`;
   throw new DeltashipError('TAG_EXISTS', message, 'A tag is never moved. Start a train with another version.');
 }
 
-/** The commit that a build would take now. */
+/**
+ * Finds the commit that a build would take now: the followed branch's tip, or the tag of a component that does not
+ * change.
+ */
 export function findBuildCommit(
   component: Component,
   { changes, branch, local, version }: TrainMember,
@@ -49,7 +56,7 @@ export async function fetchMissingCommits(
   return true;
 }
 
-/** Whether `commit` is in the history of `tip`. A dry run may not be able to tell. */
+/** Says whether `commit` is in the history of `tip`. A dry run gives `undefined` if the clone lacks one of them. */
 export async function isInHistory(
   product: Product,
   component: Component,
@@ -68,6 +75,7 @@ export async function isInHistory(
   );
 }
 
+/** Pushes to the component's remote. A failure says that the step can be run again. */
 export async function pushRefspecs({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
   try {
     await repository.git(['push', '--no-follow-tags', remote, ...refspecs]);

@@ -17,15 +17,17 @@ import {
   toSeriesBranch,
 } from './versions.ts';
 
+/** The options of `train.start`. */
 export interface TrainStartOptions extends TrainOptions {
   /** The version of the product, which is that of the integration repository. */
   version: string;
-  /** Each as `COMPONENT=VERSION`. */
+  /** Versions to use in place of the inferred ones, each as `COMPONENT=VERSION`. */
   set?: string[];
   /** Replace a train that is not finished. */
   force?: boolean;
 }
 
+/** Starts a release train: chooses each component's version and branch, and saves them. It pushes nothing. */
 export async function startTrain(options: TrainStartOptions, context: Context): Promise<TrainStatus> {
   const version = checkTrainVersion(options.version);
   const product = await openProduct(options, context);
@@ -83,7 +85,10 @@ async function findUsualBranch({ name, settings, refs }: Component): Promise<str
   return checkRefName(settings.branch ?? (await refs()).defaultBranch ?? 'main', `The branch of ${name}`);
 }
 
-/** The component's last release if its branch has nothing newer, and otherwise the next. */
+/**
+ * Gives the component's last release if its branch has nothing newer, and otherwise the next. One with no release takes
+ * the train's version.
+ */
 async function inferComponentVersion(product: Product, component: Component, version: string): Promise<string> {
   const { tags } = await component.refs();
   const isPatch = !toFinalVersion(version).endsWith('.0');
@@ -96,7 +101,7 @@ async function inferComponentVersion(product: Product, component: Component, ver
   return next + version.slice(toFinalVersion(version).length);
 }
 
-/** The component's version in the product's last release of this series. */
+/** Finds the component's version in the product's last release of this series. */
 async function findVersionInSeries(
   product: Product,
   { name }: Component,
@@ -106,6 +111,6 @@ async function findVersionInSeries(
   const previous = listFinalTags(tags.keys()).find(
     (tag) => toSeries(tag) === toSeries(version) && compareVersionNames(tag, version) < 0,
   );
-  const recorded = previous && (await readPinAtCommit(product, tags.get(previous) as string, name));
-  return recorded ? listFinalTags([recorded])[0] : undefined;
+  const pinned = previous && (await readPinAtCommit(product, tags.get(previous) as string, name));
+  return pinned ? listFinalTags([pinned])[0] : undefined;
 }

@@ -15,13 +15,16 @@ const newRefSchema = z.object({
   kind: z.enum(['tag', 'branch']),
   name: refName,
   commit,
-  /** With these, the ref goes on a leaf that pins them, and `commit` is its parent. So any clone can carry on. */
+  /**
+   * The versions to pin, by component. With these, the ref goes on a leaf: a new child of `commit` that pins them. The
+   * plan names the parent and not the leaf, so any clone can carry on.
+   */
   pins: z.optional(texts),
 });
 
 const memberSchema = z.object({
   version: refName,
-  /** False where the release takes a version that exists already. */
+  /** Whether the component gets a new tag. It is false where the release takes a version that exists already. */
   changes: z.boolean(),
   branch: refName,
   local: z.boolean(),
@@ -30,9 +33,9 @@ const memberSchema = z.object({
 const trainSchema = z.object({
   version: refName,
   members: z.record(z.string(), memberSchema),
-  /** The tag and commit of every component, changing or not. */
+  /** The tag and commit of every component in the last build, whether it changes or not. */
   lastBuild: z.optional(z.array(newRefSchema)),
-  /** What there is to purge. */
+  /** The build tags that this train made and has not purged. */
   buildTags: z.array(newRefSchema),
   finished: z.boolean(),
 });
@@ -45,11 +48,16 @@ const stateSchema = z.object({
   pending: z.optional(z.object({ step: z.string(), refs: z.array(newRefSchema), train: z.optional(trainSchema) })),
 });
 
+/** A tag or branch that a step creates in one component. */
 export type NewRef = z.infer<typeof newRefSchema>;
+/** A component's part in a train: its version, and the branch that it follows. */
 export type TrainMember = z.infer<typeof memberSchema>;
+/** One release of the product, on its way through build tags to final tags. */
 export type Train = z.infer<typeof trainSchema>;
+/** The contents of the train's state file. */
 export type TrainState = z.infer<typeof stateSchema>;
 
+/** Reads and checks the state file. With no file, the state is empty. */
 export async function readState({ statePath }: Product): Promise<TrainState> {
   const text = await unlessMissing(readText(statePath));
   if (text === undefined) return { format: 1 };
@@ -60,6 +68,7 @@ export async function readState({ statePath }: Product): Promise<TrainState> {
   return validate(value, stateSchema, refuse);
 }
 
+/** Writes the state file atomically, unless this is a dry run. */
 export async function saveState({ statePath, dryRun }: Product, state: TrainState): Promise<void> {
   if (dryRun) return;
   await writeAtomically(statePath, (partial) =>
@@ -67,22 +76,26 @@ export async function saveState({ statePath, dryRun }: Product, state: TrainStat
   );
 }
 
+/** Fails if a step was stopped part of the way. */
 export function requireNoPendingStep({ pending }: TrainState): void {
   if (!pending) return;
   const hint = `Run "deltaship train ${pending.step}" again to complete it, or "deltaship train abandon".`;
   throw new DeltashipError('TRAIN_STATE', `"train ${pending.step}" was stopped part of the way.`, hint);
 }
 
+/** Gives the state's train, and fails if there is none or a step was stopped part of the way. */
 export function requireTrain({ statePath }: Product, state: TrainState): Train {
   requireNoPendingStep(state);
   if (state.train) return state.train;
   throw new DeltashipError('TRAIN_STATE', `${statePath} holds no train.`, 'Run "deltaship train start VERSION".');
 }
 
+/** Fails unless the train's final tags have been pushed. */
 export function requireFinished({ finished, version }: Train, hint = 'Run "deltaship train finish" first.'): void {
   if (!finished) throw new DeltashipError('TRAIN_STATE', `${version} has no final tags yet.`, hint);
 }
 
+/** Gives a component's part in the train, and fails if it was configured after the train started. */
 export function requireMember({ members }: Train, name: string): TrainMember {
   const member = members[name];
   if (member) return member;

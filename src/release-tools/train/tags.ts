@@ -7,12 +7,13 @@ import { runPushStep, type TrainStepResult } from './pushes.ts';
 import { findBuildCommit, findTip, requireTip, requireUntagged } from './refs.ts';
 import { type NewRef, requireMember, requireTrain, type Train } from './state.ts';
 
+/** The options of `train.dated`. */
 export interface TrainDatedOptions extends TrainOptions {
-  /** Default: `saas-vYYYY.MM.DD`, in UTC. */
+  /** The tag. Default: `saas-vYYYY.MM.DD`, in UTC. */
   name?: string;
 }
 
-/** One tag for each component that `choose` takes. That of the integration repository pins the others. */
+/** Plans a tag for each component that `choose` gives one for. That of the integration repository pins the others. */
 async function planTags(
   { components, integration }: Product,
   choose: (component: Component) => Promise<{ name: string; commit: string } | undefined>,
@@ -26,6 +27,9 @@ async function planTags(
   return refs;
 }
 
+/**
+ * Pushes the next `VERSION-buildN` tag to each component that changes. If no branch has moved, the last build stands.
+ */
 export function pushBuildTags(options: TrainOptions, context: Context): Promise<TrainStepResult> {
   return runPushStep('tag', options, context, async (product, state) => {
     const train = requireTrain(product, state);
@@ -52,7 +56,7 @@ export function pushBuildTags(options: TrainOptions, context: Context): Promise<
   });
 }
 
-/** Over the remotes, the clones and the state, so that no number is used twice. */
+/** Finds the highest build number in the remotes, the clones and the state, so that no number is used twice. */
 async function findLastBuildNumber({ components }: Product, train: Train): Promise<number> {
   let highest = 0;
   for (const { name, repository, refs } of components) {
@@ -68,6 +72,7 @@ async function findLastBuildNumber({ components }: Product, train: Train): Promi
   return highest;
 }
 
+/** Pushes the final tags, on the commits of the last build, and marks the train as finished. */
 export function pushFinalTags(options: TrainOptions, context: Context): Promise<TrainStepResult> {
   return runPushStep('finish', options, context, async (product, state) => {
     const train = requireTrain(product, state);

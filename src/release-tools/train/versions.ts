@@ -3,29 +3,34 @@ import { compareVersions, parseVersion, type Version } from '../../version/versi
 
 // A train's versions are the names of tags, so a leading "v" stays.
 
+/** Refuses text that is no version, or that has a `-buildN` or `+` part. */
 export function checkTrainVersion(text: string): string {
   if (/^v?\d[\w.-]*$/.test(text) && !/-build\d+$/.test(text) && parseVersion(text)) return text;
   const hint = 'Use semver such as 1.2.0 or 1.2.0-beta.1, with no -buildN or "+".';
   throw new DeltashipError('VERSION_INVALID', `${JSON.stringify(text)} cannot be a version in a train.`, hint);
 }
 
+/** Drops the pre-release part of a version: `1.2.0-beta.1` gives `1.2.0`. */
 export function toFinalVersion(version: string): string {
   return version.replace(/-.*/, '');
 }
 
+/** Gives the series of a version: `1.2.3` gives `1.2`. */
 export function toSeries(version: string): string {
   return version.split('.', 2).join('.');
 }
 
+/** Gives the branch of a version's series, which never has a `v`: `v1.2.3` gives `1.2.x`. */
 export function toSeriesBranch(version: string): string {
   return `${toSeries(version).replace(/^v/, '')}.x`;
 }
 
+/** Compares two tag names, to sort the lowest version first. Both must be valid versions. */
 export function compareVersionNames(a: string, b: string): number {
   return compareVersions(parseVersion(a) as Version, parseVersion(b) as Version);
 }
 
-/** Those of `tags` that name final versions, highest first. */
+/** Lists those of `tags` that name final versions, highest first. */
 export function listFinalTags(tags: Iterable<string>): string[] {
   return [...tags]
     .filter((tag) => !tag.includes('+') && parseVersion(tag)?.kind === 'final')
