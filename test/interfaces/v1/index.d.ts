@@ -1,0 +1,984 @@
+interface Progress {
+  /** Reports the amount done so far. It goes down when a transfer starts again. */
+  update(done: number): void;
+  end(): void;
+}
+interface Place {
+  file: string;
+  line: number;
+}
+/** Where a job reports. Each message is one line, and may hold text from users, registries and devices. */
+interface Logger {
+  debug(message: string): void;
+  info(message: string): void;
+  warn(message: string): void;
+  /** With a place, a workflow shows the message beside that line. */
+  error(message: string, place?: Place): void;
+  /** Registers a credential, so that it is hidden wherever it turns up later. */
+  secret(value: string): void;
+  progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
+}
+type Chunks = AsyncIterable<Uint8Array>;
+/** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
+interface Content {
+  size: number;
+  read(): Chunks;
+}
+type Environment = Readonly<Record<string, string | undefined>>;
+/** What a job takes from the program around it. Library code reads no `process.env` and prints nothing itself. */
+interface Context {
+  log: Logger;
+  env: Environment;
+  /** Stops the job; temporary files are removed on the way out. */
+  signal?: AbortSignal;
+  /** Asks the user a question, where there is one to ask. */
+  confirm?(question: string): Promise<boolean>;
+}
+/** A job as the library offers it: silent unless given a logger, and failing only with a `DeltashipError`. */
+type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
+interface GitHubOptions {
+  /** `owner/repo`. Default: GITHUB_REPOSITORY. */
+  githubRepository?: string;
+  /** Default: GITHUB_TOKEN, then GH_TOKEN. A public repository can be read without one. */
+  githubToken?: string;
+  /** Default: GITHUB_API_URL, then https://api.github.com. */
+  githubApiUrl?: string;
+}
+type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
+interface MenderServer {
+  /** A URL, or a host name, which means https. */
+  host: string;
+  token: string;
+  /** PEM certificates to trust beside the built-in ones. */
+  ca?: string;
+}
+/** Gives the id of what a call was meant to create, if the server has it. */
+type LookUp = () => Promise<string | undefined>;
+interface Created {
+  id: string;
+  /** False where the server had it from someone else. */
+  created: boolean;
+}
+interface ServerArtifact {
+  id: string;
+  name: string;
+  bytes?: number;
+  /** The update module. */
+  type?: string;
+  deviceTypes: string[];
+  /** Without `artifact_name`. */
+  provides: Record<string, string>;
+  /** Without `device_type`. A list, of which any one value may match, has at least two. */
+  depends: Record<string, string | string[]>;
+  clears: string[];
+  /** A server that was told not to read its uploads has no checksums. */
+  files: {
+    name: string;
+    sha256?: string;
+  }[];
+  metaData?: Record<string, unknown>;
+  /** Whether there is a signature. The server does not verify it. */
+  signed: boolean;
+}
+/** All artifacts of one name. */
+interface Release {
+  name: string;
+  tags: string[];
+  notes: string;
+  artifacts: ServerArtifact[];
+}
+interface Inventory {
+  id: string;
+  updated_ts?: string | null;
+  attributes: {
+    scope: string;
+    name: string;
+    value: unknown;
+  }[];
+}
+interface ServerDeployment {
+  id: string;
+  name: string;
+  artifact_name: string;
+  status: string;
+  created?: string | null;
+  max_devices?: number | null;
+}
+/** The number of devices in each status. A missing key means none. */
+type Statistics = Record<string, number>;
+interface DeviceStatus {
+  id: string;
+  status: string;
+}
+interface Attribute {
+  scope: 'identity' | 'inventory' | 'system' | 'tags';
+  attribute: string;
+}
+/** The comparisons that every server knows. `$nin` also matches a device that lacks the attribute. */
+type Filter = Attribute & ({
+  type: '$eq';
+  value: string;
+} | {
+  type: '$in' | '$nin';
+  value: string[];
+});
+interface NewDeployment {
+  name: string;
+  artifact: string;
+  /** Known and distinct ids. The server checks neither, and would keep the deployment open for ever. */
+  devices: string[];
+  /** Install even on a device that reports this artifact's name. */
+  force?: boolean;
+}
+/** Mender's management API. Lists come whole, and every call is safe against a lost reply. */
+export declare class MenderClient {
+  #private;
+  /** The server's address, in one spelling. */
+  readonly url: string;
+  constructor(server: MenderServer, context: Context);
+  checkToken(): Promise<void>;
+  /** The release of exactly this name. */
+  release(name: string): Promise<Release | undefined>;
+  /** The releases whose names hold `part`, in any case. */
+  releases(part?: string): Promise<Release[]>;
+  /** The server takes one line of at most 1024 bytes. */
+  setReleaseNotes(name: string, notes: string): Promise<void>;
+  /** Replaces all of a release's tags. */
+  setReleaseTags(name: string, tags: string[]): Promise<void>;
+  /** Sends an artifact file. `uploadArtifact` is the way to call this, as the server does not compare content. */
+  createArtifact(file: Content, description: string, lookUp: LookUp): Promise<Created>;
+  downloadArtifact(id: string): Chunks;
+  /** The accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
+  searchDevices(filters: Filter[], attributes?: Attribute[]): Promise<Inventory[]>;
+  /** Gives the deployment's id. Its name must be one that no different deployment has: a lost reply is traced by it. */
+  createDeployment({ name, artifact, devices, force }: NewDeployment): Promise<string>;
+  /** Deployments of exactly this name or status, newest first. */
+  findDeployments(query: {
+    name?: string;
+    status?: 'pending' | 'inprogress' | 'finished';
+  }): Promise<ServerDeployment[]>;
+  deployment(id: string): Promise<ServerDeployment>;
+  deploymentStatistics(id: string): Promise<Statistics>;
+  /** The ids of all devices that a deployment is for. */
+  deploymentTargets(id: string): Promise<string[]>;
+  /** The devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
+  deploymentDevices(id: string, status?: 'failure' | 'active' | 'finished', limit?: number): Promise<DeviceStatus[]>;
+  /** The last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
+  deploymentLog(id: string, device: string): Promise<string | undefined>;
+  /** Does nothing to a deployment that has finished. */
+  abortDeployment(id: string): Promise<void>;
+}
+interface ServerOptions {
+  /** Default: `MENDER_HOST`, or else hosted Mender. */
+  menderHost?: string;
+  /** Default: `MENDER_PAT`. */
+  menderPat?: string;
+  /** A file with the PEM certificate of a private authority. */
+  caCert?: string;
+}
+interface PublishOptions {
+  /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
+  sameName?: boolean;
+  releaseNotes?: string;
+  /** Added to the tags that the release has. */
+  releaseTags?: string[];
+}
+interface UploadedArtifact {
+  id: string;
+  name: string;
+  path: string;
+  /** False if the server already had it. */
+  uploaded: boolean;
+}
+/** What a Mender artifact says of itself. It has one payload. */
+interface ArtifactHeader {
+  name: string;
+  /** The update module, or null for an artifact that only changes provides. */
+  type: string | null;
+  deviceTypes: string[];
+  provides: Record<string, string>;
+  depends: Record<string, string | string[]>;
+  clears: string[];
+  metaData?: Record<string, unknown>;
+  /** The `artifact_group` that it provides. */
+  group?: string;
+  /** The device must run one of these artifacts, or be in one of these groups. */
+  dependsOnNames?: string[];
+  dependsOnGroups?: string[];
+}
+interface ArtifactFile {
+  name: string;
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+interface PayloadFile {
+  name: string;
+  size: number;
+  sha256: string;
+}
+/** `sha256:` and 64 hex digits. */
+type Digest = `sha256:${string}`;
+declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
+type ModuleName = (typeof MODULE_NAMES)[number];
+/** Which devices. A device must meet all that is given. */
+interface TargetOptions {
+  deviceGroup?: string;
+  /** Device ids. */
+  devices?: string[];
+  /** Each is `[SCOPE:]ATTRIBUTE=VALUE`, or with `!=`. Several values are joined by `|`. The default scope is `inventory`. */
+  filters?: string[];
+  allDevices?: boolean;
+}
+/** How a rollout goes. */
+interface RolloutOptions {
+  waitForDeploy?: boolean;
+  /** The seconds to wait for each wave. Default: an hour. */
+  deployTimeout?: number;
+  /** How many devices have the release after each wave, such as `1,10%,100%`. Implies waiting. */
+  waves?: string;
+  /** The failures to bear before the rollout is aborted, such as `3` or `2%`. Default: none with waves. Implies waiting. */
+  maxFailures?: string;
+  /** The seconds between waves. */
+  wavePause?: number;
+}
+interface KeyOptions {
+  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
+  key?: string;
+}
+interface SigstoreOptions {
+  fulcioUrl?: string;
+  rekorUrl?: string;
+}
+interface SigningOptions extends KeyOptions, SigstoreOptions {
+  /** Sign with the job's identity, which makes the repository's name public for good. */
+  sigstore?: boolean;
+}
+interface SignOptions extends SigningOptions {
+  files: string[];
+  /** Replace a device signature that is there. */
+  force?: boolean;
+}
+/** What to ship. Each option is the flag of the same name. */
+interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, GitHubOptions {
+  composeFile: string;
+  deviceTypes: string[];
+  /** Such as `linux/arm/v7`. */
+  platform: string;
+  /** The application's name. Default: the repository's folder and the Compose file's, joined by a hyphen. */
+  manifestName?: string;
+  /** Default: `app`. */
+  module?: ModuleName;
+  /** Default: `gzip`. */
+  compression?: Compression;
+  /** Default: `rootfs-image`. */
+  softwareFilesystem?: string;
+  /** The devices have Docker older than 25. Only the `app` module needs to know. */
+  legacyDocker?: boolean;
+  /** The seconds that the `deltaship` module gives the services to become healthy. Default: 120. */
+  healthTimeout?: number;
+  /** Image archives or OCI folders, by service. */
+  serviceFiles?: Record<string, string>;
+  /** Image references, by service. */
+  serviceImages?: Record<string, string>;
+  /** More Compose files, merged over the first in order. */
+  overrides?: string[];
+  profiles?: string[];
+  /** Files to ship even if git ignores them. */
+  include?: string[];
+  release?: boolean;
+  /** The tag being released, where HEAD may not show it. */
+  tag?: string;
+  tagPrefix?: string;
+  previousVersion?: string;
+  /** Default: true. */
+  delta?: boolean;
+  /** Whether to build a full artifact beside a delta. Default: for a release. One that is needed is always built. */
+  full?: boolean;
+  /** How many of the releases that the devices run get a delta, the most common first. Default: 5. */
+  maxBases?: number;
+  /** Earlier artifacts. The last is the base, and those before it are what it was built on. */
+  bases?: string[];
+  /** False leaves the cache's records unread. Default: true. */
+  cache?: boolean;
+  cacheDir?: string;
+  /** Default: the current folder. */
+  outputDir?: string;
+  artifactFilename?: string;
+  dryRun?: boolean;
+  /** Also work out where the first delta's bytes go, as `diff` does. */
+  explain?: boolean;
+  /** Default: true, where there is a token. */
+  upload?: boolean;
+  /** False plans for the target and uploads, but leaves the rollout to `deploy`. */
+  deploy?: boolean;
+  /** Publish a release on GitHub. With this or `githubRepository`, earlier releases there serve as bases. */
+  githubRelease?: boolean;
+}
+declare const RESULTS: readonly ['success', 'failure', 'noartifact', 'aborted', 'decommissioned'];
+type Result = (typeof RESULTS)[number];
+/** Numbers of devices. `success` includes those that had the artifact already. */
+type Counts = Record<Result | 'unfinished', number>;
+interface DeviceLog {
+  device: string;
+  /** The last lines, less control characters. Empty if the device sent no log. */
+  lines: string[];
+}
+interface DeploymentOutcome {
+  id: string;
+  artifact: string;
+  devices: number;
+  counts: Counts;
+  /** Devices that the delta did not fit, and that were sent the full artifact. They are not among the failures. */
+  resent: number;
+  /** Those of the unfinished that have not started. */
+  offline: number;
+  /** Of the first few devices that failed. */
+  logs: DeviceLog[];
+}
+interface Outcome {
+  deployments: DeploymentOutcome[];
+  /** Devices whose wave was never started. */
+  notSent?: number;
+}
+interface RolloutResult {
+  deployments: {
+    id: string;
+    artifact: string;
+    devices: number;
+  }[];
+  /** How the deployments ended, if the job waited. */
+  outcome?: Outcome;
+}
+/** How a target's devices stand, in numbers. */
+interface FleetSummary {
+  upToDate: number;
+  /** On a newer release, and left alone. */
+  newer: number;
+  leftOut: {
+    reason: string;
+    devices: number;
+  }[];
+  behind: {
+    version: string | null;
+    devices: number;
+  }[];
+}
+interface LayerCost {
+  diffId: Digest;
+  /** The Dockerfile instruction that made it, if the image says. */
+  instruction: string | null;
+  /** Uncompressed. */
+  size: number;
+  how: 'kept' | 'whole' | 'patch';
+  /** Its share of the update. */
+  bytes: number;
+}
+interface FileCost {
+  path: string;
+  layer: Digest;
+  /** An estimate of its share of the update. */
+  bytes: number;
+}
+/** What `diff --json` prints. */
+interface Explanation {
+  /** The size of the delta artifact. */
+  bytes: number;
+  /** That of the full artifact, if one was built. */
+  fullBytes: number | null;
+  /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
+  pullBytes: number;
+  layers: LayerCost[];
+  /** Those that cost the most. */
+  files: FileCost[];
+  hints: string[];
+}
+interface PublishToGitHubOptions extends GitHubOptions {
+  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  files: string[];
+  /** Default: the release tag of the artifacts' version. */
+  tag?: string;
+  tagPrefix?: string;
+}
+interface GitHubReleaseResult {
+  tag: string;
+  url: string;
+}
+interface ArtifactResult extends ArtifactFile {
+  kind: 'delta' | 'full';
+  /** The version that a delta applies to. */
+  base: string | null;
+}
+interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
+  /** How many of the target's devices it is for. */
+  devices: number;
+}
+/** What `ship --json` prints. */
+interface ShipResult extends RolloutResult {
+  name: string;
+  version: string;
+  previousVersion: string | null;
+  platform: string;
+  /** Empty in a dry run. */
+  artifacts: ArtifactResult[];
+  /** Only in a dry run: what would be built. */
+  planned?: PlannedArtifact[];
+  /** With `explain`: where the first delta's bytes go. */
+  explanation?: Explanation;
+  githubRelease?: GitHubReleaseResult;
+  /** Whether the server has the artifacts. */
+  uploaded: boolean;
+  /** How the target's devices stood before the job. */
+  fleet?: FleetSummary;
+}
+/** What `plan --json` prints. */
+interface PlanResult {
+  name: string;
+  version: string;
+  previousVersion: string | null;
+  platform: string;
+  artifacts: {
+    kind: 'delta' | 'full';
+    name: string;
+    base: string | null;
+    bytes: number;
+    devices: number;
+  }[];
+  /** Null with no target. */
+  fleet: FleetSummary | null;
+  /** What the devices download in all, and how much less that is than with full artifacts alone. */
+  fleetBytes: number;
+  savedBytes: number;
+  /** For `strategy.matrix`: the action's inputs for one job an artifact. */
+  matrix: {
+    include: Record<string, string | boolean>[];
+  };
+}
+interface DiffOptions {
+  /** Each is an image reference, an image archive, an OCI folder, or an artifact that deltaship built. */
+  old: string;
+  new: string;
+  /** Default: an artifact's own, or else `linux/amd64`. */
+  platform?: string;
+  /** Default: an artifact's own, or else `app`. */
+  module?: ModuleName;
+  compression?: Compression;
+  cacheDir?: string;
+}
+/** All that precedes an artifact's data. */
+interface ArtifactHead extends ArtifactHeader {
+  /** The names of its state scripts. */
+  scripts: string[];
+  signed: boolean;
+  /** The bytes that a signature covers, and the signature. */
+  seal: {
+    manifest: Uint8Array;
+    signature: string | undefined;
+  };
+}
+interface ArtifactContents extends ArtifactHead {
+  compression: Compression;
+  files: PayloadFile[];
+}
+declare const RECORD_FORMAT = 1;
+interface RecordedImage {
+  /** The tag that the device knows it by. */
+  tag: string;
+  config: Digest;
+  /** Where it can be pulled again, as `repository@digest`, if it came from a registry. */
+  origin?: string;
+  layers: {
+    diffId: Digest;
+    size: number;
+  }[];
+}
+/** What an artifact installs. A later delta is built against this, never against what a tag has come to mean. */
+interface ReleaseRecord {
+  format: typeof RECORD_FORMAT;
+  name: string;
+  version: string;
+  module: string;
+  platform: string;
+  images: RecordedImage[];
+  /** The digest of the Compose files and all that ships with them. */
+  files: Digest;
+  /** What the artifact is a delta from. */
+  base: {
+    version: string;
+    images: Digest;
+  } | null;
+}
+/** What `inspect --json` prints. */
+interface Inspection extends Omit<ArtifactContents, 'seal'> {
+  bytes: number;
+  sha256: string;
+  /** What it installs, if deltaship built it. */
+  record: ReleaseRecord | null;
+}
+interface DeviceModuleOptions extends KeyOptions {
+  /** Also write an artifact that installs the script, to this path. */
+  artifact?: string;
+  deviceTypes?: string[];
+}
+interface DeviceModule {
+  script: string;
+  artifact?: ArtifactFile;
+}
+interface CacheOptions {
+  cacheDir?: string;
+  /** Remove the least recently used layers until the rest fit the limit. */
+  prune?: boolean;
+  /** The limit, such as `2GB`. Default: `DELTASHIP_CACHE_LIMIT`, or else 10 GB. */
+  maxSize?: string;
+}
+/** What `cache --json` prints. */
+interface CacheReport {
+  folder: string;
+  layers: number;
+  bytes: number;
+  limitBytes: number;
+  records: number;
+  freedBytes: number;
+}
+interface TagOptions {
+  /** A letter, for a second release in one hour. */
+  suffix?: string;
+  /** Raise the semver version and commit `VERSION`, in place of a timestamp. */
+  bump?: 'major' | 'minor' | 'patch';
+  tagPrefix?: string;
+  /** Default: `origin`. */
+  remote?: string;
+  /** Default: the remote's main branch. */
+  branch?: string;
+  /** Go ahead without the context's `confirm`. */
+  yes?: boolean;
+  dryRun?: boolean;
+  /** A folder of the checkout. Default: the current one. */
+  folder?: string;
+}
+interface TagResult {
+  tag: string;
+  version: string;
+  previousTag: string | null;
+  /** Since the previous tag: each a short id and a subject, newest first. */
+  commits: string[];
+  pushed: boolean;
+}
+/** What an artifact must be signed by. Each that is given makes its check a must. */
+interface TrustOptions {
+  /** The file of the public key that devices have. */
+  publicKey?: string;
+  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
+  workflow?: string;
+  /** The `owner/repo` that called it. Default: `GITHUB_REPOSITORY`. */
+  githubRepository?: string;
+  issuer?: string;
+  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
+  trustedRoot?: string;
+}
+interface VerifyOptions extends TrustOptions {
+  files: string[];
+}
+interface Verification {
+  path: string;
+  name: string;
+  /** The version in its record, if deltaship built it. */
+  version: string | null;
+  /** A check that fails is an error, so each of these either passed or was not made. */
+  checks: {
+    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
+    made: boolean;
+    detail: string;
+  }[];
+}
+interface FetchOptions extends GitHubOptions, TrustOptions {
+  /** Default: the latest release. */
+  tag?: string;
+  /** Only the artifacts whose files are named for this platform. */
+  platform?: string;
+  outputDir?: string;
+}
+interface FetchResult {
+  tag: string;
+  artifacts: Verification[];
+}
+interface ConfigOptions {
+  /** Default: the nearest `deltaship.yaml` from `folder` up to the root of its repository. */
+  config?: string;
+  /** Default: the current folder. */
+  folder?: string;
+}
+interface AutoversionOptions extends ConfigOptions {
+  /** Files and folders, from `folder`. Default: `folder` itself. */
+  paths?: string[];
+  exclude?: string[];
+  check?: boolean;
+  update?: boolean;
+  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
+  set?: string[];
+}
+interface AutoversionResult {
+  /** The number of files that were read. */
+  checked: number;
+  /** Those that tags name. */
+  components: string[];
+  /** The files that were rewritten. */
+  updated: string[];
+  /** Empty unless the job fails. */
+  problems: {
+    file: string;
+    line: number;
+    message: string;
+  }[];
+}
+interface TrainOptions extends ConfigOptions {
+  /** Default: `deltaship-train.json` in the git folder of the integration repository. */
+  state?: string;
+  /** Change nothing, in the clones, the state or anywhere else. */
+  dryRun?: boolean;
+}
+interface TrainComponentStatus {
+  name: string;
+  version: string;
+  /** False where the release takes a version that exists already. */
+  changes: boolean;
+  branch: string;
+  /** Whether the branch is the clone's, not the remote's. */
+  local: boolean;
+  /** Where that branch is now. */
+  tip: string | null;
+  buildTag: string | null;
+  /** For the integration repository, the parent of the leaf. */
+  buildCommit: string | null;
+}
+interface TrainStatus {
+  /** Null where no train has been started. */
+  version: string | null;
+  finished: boolean;
+  /** The step that was stopped part of the way. */
+  pending: string | null;
+  components: TrainComponentStatus[];
+  parameters: Record<string, string>;
+  dryRun: boolean;
+}
+interface TrainStartOptions extends TrainOptions {
+  /** The version of the product, which is that of the integration repository. */
+  version: string;
+  /** Each as `COMPONENT=VERSION`. */
+  set?: string[];
+  /** Replace a train that is not finished. */
+  force?: boolean;
+}
+interface TrainChange {
+  component: string;
+  action: 'create' | 'update' | 'delete';
+  /** Such as `refs/tags/1.2.0-build1`. */
+  ref: string;
+  /** Null for a deletion, and for a commit that a dry run did not make. */
+  commit: string | null;
+}
+interface TrainStepResult {
+  /** What this run did to the remotes, or would do. */
+  changes: TrainChange[];
+  dryRun: boolean;
+}
+interface TrainFollowOptions extends TrainOptions {
+  /** Default: all. */
+  components?: string[];
+  /** Default: the one that each follows now. */
+  branch?: string;
+  /** Follow the clone's branch, not the remote's. */
+  local?: boolean;
+}
+interface TrainBuildOptions extends TrainOptions {
+  /** A tag or branch of the integration repository. Default: the train's last tag. */
+  version?: string;
+  /** Each as `NAME=VALUE`. They are saved for later builds. */
+  parameters?: string[];
+  caCert?: string;
+}
+interface TrainBuildResult {
+  version: string;
+  /** What the workflow or pipeline runs on. */
+  ref: string;
+  parameters: Record<string, string>;
+  /** Null in a dry run. */
+  url: string | null;
+}
+interface TrainPurgeOptions extends TrainOptions {
+  /** Purge although the train is not finished. */
+  force?: boolean;
+}
+interface TrainDatedOptions extends TrainOptions {
+  /** Default: `saas-vYYYY.MM.DD`, in UTC. */
+  name?: string;
+}
+interface TrainImagesOptions extends TrainOptions {
+  /** Default: both. */
+  only?: 'series' | 'latest';
+  /** Move a tag even from a newer version. */
+  allowBackwards?: boolean;
+  caCert?: string;
+}
+interface TrainImageTag {
+  image: string;
+  tag: string;
+  version: string;
+  /** Of `version`. */
+  digest: string;
+  /** The version that the tag pointed at, if it matched one. */
+  previous: string | null;
+  /** `kept` is a tag that was left alone because it would have gone backwards. */
+  outcome: 'moved' | 'current' | 'kept';
+}
+interface TrainImagesResult {
+  tags: TrainImageTag[];
+  dryRun: boolean;
+}
+interface UploadFilesOptions extends ServerOptions, PublishOptions {
+  files: string[];
+  description?: string;
+}
+interface DeployReleaseOptions extends ServerOptions, TargetOptions, RolloutOptions {
+  /** The release's name on the server, such as `shop-1.1.0`. */
+  releaseName: string;
+  dryRun?: boolean;
+}
+/** What `deploy --json` prints. */
+interface DeployResult extends RolloutResult {
+  release: string;
+  fleet: FleetSummary;
+  /** How many devices each artifact is for. */
+  steps: {
+    artifact: string;
+    devices: number;
+  }[];
+}
+interface DeployOptions extends DeployReleaseOptions {
+  /** False leaves devices on a newer release alone, as `ship` does. Default: true. */
+  downgrade?: boolean;
+}
+/** Each option is mender-artifact's flag of the same name, with the same defaults. */
+interface WriteOptions extends KeyOptions {
+  artifactName: string;
+  deviceTypes: string[];
+  files?: string[];
+  /** Default: `artifact.mender`. */
+  outputPath?: string;
+  /** `lzma` is `xz`. */
+  compression?: Compression | 'lzma';
+  scripts?: string[];
+  /** Each is `KEY:VALUE`. */
+  provides?: string[];
+  depends?: string[];
+  clearsProvides?: string[];
+  providesGroup?: string;
+  artifactNameDepends?: string[];
+  dependsGroups?: string[];
+  softwareFilesystem?: string;
+  softwareName?: string;
+  softwareVersion?: string;
+  defaultSoftwareVersion?: boolean;
+  defaultClearsProvides?: boolean;
+}
+interface WriteModuleOptions extends WriteOptions {
+  /** The update module. */
+  type: string;
+  /** A file with a JSON object. */
+  metaData?: string;
+}
+interface WriteRootfsOptions extends WriteOptions {
+  /** Default: true. */
+  checksumProvide?: boolean;
+}
+interface CheckedOut {
+  /** The tags at the commit, and the branch unless it is a temporary one. */
+  refs: string[];
+  /** `ignored` where there is no such ref to compare. */
+  status: 'matches' | 'differs' | 'ignored';
+}
+interface GetVersionOptions extends ConfigOptions {
+  /** A component, a repository, an image or its last path part, a service or a container. */
+  name: string;
+}
+interface GetVersionResult {
+  name: string;
+  version: string;
+}
+interface SetVersionOptions extends GetVersionOptions {
+  version: string;
+  dryRun?: boolean;
+}
+interface SetVersionResult extends GetVersionResult {
+  /** The services whose image moves, with the tag that each had. */
+  changes: {
+    service: string;
+    image: string;
+    previous: string;
+  }[];
+  /** The files that change, from the folder of the Compose files. */
+  files: string[];
+  written: boolean;
+}
+interface VerifyVersionsOptions extends ConfigOptions {
+  /** One component. With no components configured: the image built from this repository, by default of its name. */
+  name?: string;
+}
+interface VerifyVersionsResult {
+  components: (CheckedOut & {
+    name: string;
+    recorded: string;
+  })[];
+}
+interface DeviceListing {
+  id: string;
+  group: string | null;
+  /** What it reports, by attribute. */
+  inventory: Record<string, unknown>;
+}
+interface DeploymentListing {
+  id: string;
+  name: string;
+  artifact: string;
+  status: string;
+  created: string | null;
+  devices: number | null;
+}
+interface DeploymentsOptions extends ServerOptions {
+  /** Deployment ids. */
+  ids: string[];
+}
+type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
+/** Every code that an error can carry, with its meaning. The manual's page of errors is generated from this. */
+declare const ERROR_CODES: {
+  readonly USAGE: 'A flag, input or variable is missing or has a value that cannot be used.';
+  readonly FILE_NOT_FOUND: 'A file or folder that was named does not exist.';
+  readonly FILE_SYSTEM: 'A file could not be read or written: a full disk, or missing permission.';
+  readonly ENCODING_INVALID: 'A text file is neither UTF-8 nor UTF-16.';
+  readonly LIMIT_EXCEEDED: 'An input is larger or nests deeper than the documented limit.';
+  readonly COMPRESSION_INVALID: 'Compressed data is damaged, or of a kind that is not supported.';
+  readonly PROGRAM_MISSING: 'A program, or a newer Node, is needed for what was asked.';
+  readonly NETWORK: 'A server could not be reached, or the connection kept dropping.';
+  readonly INTERRUPTED: 'The job was stopped before it finished.';
+  readonly GIT_FAILED: 'A git command failed.';
+  readonly VERSION_MISSING: 'No tag and no VERSION file gives a version.';
+  readonly VERSION_INVALID: 'A version is neither semver nor a timestamp.';
+  readonly VERSION_MISMATCH: 'The release tag and the VERSION file disagree.';
+  readonly COMPOSE_INVALID: 'The Compose file is one that Compose would refuse too.';
+  readonly COMPOSE_UNSUPPORTED: 'The Compose file uses something that cannot work on a device.';
+  readonly COMPOSE_PATH_REFUSED: 'The Compose file refers to a file that must not ship.';
+  readonly SERVICE_UNKNOWN: 'A service that was named is not in the Compose file.';
+  readonly REFERENCE_INVALID: 'An image reference is malformed.';
+  readonly IMAGE_NOT_FOUND: 'An image is in neither the local engine nor its registry.';
+  readonly IMAGE_INVALID: 'An image archive, manifest or configuration is malformed.';
+  readonly PLATFORM_MISMATCH: 'An image does not exist for the target platform.';
+  readonly DIGEST_MISMATCH: 'Content does not match the digest that names it.';
+  readonly REGISTRY_AUTH: 'A registry refused the credentials, or they could not be read.';
+  readonly REGISTRY_FAILED: 'A registry gave an error or a reply outside the specification.';
+  readonly DAEMON_FAILED: 'The local Docker engine gave an error.';
+  readonly CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.';
+  readonly BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.';
+  readonly DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.';
+  readonly ARTIFACT_INVALID: 'A file is not a whole, well-formed Mender artifact.';
+  readonly ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.';
+  readonly KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.';
+  readonly SIGNING_FAILED: 'Keyless signing was asked for and cannot work, or a Sigstore service refused.';
+  readonly VERIFY_FAILED: 'A checksum, signature or Sigstore bundle is missing, wrong, or from someone else.';
+  readonly GIT_NOT_READY: 'The checkout has changes, or is not in step with the remote.';
+  readonly TAG_EXISTS: 'The tag is taken.';
+  readonly CONFIG_INVALID: 'deltaship.yaml is missing where it is needed, or is malformed.';
+  readonly COMPONENT_UNKNOWN: 'A name matches no component, or more than one.';
+  readonly TRAIN_STATE: "A release train's state is missing or damaged, or does not allow this step.";
+  readonly AUTOVERSION_FAILED: 'A version in a document has no AUTOVERSION tag, or a tag is wrong or needs a person.';
+  readonly GITLAB_FAILED: 'GitLab refused a request.';
+  readonly GITHUB_FAILED: 'GitHub refused a request, or has no such release.';
+  readonly MENDER_AUTH: 'The Mender server refused the token.';
+  readonly MENDER_FAILED: 'The Mender server gave an error or a reply outside its specification.';
+  readonly TARGET_EMPTY: 'The deployment target has no accepted device that can take the release.';
+  readonly DEPLOYMENT_FAILED: 'At least one device did not install the release.';
+  readonly DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.';
+  readonly INTERNAL: 'A fault in deltaship itself.';
+};
+type ErrorCode = keyof typeof ERROR_CODES;
+/** The one error class. `message` names the cause, and `hint` says what to do about it. */
+export declare class DeltashipError extends Error {
+  readonly name = "DeltashipError";
+  readonly code: ErrorCode;
+  readonly hint: string;
+  constructor(code: ErrorCode, message: string, hint: string, options?: {
+    cause?: unknown;
+  });
+}
+/** A failure after part of a job was done, such as a rollout that some devices failed. `result` says how far it got. */
+export declare class IncompleteJobError<Result = unknown> extends DeltashipError {
+  readonly result: Result;
+  constructor(cause: DeltashipError, result: Result);
+}
+/** Builds a Compose application's artifacts, and uploads and deploys them if asked. */
+export declare const ship: PublicJob<ShipOptions, ShipResult>;
+/** Says which artifact each device would get, and changes nothing. */
+export declare const plan: PublicJob<ShipOptions, PlanResult>;
+/** Says how large the update between two images or artifacts is, and why. */
+export declare const diff: PublicJob<DiffOptions, Explanation>;
+/** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
+export declare const inspect: PublicJob<string, Inspection>;
+/** Gives our update module's script, and can write an artifact that installs it. */
+export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
+/** Shows or prunes the cache. */
+export declare const cache: PublicJob<CacheOptions, CacheReport>;
+/** Writes an artifact for any update module. */
+export declare const writeModuleImage: PublicJob<WriteModuleOptions, ArtifactFile>;
+export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
+/** Tags a release and pushes the tag. */
+export declare const tag: PublicJob<TagOptions, TagResult>;
+export declare const sign: PublicJob<SignOptions, {
+  artifacts: ArtifactFile[];
+}>;
+export declare const verify: PublicJob<VerifyOptions, {
+  artifacts: Verification[];
+}>;
+/** Publishes artifacts as a GitHub Release. */
+export declare const publish: PublicJob<PublishToGitHubOptions, GitHubReleaseResult>;
+/** Downloads and verifies the artifacts of a GitHub Release. */
+export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
+export declare const getVersion: PublicJob<GetVersionOptions, GetVersionResult>;
+export declare const setVersion: PublicJob<SetVersionOptions, SetVersionResult>;
+export declare const verifyVersions: PublicJob<VerifyVersionsOptions, VerifyVersionsResult>;
+/** Checks or updates the versions that Markdown files name. */
+export declare const autoversion: PublicJob<AutoversionOptions, AutoversionResult>;
+/** The steps of a release train, by the names of its commands. */
+export declare const train: {
+  start: PublicJob<TrainStartOptions, TrainStatus>;
+  status: PublicJob<TrainOptions, TrainStatus>;
+  refresh: PublicJob<TrainOptions, TrainStatus>;
+  follow: PublicJob<TrainFollowOptions, TrainStatus>;
+  branch: PublicJob<TrainOptions, TrainStepResult>;
+  record: PublicJob<TrainOptions, TrainStepResult>;
+  tag: PublicJob<TrainOptions, TrainStepResult>;
+  build: PublicJob<TrainBuildOptions, TrainBuildResult>;
+  promote: PublicJob<TrainOptions, TrainStatus>;
+  finish: PublicJob<TrainOptions, TrainStepResult>;
+  purge: PublicJob<TrainPurgeOptions, TrainStepResult>;
+  merge: PublicJob<TrainOptions, TrainStepResult>;
+  images: PublicJob<TrainImagesOptions, TrainImagesResult>;
+  dated: PublicJob<TrainDatedOptions, TrainStepResult>;
+  abandon: PublicJob<TrainOptions, TrainStatus>;
+};
+/** Uploads artifacts, but for those that the server has. */
+export declare const upload: PublicJob<UploadFilesOptions, {
+  artifacts: UploadedArtifact[];
+}>;
+/** Rolls out a release that the server has. */
+export declare const deploy: PublicJob<DeployOptions, DeployResult>;
+export declare const status: PublicJob<StatusOptions, Outcome>;
+export declare const abort: PublicJob<DeploymentsOptions, Outcome>;
+export declare const listDevices: PublicJob<ServerOptions & TargetOptions, DeviceListing[]>;
+export declare const listReleases: PublicJob<ServerOptions & {
+  name?: string;
+}, Release[]>;
+export declare const listDeployments: PublicJob<ServerOptions & {
+  status?: 'open' | 'pending' | 'inprogress' | 'finished';
+}, DeploymentListing[]>;
+/** Gives the client that all of those work through. */
+export declare const connect: PublicJob<ServerOptions, MenderClient>;
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RolloutOptions, RolloutResult, ServerArtifact, ServerOptions, Release as ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };
