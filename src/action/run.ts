@@ -1,7 +1,7 @@
 import { appendFile } from 'node:fs/promises';
 import * as core from '@actions/core';
 import type { Command, Flag } from '../cli/command.ts';
-import { COMMON_FLAGS } from '../cli/commands.ts';
+import { COMMON_FLAGS } from '../cli/flags/common.ts';
 import { configuredDefaults, inputsOf, parseInputs, requireOptions } from '../cli/inputs.ts';
 import { interruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';

@@ -1,34 +1,28 @@
-import { LOG_LEVELS } from '../core/logger.ts';
-import type { Command, Flag } from './command.ts';
-import { autoversionCommands } from './commands/autoversion.ts';
+import type { Command } from './command.ts';
+import { abortCommand } from './commands/abort.ts';
+import { autoversionCommand } from './commands/autoversion.ts';
 import { cacheCommand } from './commands/cache.ts';
 import { completionCommand } from './commands/completion.ts';
+import { deployCommand } from './commands/deploy.ts';
+import { deploymentsCommand } from './commands/deployments.ts';
+import { devicesCommand } from './commands/devices.ts';
 import { diffCommand } from './commands/diff.ts';
+import { fetchCommand } from './commands/fetch.ts';
 import { inspectCommand } from './commands/inspect.ts';
-import { deploymentsCommand, devicesCommand, releasesCommand } from './commands/listings.ts';
 import { moduleCommand } from './commands/module.ts';
 import { planCommand } from './commands/plan.ts';
-import { fetchCommand, publishCommand, signCommand, verifyCommand } from './commands/provenance.ts';
-import { abortCommand, deployCommand, statusCommand, uploadCommand } from './commands/server.ts';
+import { publishCommand } from './commands/publish.ts';
+import { releasesCommand } from './commands/releases.ts';
 import { shipCommand } from './commands/ship.ts';
+import { signCommand } from './commands/sign.ts';
+import { statusCommand } from './commands/status.ts';
 import { tagCommand } from './commands/tag.ts';
 import { trainCommands } from './commands/train.ts';
+import { uploadCommand } from './commands/upload.ts';
+import { verifyCommand } from './commands/verify.ts';
 import { versionCommands } from './commands/version.ts';
-import { writeModuleCommand, writeRootfsCommand } from './commands/write.ts';
-
-/** The flags that every command takes. */
-export const COMMON_FLAGS = {
-  json: { long: 'json', kind: 'switch', description: 'Print one JSON document on standard output.' },
-  logLevel: {
-    long: 'log-level',
-    short: 'l',
-    kind: 'text',
-    value: 'LEVEL',
-    choices: LOG_LEVELS,
-    description: 'Default: info.',
-  },
-  verbose: { long: 'verbose', short: 'v', kind: 'switch', description: 'Log one level more. May be repeated.' },
-} satisfies Record<string, Flag>;
+import { writeCommands } from './commands/write.ts';
+import { COMMON_FLAGS } from './flags/common.ts';
 
 export const COMMANDS: Command[] = [
   shipCommand,
@@ -37,8 +31,7 @@ export const COMMANDS: Command[] = [
   inspectCommand,
   verifyCommand,
   signCommand,
-  writeModuleCommand,
-  writeRootfsCommand,
+  ...writeCommands,
   uploadCommand,
   deployCommand,
   statusCommand,
@@ -51,7 +44,7 @@ export const COMMANDS: Command[] = [
   fetchCommand,
   ...trainCommands,
   ...versionCommands,
-  ...autoversionCommands,
+  autoversionCommand,
   moduleCommand,
   cacheCommand,
   completionCommand(() => COMMANDS, Object.values(COMMON_FLAGS)),

@@ -3,8 +3,10 @@ import { CommanderError, Option, Command as Parser } from 'commander';
 import { DeltashipError } from '../core/errors.ts';
 import { LOG_LEVELS, type LogLevel } from '../core/logger.ts';
 import type { Command, Flag } from './command.ts';
-import { COMMANDS, COMMON_FLAGS, GROUPS } from './commands.ts';
+import { COMMANDS, GROUPS } from './commands.ts';
+import { COMMON_FLAGS } from './flags/common.ts';
 import { pairsToObject, parseBoolean, parseValue } from './flags/values.ts';
+import { describeFlag, usageOf } from './format/flag.ts';
 
 export interface Invocation {
   command: Command;
@@ -101,18 +103,6 @@ function declare(program: Parser, command: Command, accept: (invocation: Invocat
     const level = Math.max(LOG_LEVELS.indexOf(logLevel) - (given.get('verbose')?.length ?? 0), 0);
     accept({ command, options, json, logLevel: LOG_LEVELS[level] as LogLevel });
   });
-}
-
-export function usageOf({ long, short, kind, value }: Flag): string {
-  const operand = kind === 'boolean' ? ' [true|false]' : value ? ` <${value.replace(' ', '> <')}>` : '';
-  return `${short ? `-${short}, ` : ''}--${long}${operand}`;
-}
-
-export function describeFlag({ description, choices, kind, required }: Flag): string {
-  const repeats = (kind === 'list' || kind === 'pairs') && 'May be repeated.';
-  return [description, choices && `One of: ${choices.join(', ')}.`, repeats, required && 'Required.']
-    .filter(Boolean)
-    .join(' ');
 }
 
 function optionValue(flag: Flag, texts: string[]): unknown {

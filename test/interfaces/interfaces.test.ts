@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { configJsonSchema } from '../../scripts/config-schema.ts';
-import { COMMANDS, COMMON_FLAGS } from '../../src/cli/commands.ts';
+import { COMMANDS } from '../../src/cli/commands.ts';
+import { COMMON_FLAGS } from '../../src/cli/flags/common.ts';
 import { ERROR_CODES } from '../../src/core/errors.ts';
 import { listBreaks, RELEASES, readReleased } from './compare.ts';
 import {

@@ -16,7 +16,7 @@ const flags: FlagsFor<AutoversionOptions, 'folder' | 'paths'> = {
   config: configFlag,
 };
 
-const autoversion: Command<AutoversionOptions, AutoversionResult> = {
+export const autoversionCommand: Command<AutoversionOptions, AutoversionResult> = {
   name: 'autoversion',
   summary: 'Check or update the versions in Markdown files, by their AUTOVERSION tags.',
   example: 'deltaship autoversion --update --set web=1.2.0 docs',
@@ -36,5 +36,3 @@ const autoversion: Command<AutoversionOptions, AutoversionResult> = {
     `No problem in ${plural(checked, 'file')}.`,
   ],
 };
-
-export const autoversionCommands: Command[] = [autoversion];

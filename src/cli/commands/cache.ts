@@ -2,8 +2,8 @@ import { parseChoice } from '../../core/validate.ts';
 import { formatBytes } from '../../core/wording.ts';
 import type { CacheOptions, CacheReport } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
+import { shipFlags } from '../flags/ship.ts';
 import { table } from '../format/table.ts';
-import { shipFlags } from './ship.ts';
 
 const flags: FlagsFor<CacheOptions, 'prune'> = {
   cacheDir: shipFlags.cacheDir,

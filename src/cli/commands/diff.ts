@@ -1,7 +1,7 @@
 import type { DiffOptions, Explanation } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
+import { shipFlags } from '../flags/ship.ts';
 import { presentExplanation } from '../format/explanation.ts';
-import { shipFlags } from './ship.ts';
 
 const flags: FlagsFor<DiffOptions, 'old' | 'new'> = {
   platform: { ...shipFlags.platform, required: false, description: "Default: an artifact's own, or else linux/amd64." },

@@ -1,7 +1,7 @@
-import { formatBytes } from '../../core/wording.ts';
 import type { DeviceModule, DeviceModuleOptions } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { shipFlags } from './ship.ts';
+import { shipFlags } from '../flags/ship.ts';
+import { formatArtifactFile } from '../format/artifact-file.ts';
 
 const flags: FlagsFor<DeviceModuleOptions> = {
   artifact: {
@@ -22,6 +22,5 @@ export const moduleCommand: Command<DeviceModuleOptions, DeviceModule> = {
   operands: [],
   flags,
   run: async (options, context) => (await import('../../index.ts')).deviceModule(options, context),
-  present: ({ script, artifact }) =>
-    artifact ? [`Wrote ${artifact.name} to ${artifact.path} (${formatBytes(artifact.bytes)}).`] : script,
+  present: ({ script, artifact }) => (artifact ? formatArtifactFile(artifact) : script),
 };

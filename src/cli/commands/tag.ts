@@ -1,6 +1,6 @@
 import type { TagOptions, TagResult } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { shipFlags } from './ship.ts';
+import { shipFlags } from '../flags/ship.ts';
 
 const flags: FlagsFor<TagOptions, 'folder'> = {
   suffix: {

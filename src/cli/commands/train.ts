@@ -13,8 +13,9 @@ import type {
 } from '../../index.ts';
 import type { Command, Flag, FlagsFor } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
-import { table, tables } from '../format/table.ts';
-import { shipFlags } from './ship.ts';
+import { shipFlags } from '../flags/ship.ts';
+import { table } from '../format/table.ts';
+import { presentChanges, presentStatus } from '../format/train.ts';
 
 const flags: FlagsFor<TrainOptions, 'folder'> = {
   config: configFlag,
@@ -36,35 +37,6 @@ const caCert: Flag = {
 
 async function jobs(): Promise<typeof import('../../index.ts').train> {
   return (await import('../../index.ts')).train;
-}
-
-function presentStatus({ version, finished, pending, components, parameters, dryRun }: TrainStatus): string[] {
-  const rows = components.map(({ name, version, changes, branch, local, tip, buildTag, buildCommit }) => [
-    name,
-    changes ? version : `${version} (unchanged)`,
-    `${branch}${local ? ' (local)' : ''}${tip ? '' : ' (missing)'}`,
-    changes && buildTag ? `${buildTag}${tip === buildCommit ? '' : ' (branch has moved)'}` : '',
-  ]);
-  return [
-    `${version ? `Train ${version}${finished ? ', finished' : ''}.` : 'There is no train.'}${dryRun ? ' Nothing was changed.' : ''}`,
-    ...(pending ? [`"train ${pending}" was stopped part of the way. Run it again.`] : []),
-    ...tables(
-      [['component', 'version', 'follows', 'last build'], ...rows],
-      [['parameter', 'value'], ...Object.entries(parameters)],
-    ),
-  ];
-}
-
-function presentChanges({ changes, dryRun }: TrainStepResult): string[] {
-  if (changes.length === 0) return ['Nothing to push.'];
-  return table(
-    changes.map(({ component, action, ref, commit }) => [
-      component,
-      dryRun ? `would ${action}` : `${action}d`,
-      ref,
-      commit?.slice(0, 12) ?? '',
-    ]),
-  );
 }
 
 function plain(name: string, summary: string): Omit<Command, 'run' | 'present'> {

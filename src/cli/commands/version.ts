@@ -8,7 +8,7 @@ import type {
 } from '../../index.ts';
 import type { Command, Operand } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
-import { shipFlags } from './ship.ts';
+import { shipFlags } from '../flags/ship.ts';
 
 const nameOperand: Operand = {
   key: 'name',

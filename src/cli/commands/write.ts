@@ -1,7 +1,7 @@
-import { formatBytes } from '../../core/wording.ts';
 import type { ArtifactFile, WriteModuleOptions, WriteOptions, WriteRootfsOptions } from '../../index.ts';
 import type { Command, FlagsFor } from '../command.ts';
-import { shipFlags } from './ship.ts';
+import { shipFlags } from '../flags/ship.ts';
+import { formatArtifactFile } from '../format/artifact-file.ts';
 
 const flags: FlagsFor<WriteOptions> = {
   artifactName: {
@@ -96,11 +96,7 @@ const flags: FlagsFor<WriteOptions> = {
   },
 };
 
-const present = ({ name, path, bytes }: ArtifactFile): string[] => [
-  `Wrote ${name} to ${path} (${formatBytes(bytes)}).`,
-];
-
-export const writeModuleCommand: Command<WriteModuleOptions, ArtifactFile> = {
+const writeModuleCommand: Command<WriteModuleOptions, ArtifactFile> = {
   name: 'write module-image',
   summary: 'Write an artifact for any update module, as mender-artifact does.',
   example: 'deltaship write module-image -T script -n hello-1 -t raspberrypi4 -f hello.sh -o hello.mender',
@@ -124,10 +120,10 @@ export const writeModuleCommand: Command<WriteModuleOptions, ArtifactFile> = {
     ...flags,
   },
   run: async (options, context) => (await import('../../index.ts')).writeModuleImage(options, context),
-  present,
+  present: formatArtifactFile,
 };
 
-export const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
+const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
   name: 'write rootfs-image',
   summary: 'Write an artifact of a root file system, as mender-artifact does.',
   example: 'deltaship write rootfs-image -n os-2.0 -t raspberrypi4 -f rootfs.ext4 -o os.mender',
@@ -141,5 +137,7 @@ export const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
     },
   },
   run: async (options, context) => (await import('../../index.ts')).writeRootfsImage(options, context),
-  present,
+  present: formatArtifactFile,
 };
+
+export const writeCommands: Command[] = [writeModuleCommand, writeRootfsCommand];

@@ -1,9 +1,6 @@
-import type { GitHubOptions, SigningOptions, TrustOptions } from '../../index.ts';
-import type { FlagsFor, Operand } from '../command.ts';
-
-export const artifactOperands: Operand[] = [
-  { key: 'files', name: 'ARTIFACT', input: 'files', description: 'An artifact, or a folder of them.', many: true },
-];
+import type { SigningOptions, TrustOptions } from '../../index.ts';
+import type { FlagsFor } from '../command.ts';
+import { githubFlags } from './github.ts';
 
 export const signingFlags: FlagsFor<SigningOptions> = {
   key: {
@@ -26,21 +23,6 @@ export const signingFlags: FlagsFor<SigningOptions> = {
     description: 'A Sigstore certificate authority other than the public one.',
   },
   rekorUrl: { long: 'rekor-url', kind: 'text', value: 'URL', description: 'A Sigstore log other than the public one.' },
-};
-
-export const githubFlags: FlagsFor<GitHubOptions, 'githubToken'> = {
-  githubRepository: {
-    long: 'repository',
-    kind: 'text',
-    value: 'OWNER/REPO',
-    description: 'The GitHub repository. Default: GITHUB_REPOSITORY.',
-  },
-  githubApiUrl: {
-    long: 'github-api-url',
-    kind: 'text',
-    value: 'URL',
-    description: "For GitHub Enterprise Server. Default: GITHUB_API_URL, or else GitHub's own.",
-  },
 };
 
 export const trustFlags: FlagsFor<TrustOptions> = {

@@ -1,4 +1,5 @@
 import type { Outcome, RolloutResult } from '../../index.ts';
+import { tables } from './table.ts';
 
 /** A table by artifact, with its heading row, for a terminal or a job summary. */
 export function outcomeTable({ deployments }: Outcome): string[][] {
@@ -20,5 +21,13 @@ export function rolloutTable({ deployments, outcome }: RolloutResult): string[][
   return [
     ['Deployment', 'Artifact', 'Devices'],
     ...deployments.map(({ id, artifact, devices }) => [id, artifact, String(devices)]),
+  ];
+}
+
+export function presentOutcome(outcome: Outcome): string[] {
+  const logs = outcome.deployments.flatMap((deployment) => deployment.logs);
+  return [
+    ...tables(outcomeTable(outcome)),
+    ...logs.flatMap(({ device, lines }) => ['', `Device ${device}:`, ...lines.map((line) => `  ${line}`)]),
   ];
 }

@@ -1,0 +1,15 @@
+import type { DeploymentsOptions, Outcome } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { deploymentOperands } from '../flags/operands.ts';
+import { serverFlags } from '../flags/server.ts';
+import { presentOutcome } from '../format/outcome.ts';
+
+export const abortCommand: Command<DeploymentsOptions, Outcome> = {
+  name: 'abort',
+  summary: 'Abort deployments. Devices that have installed the release keep it.',
+  example: 'deltaship abort "$DEPLOYMENT"',
+  operands: deploymentOperands,
+  flags: serverFlags,
+  run: async (options, context) => (await import('../../index.ts')).abort(options, context),
+  present: presentOutcome,
+};

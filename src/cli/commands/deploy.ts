@@ -1,0 +1,34 @@
+import type { DeployOptions, DeployResult } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
+import { shipFlags } from '../flags/ship.ts';
+import { rolloutTable } from '../format/outcome.ts';
+import { tables } from '../format/table.ts';
+
+export const deployCommand: Command<DeployOptions, DeployResult> = {
+  name: 'deploy',
+  summary: 'Roll out a release that the server has. This is also the way back to an older one.',
+  example: 'deltaship deploy shop-1.0.0 -g production',
+  operands: [
+    {
+      key: 'releaseName',
+      name: 'RELEASE',
+      input: 'release-name',
+      description: "The release's name. Its deltas are used where they fit.",
+    },
+  ],
+  flags: {
+    ...serverFlags,
+    ...targetFlags,
+    ...rolloutFlags,
+    downgrade: { long: 'no-downgrade', kind: 'switch', description: 'Leave devices on a newer release alone.' },
+    dryRun: shipFlags.dryRun,
+  },
+  run: async (options, context) => (await import('../../index.ts')).deploy(options, context),
+  present: (result) =>
+    tables(
+      result.deployments.length > 0
+        ? rolloutTable(result)
+        : [['Artifact', 'Devices'], ...result.steps.map(({ artifact, devices }) => [artifact, String(devices)])],
+    ),
+};

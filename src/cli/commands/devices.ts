@@ -1,0 +1,26 @@
+import type { DeviceListing, ServerOptions, TargetOptions } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { serverFlags, targetFlags } from '../flags/server.ts';
+import { tables } from '../format/table.ts';
+
+export const devicesCommand: Command<ServerOptions & TargetOptions, DeviceListing[]> = {
+  name: 'devices',
+  summary: 'List the accepted devices, and the versions that they report.',
+  example: 'deltaship devices -g production',
+  operands: [],
+  flags: { ...serverFlags, ...targetFlags },
+  run: async (options, context) => (await import('../../index.ts')).listDevices(options, context),
+  present(devices) {
+    const versions = (inventory: object): string[] =>
+      Object.entries(inventory).flatMap(
+        ([key, value]) => /^(?:[^.]+\.(?=.*\.))?(.+)\.version$/.exec(key)?.[1]?.concat(` ${value}`) ?? [],
+      );
+    const rows = devices.map(({ id, group, inventory }) => [
+      id,
+      group ?? '',
+      String(inventory.device_type ?? ''),
+      versions(inventory).join(', '),
+    ]);
+    return tables([['Id', 'Group', 'Type', 'Runs'], ...rows]);
+  },
+};

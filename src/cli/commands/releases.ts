@@ -1,0 +1,25 @@
+import { formatBytes } from '../../core/wording.ts';
+import type { ServerOptions, ServerRelease } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { serverFlags } from '../flags/server.ts';
+import { tables } from '../format/table.ts';
+
+export const releasesCommand: Command<ServerOptions & { name?: string }, ServerRelease[]> = {
+  name: 'releases',
+  summary: "List the server's releases and their artifacts.",
+  example: 'deltaship releases shop',
+  operands: [{ key: 'name', name: 'NAME', description: "Any part of a release's name.", optional: true }],
+  flags: serverFlags,
+  run: async (options, context) => (await import('../../index.ts')).listReleases(options, context),
+  present(releases) {
+    const rows = releases.flatMap(({ name, tags, artifacts }) =>
+      artifacts.map(({ bytes = 0, deviceTypes }) => [
+        name,
+        formatBytes(bytes),
+        deviceTypes.join(', '),
+        tags.join(', '),
+      ]),
+    );
+    return tables([['Release', 'Size', 'Device types', 'Tags'], ...rows]);
+  },
+};

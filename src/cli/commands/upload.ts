@@ -1,0 +1,23 @@
+import type { UploadedArtifact, UploadFilesOptions } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { artifactOperands } from '../flags/operands.ts';
+import { publishFlags, serverFlags } from '../flags/server.ts';
+import { tables } from '../format/table.ts';
+
+export const uploadCommand: Command<UploadFilesOptions, { artifacts: UploadedArtifact[] }> = {
+  name: 'upload',
+  summary: 'Upload artifacts to the Mender server, but for those that it has.',
+  example: 'deltaship upload shop-1.1.0-linux-arm64.mender',
+  operands: artifactOperands,
+  flags: {
+    ...serverFlags,
+    ...publishFlags,
+    description: { long: 'description', kind: 'text', value: 'TEXT', description: 'A description for each artifact.' },
+  },
+  run: async (options, context) => (await import('../../index.ts')).upload(options, context),
+  present: ({ artifacts }) =>
+    tables([
+      ['Id', 'Artifact', 'Uploaded'],
+      ...artifacts.map(({ id, name, uploaded }) => [id, name, uploaded ? 'now' : 'before']),
+    ]),
+};

@@ -1,0 +1,15 @@
+import type { Verification, VerifyOptions } from '../../index.ts';
+import type { Command } from '../command.ts';
+import { artifactOperands } from '../flags/operands.ts';
+import { trustFlags } from '../flags/signing.ts';
+import { presentChecks } from '../format/verification.ts';
+
+export const verifyCommand: Command<VerifyOptions, { artifacts: Verification[] }> = {
+  name: 'verify',
+  summary: 'Check the format, checksums and signatures of artifacts, and say which checks were made.',
+  example: 'deltaship verify --public-key public.pem shop-1.1.0-linux-arm64.mender',
+  operands: artifactOperands,
+  flags: trustFlags,
+  run: async (options, context) => (await import('../../index.ts')).verify(options, context),
+  present: presentChecks,
+};

@@ -1,0 +1,132 @@
+import type { ShipOptions } from '../../index.ts';
+import { MODULE_NAMES } from '../../payload/update-module.ts';
+import type { FlagsFor } from '../command.ts';
+
+/** Those that decide what is built. */
+export const buildFlags = {
+  deviceTypes: {
+    long: 'device-type',
+    short: 't',
+    kind: 'list',
+    value: 'TYPE',
+    required: true,
+    description: 'A device type that can install the artifacts.',
+  },
+  platform: {
+    long: 'platform',
+    short: 'p',
+    kind: 'text',
+    value: 'PLATFORM',
+    required: true,
+    description: "The devices' platform, such as linux/arm/v7.",
+  },
+  manifestName: {
+    long: 'manifest-name',
+    short: 'm',
+    kind: 'text',
+    value: 'NAME',
+    description: "The application's name. Default: the repository's folder and the Compose file's, joined by a hyphen.",
+  },
+  module: {
+    long: 'module',
+    kind: 'text',
+    value: 'MODULE',
+    choices: MODULE_NAMES,
+    description: "The devices' update module. Default: app.",
+  },
+  compression: {
+    long: 'compression',
+    kind: 'text',
+    value: 'KIND',
+    choices: ['gzip', 'xz', 'zstd', 'none'],
+    description: 'Default: gzip, which every client reads.',
+  },
+  softwareFilesystem: {
+    long: 'software-filesystem',
+    kind: 'text',
+    value: 'NAME',
+    description:
+      "Where the version is recorded. Use data-partition if Docker's data outlives a rootfs update. Default: rootfs-image.",
+  },
+  legacyDocker: {
+    long: 'legacy-docker',
+    kind: 'switch',
+    description: 'Build app deltas for devices with Docker older than 25.',
+  },
+  healthTimeout: {
+    long: 'health-timeout',
+    kind: 'duration',
+    value: 'TIME',
+    description: 'How long the deltaship module waits for the services to be healthy. Default: 2m.',
+  },
+
+  serviceFiles: {
+    long: 'service-file',
+    short: 'f',
+    kind: 'pairs',
+    value: 'SERVICE FILE',
+    description: "Take a service's image from an archive or OCI folder.",
+  },
+  serviceImages: {
+    long: 'service-image',
+    short: 'i',
+    kind: 'pairs',
+    value: 'SERVICE IMAGE',
+    description: 'Give a service another image.',
+  },
+  overrides: {
+    long: 'override',
+    kind: 'list',
+    value: 'FILE',
+    description: 'Another Compose file, merged over the first.',
+  },
+  profiles: { long: 'profile', kind: 'list', value: 'NAME', description: 'A Compose profile to run on the devices.' },
+  include: {
+    long: 'include',
+    kind: 'list',
+    value: 'PATH',
+    description: 'Ship this file or folder even if git ignores it.',
+  },
+
+  release: { long: 'release', short: 'r', kind: 'boolean', description: 'Build a release, not a development build.' },
+  tag: {
+    long: 'tag',
+    kind: 'text',
+    value: 'TAG',
+    description: 'The tag being released. Default: the release tag on HEAD.',
+  },
+  tagPrefix: {
+    long: 'tag-prefix',
+    kind: 'text',
+    value: 'PREFIX',
+    description: "What this application's release tags start with, in a monorepo.",
+  },
+  previousVersion: {
+    long: 'previous-version',
+    kind: 'text',
+    value: 'VERSION',
+    description: 'The version or git ref to build the delta from.',
+  },
+  delta: { long: 'delta', kind: 'boolean', description: 'Build a delta where there is a base. Default: true.' },
+  full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
+  maxBases: {
+    long: 'max-bases',
+    kind: 'count',
+    value: 'N',
+    description: 'Build deltas from at most this many of the releases that the devices run. Default: 5.',
+  },
+  bases: {
+    long: 'base',
+    kind: 'list',
+    value: 'FILE',
+    description: 'An earlier artifact to take as the base. For a chain, give the oldest first.',
+  },
+
+  cache: { long: 'no-cache', kind: 'switch', description: 'Read no record of earlier artifacts from the cache.' },
+  cacheDir: {
+    long: 'cache-dir',
+    kind: 'text',
+    value: 'DIR',
+    description: "Default: DELTASHIP_CACHE_DIR, MENDER_HELPER_CACHE_DIR, or deltaship in the user's cache folder.",
+  },
+} satisfies Partial<FlagsFor<ShipOptions>>;

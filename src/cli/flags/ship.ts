@@ -1,0 +1,47 @@
+import type { ShipOptions } from '../../index.ts';
+import type { FlagsFor } from '../command.ts';
+import { buildFlags } from './build.ts';
+import { githubFlags } from './github.ts';
+import { publishFlags, rolloutFlags, serverFlags, targetFlags } from './server.ts';
+import { signingFlags } from './signing.ts';
+
+export const shipFlags: FlagsFor<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken'> = {
+  ...buildFlags,
+  outputDir: {
+    long: 'output-dir',
+    kind: 'text',
+    value: 'DIR',
+    description: 'Where artifacts go. Default: the current folder.',
+  },
+  artifactFilename: {
+    long: 'artifact-filename',
+    short: 'a',
+    kind: 'text',
+    value: 'FILE',
+    description: "The delta's file. A full artifact beside it gets .full before the extension.",
+  },
+  explain: {
+    long: 'explain',
+    kind: 'boolean',
+    description: "Also show where the delta's bytes go, as diff does. Default: only in the action.",
+  },
+  dryRun: { long: 'dry-run', kind: 'switch', description: 'Say what would happen, and change nothing.' },
+
+  upload: { long: 'no-upload', kind: 'switch', description: 'Only build, even if there is a token.' },
+  deploy: {
+    long: 'no-deploy',
+    kind: 'switch',
+    description: 'Build and upload what the target needs, but leave the rollout to deploy.',
+  },
+  githubRelease: {
+    long: 'github-release',
+    kind: 'switch',
+    description: 'Publish a release on GitHub, and take bases from the earlier ones there.',
+  },
+  ...githubFlags,
+  ...signingFlags,
+  ...serverFlags,
+  ...publishFlags,
+  ...targetFlags,
+  ...rolloutFlags,
+};

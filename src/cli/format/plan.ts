@@ -1,0 +1,14 @@
+import { formatBytes } from '../../core/wording.ts';
+import type { PlanResult } from '../../index.ts';
+import { tables } from './table.ts';
+
+export function formatPlan({ artifacts, fleet, fleetBytes, savedBytes }: PlanResult): string[] {
+  const rows = artifacts.map(({ name, bytes, devices }) => [
+    name,
+    formatBytes(bytes),
+    String(devices),
+    formatBytes(bytes * devices),
+  ]);
+  const saving = `The fleet downloads ${formatBytes(fleetBytes)}, which is ${formatBytes(savedBytes)} less than with full artifacts.`;
+  return [...tables([['Artifact', 'Size', 'Devices', 'In all'], ...rows]), ...(fleet ? ['', saving] : [])];
+}
