@@ -1,20 +1,20 @@
 import * as z from 'zod/mini';
 import type { Flag } from '../src/cli/command.ts';
 import { shipCommand } from '../src/cli/commands/ship.ts';
-import { inputsOf, namesOf } from '../src/cli/inputs.ts';
+import { listInputNames, listInputs } from '../src/cli/inputs.ts';
 import { configSchema } from '../src/config/config.ts';
 
 // We read every scalar as text, but an editor sees numbers and booleans.
 const SCALAR = ['string', 'number', 'boolean'];
 
-function schemaOf({ kind, choices, description }: Flag): object {
+function createInputSchema({ kind, choices, description }: Flag): object {
   if (kind === 'switch' || kind === 'boolean') return { description, type: 'boolean' };
   if (kind === 'list' || kind === 'pairs') return { description, type: [...SCALAR, 'array'], items: { type: SCALAR } };
   return choices ? { description, enum: choices } : { description, type: kind === 'count' ? 'integer' : SCALAR };
 }
 
-/** The JSON Schema of deltaship.yaml. */
-export function configJsonSchema(): object {
+/** Creates the JSON Schema of deltaship.yaml. */
+export function createConfigJsonSchema(): object {
   const schema = z.toJSONSchema(configSchema, {
     override({ jsonSchema }): void {
       delete jsonSchema.propertyNames;
@@ -23,8 +23,8 @@ export function configJsonSchema(): object {
       if (jsonSchema.type === 'string') Object.assign(jsonSchema, { type: SCALAR });
     },
   });
-  const inputs = Object.values(inputsOf(shipCommand)).flatMap((flag) =>
-    namesOf(flag).map((name) => [name, schemaOf(flag)]),
+  const inputs = Object.values(listInputs(shipCommand)).flatMap((flag) =>
+    listInputNames(flag).map((name) => [name, createInputSchema(flag)]),
   );
   const ship = {
     ...(schema.properties?.ship as object),

@@ -1,9 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 
+/** Formats one row of a Markdown table. */
 export function tableRow(cells: string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 }
 
+/** Formats a Markdown table. */
 export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map(tableRow).join('\n');
 }

@@ -6,8 +6,12 @@ import { parseReleaseTag } from '../version/version.ts';
 
 const eventSchema = z.object({ repository: z.object({ private: z.boolean() }) });
 
-/** What the workflow's run says about options that were not given. */
-export async function defaultsFor(command: string, given: { tagPrefix?: string }, env: Environment): Promise<object> {
+/** Reads the defaults that follow from the workflow's run, such as that a pushed tag is a release. */
+export async function readWorkflowDefaults(
+  command: string,
+  given: { tagPrefix?: string },
+  env: Environment,
+): Promise<object> {
   // Running the workflow is the consent.
   if (command === 'tag') return { yes: true };
   if (!['ship', 'plan', 'publish'].includes(command)) return {};
@@ -16,11 +20,14 @@ export async function defaultsFor(command: string, given: { tagPrefix?: string }
   // With a prefix, a tag that lacks it is another application's release.
   const isOurs = !given.tagPrefix || !pushed || parseReleaseTag(pushed, given.tagPrefix) !== undefined;
   const release = { release: isTag && isOurs, tag: isOurs ? pushed : undefined };
-  return command === 'ship' ? { ...release, explain: true, sigstore: await signsByDefault(env) } : release;
+  return command === 'ship' ? { ...release, explain: true, sigstore: await isSigningTheDefault(env) } : release;
 }
 
-/** Signing publishes the repository's name, so it is the default only where that is known to be public already. */
-async function signsByDefault(env: Environment): Promise<boolean> {
+/**
+ * Says whether to sign with Sigstore unasked. Signing publishes the repository's name, so it is the default only where
+ * that is known to be public already.
+ */
+async function isSigningTheDefault(env: Environment): Promise<boolean> {
   const isGitHubsOwn = (env.GITHUB_SERVER_URL ?? 'https://github.com') === 'https://github.com';
   if (!isGitHubsOwn || !hasKeylessIdentity(env) || !env.GITHUB_EVENT_PATH) return false;
   const event = await readFile(env.GITHUB_EVENT_PATH, 'utf8')
@@ -29,8 +36,8 @@ async function signsByDefault(env: Environment): Promise<boolean> {
   return eventSchema.safeParse(event).data?.repository.private === false;
 }
 
-/** A runner's git has no author, and a tag needs one. */
-export function gitIdentity({ GITHUB_ACTOR: actor = 'github-actions' }: Environment): Environment {
+/** Creates the variables that make the workflow's actor git's author. A runner's git has none, and a tag needs one. */
+export function createGitIdentity({ GITHUB_ACTOR: actor = 'github-actions' }: Environment): Environment {
   const email = `${actor}@users.noreply.github.com`;
   return { GIT_AUTHOR_NAME: actor, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: actor, GIT_COMMITTER_EMAIL: email };
 }

@@ -3,12 +3,14 @@ import { COMMANDS } from '../cli/commands.ts';
 
 // What the action takes and gives beside the flags of its command. `action.yml` is generated from both.
 
-const OFFERED = ['ship', 'plan', 'upload', 'deploy', 'tag', 'verify', 'publish', 'fetch'];
+const COMMAND_NAMES = ['ship', 'plan', 'upload', 'deploy', 'tag', 'verify', 'publish', 'fetch'];
 
-export const ACTION_COMMANDS: Command[] = COMMANDS.filter(({ name }) => OFFERED.includes(name));
+/** The commands that the action can run. */
+export const ACTION_COMMANDS: Command[] = COMMANDS.filter(({ name }) => COMMAND_NAMES.includes(name));
 
+/** The inputs that the action has beside the flags of its commands. */
 export const ACTION_INPUTS = {
-  command: { long: 'command', kind: 'text', choices: OFFERED, description: 'What to do. Default: ship.' },
+  command: { long: 'command', kind: 'text', choices: COMMAND_NAMES, description: 'What to do. Default: ship.' },
   menderPat: {
     long: 'mender-pat',
     kind: 'text',
@@ -27,6 +29,7 @@ export const ACTION_INPUTS = {
   },
 } satisfies Record<string, Flag>;
 
+/** The outputs of the action, each with its description. */
 export const ACTION_OUTPUTS = {
   version: 'The version that was built or tagged.',
   'previous-version': 'The version before it, or nothing.',

@@ -5,8 +5,8 @@ import { formatBytes } from '../core/wording.ts';
 
 const PROGRESS_EVERY_MS = 15_000;
 
-/** Warnings and errors become annotations, and the runner masks each secret too. */
-export function workflowLogger(level: LogLevel): LineLogger {
+/** Creates the action's logger. Warnings and errors become annotations, and the runner masks each secret too. */
+export function createWorkflowLogger(level: LogLevel): LineLogger {
   return createLineLogger(level === 'critical' ? 'error' : level, {
     write: (lineLevel, line) =>
       (lineLevel === 'error' ? core.error : lineLevel === 'warning' ? core.warning : core.info)(line),

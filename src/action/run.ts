@@ -2,18 +2,19 @@ import { appendFile } from 'node:fs/promises';
 import * as core from '@actions/core';
 import type { Command, Flag } from '../cli/command.ts';
 import { COMMON_FLAGS } from '../cli/flags/common.ts';
-import { configuredDefaults, inputsOf, parseInputs, requireOptions } from '../cli/inputs.ts';
-import { interruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
+import { configuredDefaults, listInputs, parseInputs, requireOptions } from '../cli/inputs.ts';
+import { createInterruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { Logger, LogLevel } from '../core/logger.ts';
 import type { PlanResult, ShipOptions, ShipResult, TagResult } from '../index.ts';
-import { defaultsFor, gitIdentity } from './defaults.ts';
+import { createGitIdentity, readWorkflowDefaults } from './defaults.ts';
 import { ACTION_COMMANDS, ACTION_INPUTS, type ACTION_OUTPUTS } from './interface.ts';
-import { workflowLogger } from './logger.ts';
+import { createWorkflowLogger } from './logger.ts';
 import { withRunnerCache } from './runner-cache.ts';
-import { jobSummary } from './summary.ts';
+import { formatJobSummary } from './summary.ts';
 
-interface OwnInputs {
+/** The parsed values of `ACTION_INPUTS`. */
+interface ActionInputs {
   command?: string;
   menderPat?: string;
   signingKey?: string;
@@ -21,15 +22,18 @@ interface OwnInputs {
   actionsCache?: boolean;
 }
 
+/**
+ * Runs the command that the inputs name, and writes the outputs and the job summary. A failure sets the exit status.
+ */
 export async function runAction(): Promise<void> {
-  let log = workflowLogger('info');
+  let log = createWorkflowLogger('info');
   let command: Command | undefined;
   let result: unknown;
   let failure: DeltashipError | undefined;
   useAllCores();
   try {
-    log = workflowLogger(logLevel());
-    const own: OwnInputs = readInputs(ACTION_INPUTS);
+    log = createWorkflowLogger(readLogLevel());
+    const own: ActionInputs = readInputs(ACTION_INPUTS);
     command = ACTION_COMMANDS.find(({ name }) => name === (own.command ?? 'ship')) as Command;
     result = await runCommand(command, own, log);
   } catch (error) {
@@ -39,22 +43,26 @@ export async function runAction(): Promise<void> {
   }
   if (result) setOutputs(result);
   const summaryPath = process.env.GITHUB_STEP_SUMMARY;
-  if (summaryPath) await appendFile(summaryPath, log.redact(jobSummary(command, result, failure)));
+  if (summaryPath) await appendFile(summaryPath, log.redact(formatJobSummary(command, result, failure)));
 }
 
 async function runCommand(
   command: Command,
-  { menderPat, signingKey, githubToken, actionsCache = true }: OwnInputs,
+  { menderPat, signingKey, githubToken, actionsCache = true }: ActionInputs,
   log: Logger,
 ): Promise<unknown> {
   for (const token of [menderPat, githubToken, process.env.MENDER_PAT?.trim()]) if (token) log.secret(token);
-  const env = { ...gitIdentity(process.env), ...process.env, ...(signingKey && { MENDER_SIGNING_KEY: signingKey }) };
-  const context = { log, env, signal: interruptSignal() };
-  const given = readInputs(inputsOf(command));
+  const env = {
+    ...createGitIdentity(process.env),
+    ...process.env,
+    ...(signingKey && { MENDER_SIGNING_KEY: signingKey }),
+  };
+  const context = { log, env, signal: createInterruptSignal() };
+  const given = readInputs(listInputs(command));
   const chosen = { ...(await configuredDefaults(command, given)), ...given };
   requireOptions(command, chosen, ({ long }) => [`The input ${long}`, 'Inputs go under "with:".']);
   const options = {
-    ...(await defaultsFor(command.name, chosen, env)),
+    ...(await readWorkflowDefaults(command.name, chosen, env)),
     ...chosen,
     menderPat,
     githubToken,
@@ -67,7 +75,7 @@ function readInputs(flags: Record<string, Flag>): Record<string, unknown> {
   return parseInputs(flags, core.getInput, (name) => `The input ${name}`);
 }
 
-function logLevel(): LogLevel {
+function readLogLevel(): LogLevel {
   const { logLevel: level = 'info', verbose } = readInputs(COMMON_FLAGS);
   return verbose || core.isDebug() ? 'debug' : (level as LogLevel);
 }

@@ -5,7 +5,10 @@ import { errorMessage } from '../core/errors.ts';
 import type { ShipOptions } from '../index.ts';
 import { sha256 } from '../io/hash.ts';
 
-/** Keeps our cache in the Actions cache, where the runner offers one. It only speeds things up, so no failure is fatal. */
+/**
+ * Runs `job` between restoring our cache from the Actions cache and saving it there, if the runner offers one. That
+ * only speeds things up, so no failure of it is fatal.
+ */
 export async function withRunnerCache<T>(
   options: ShipOptions,
   { log, env }: Context,

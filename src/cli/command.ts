@@ -1,52 +1,60 @@
 import type { Context } from '../core/context.ts';
 
 /**
+ * The way that a flag is written and parsed.
+ *
  * - `switch`: on when given. One named `no-x` turns the option `x` off.
  * - `boolean`: as a switch, but `true` or `false` may follow.
+ * - `text`: takes one value. `count` is the same for a whole number.
  * - `list`: may be repeated.
  * - `pairs`: takes two values, may be repeated, and gives an object.
  * - `duration`: such as `90s`, `30m` or `2h`, and gives seconds.
  */
 export type FlagKind = 'switch' | 'boolean' | 'text' | 'list' | 'pairs' | 'count' | 'duration';
 
-/** One flag of the command line, which is also one input of the action. */
+/** A flag of the command line, which is also an input of the action. */
 export interface Flag {
+  /** The name without its dashes. */
   long: string;
   short?: string;
   kind: FlagKind;
-  /** What the help calls its value. */
+  /** What the help calls the flag's value, such as `FILE`. */
   value?: string;
   choices?: readonly string[];
   required?: boolean;
   description: string;
 }
 
+/** A positional argument of a command. */
 export interface Operand {
+  /** The option that it sets. */
   key: string;
+  /** What the help calls it, such as `ARTIFACT`. */
   name: string;
-  /** What the action calls it. */
+  /** The name of the action's input for it. Default: `key`. */
   input?: string;
   description: string;
   optional?: boolean;
+  /** Whether it takes all the remaining arguments. */
   many?: boolean;
 }
 
 /** A command as data, from which the parser, the help, the action's inputs and the manual are all made. */
 export interface Command<Options = never, Result = unknown> {
-  /** One word, or a group's and its own, such as `train start`. */
+  /** The command's word, after its group's if it has one, such as `train start`. */
   name: string;
   summary: string;
   example: string;
   operands: Operand[];
-  /** By the option that each sets. */
+  /** The flags, by the option that each sets. */
   flags: Record<string, Flag>;
-  /** What is not given may stand under `ship:` in deltaship.yaml. */
+  /** Whether options that are not given are read from `ship:` in deltaship.yaml. */
   takesDefaults?: boolean;
-  /** Loads the library only now, which keeps the help quick. */
+  /** Runs the job. It imports the library only now, which keeps the help quick. */
   run(options: Options, context: Context): Promise<Result>;
-  /** The lines that a person sees on standard output; or a file's text, which is printed as it is. */
-  present(result: Result): string[] | string;
+  /** Gives the lines that a person sees on standard output, or a file's text, which is printed as it is. */
+  format(result: Result): string[] | string;
 }
 
-/** Flags for exactly these options, so that none is forgotten or misspelt. */
-export type FlagsFor<Options, Without extends keyof Options = never> = Record<Exclude<keyof Options, Without>, Flag>;
+/** A flag for each key of `Options` but those in `Without`, so that none is forgotten or misspelt. */
+export type OptionFlags<Options, Without extends keyof Options = never> = Record<Exclude<keyof Options, Without>, Flag>;

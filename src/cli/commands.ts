@@ -2,7 +2,7 @@ import type { Command } from './command.ts';
 import { abortCommand } from './commands/abort.ts';
 import { autoversionCommand } from './commands/autoversion.ts';
 import { cacheCommand } from './commands/cache.ts';
-import { completionCommand } from './commands/completion.ts';
+import { createCompletionCommand } from './commands/completion.ts';
 import { deployCommand } from './commands/deploy.ts';
 import { deploymentsCommand } from './commands/deployments.ts';
 import { devicesCommand } from './commands/devices.ts';
@@ -24,6 +24,7 @@ import { versionCommands } from './commands/version.ts';
 import { writeCommands } from './commands/write.ts';
 import { COMMON_FLAGS } from './flags/common.ts';
 
+/** Every command, in the order of the help and the manual. */
 export const COMMANDS: Command[] = [
   shipCommand,
   planCommand,
@@ -47,11 +48,11 @@ export const COMMANDS: Command[] = [
   autoversionCommand,
   moduleCommand,
   cacheCommand,
-  completionCommand(() => COMMANDS, Object.values(COMMON_FLAGS)),
+  createCompletionCommand(() => COMMANDS, Object.values(COMMON_FLAGS)),
 ];
 
-/** What the commands that share a first word are for. */
-export const GROUPS: Record<string, string> = {
+/** The summary of each group of commands that share a first word. */
+export const COMMAND_GROUPS: Record<string, string> = {
   write: 'Write an artifact of any kind.',
   version: 'Read, set and verify the versions that Compose files record.',
   train: 'Release several repositories together.',

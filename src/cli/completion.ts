@@ -1,9 +1,12 @@
 import type { Command, Flag } from './command.ts';
 
+/** The shells that have a completion script. */
 export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
-// Each shell's script only passes the words typed so far to `deltaship completion --words`, so it never goes stale.
-// With no answer, the shell completes file names.
+/**
+ * The completion script of each shell. It only passes the words typed so far to `deltaship completion --words`, so it
+ * never goes stale. With no answer, the shell completes file names.
+ */
 export const COMPLETION_SCRIPTS: Record<(typeof SHELLS)[number], string> = {
   bash: `_deltaship() {
   COMPREPLY=($(deltaship completion bash --words -- "\${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null))
@@ -25,8 +28,8 @@ complete -c deltaship -a '(__deltaship)'
 `,
 };
 
-/** What the last of `words` could become. */
-export function completions(words: string[], commands: Command[], common: Flag[]): string[] {
+/** Lists the commands, flags or choices that the last of `words` could become. */
+export function listCompletions(words: string[], commands: Command[], common: Flag[]): string[] {
   const [before, last = ''] = [words.slice(0, -1), words.at(-1)];
   const fitting = (candidates: readonly string[]): string[] =>
     [...new Set(candidates)].filter((word) => word.startsWith(last));

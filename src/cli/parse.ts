@@ -3,11 +3,12 @@ import { CommanderError, Option, Command as Parser } from 'commander';
 import { DeltashipError } from '../core/errors.ts';
 import { LOG_LEVELS, type LogLevel } from '../core/logger.ts';
 import type { Command, Flag } from './command.ts';
-import { COMMANDS, GROUPS } from './commands.ts';
+import { COMMAND_GROUPS, COMMANDS } from './commands.ts';
 import { COMMON_FLAGS } from './flags/common.ts';
-import { pairsToObject, parseBoolean, parseValue } from './flags/values.ts';
-import { describeFlag, usageOf } from './format/flag.ts';
+import { collectPairs, parseBoolean, parseFlagValue } from './flags/values.ts';
+import { describeFlag, formatFlagUsage } from './format/flag.ts';
 
+/** A parsed command line: the command, its own options, and what the common flags ask for. */
 export interface Invocation {
   command: Command;
   options: Record<string, unknown>;
@@ -15,10 +16,10 @@ export interface Invocation {
   logLevel: LogLevel;
 }
 
-/** No argument can hold this, so it can join the two values of a flag. */
+/** Joins the two values of a flag into one argument. No real argument can hold this character. */
 const PAIR_SEPARATOR = '\0';
 
-/** Gives nothing where the help or the version was asked for, and has been printed. */
+/** Parses the arguments. Gives nothing if they ask for the help or the version, which it prints. */
 export function parseCommandLine(argv: string[], version: string): Invocation | undefined {
   let invocation: Invocation | undefined;
   const program = new Parser('deltaship')
@@ -30,11 +31,11 @@ export function parseCommandLine(argv: string[], version: string): Invocation | 
     .configureHelp({ subcommandTerm: (each) => each.name(), minWidthToWrap: 30 })
     .configureOutput({ outputError: () => {} });
   for (const command of COMMANDS) {
-    declare(program, command, (parsed) => {
+    declareCommand(program, command, (parsed) => {
       invocation = parsed;
     });
   }
-  const words = withCommandFirst(argv);
+  const words = moveCommandFirst(argv);
   const command = COMMANDS.find(({ name }) => name === words[0] || name === `${words[0]} ${words[1]}`);
   try {
     program.parse(command ? joinValues(words, command) : words, { from: 'user' });
@@ -55,8 +56,8 @@ export function parseCommandLine(argv: string[], version: string): Invocation | 
   return invocation;
 }
 
-/** The common flags may come before the command, and `ship` may be left out. */
-function withCommandFirst(argv: string[]): string[] {
+/** Puts the command first, as commander needs: the common flags may come before it, and `ship` may be left out. */
+function moveCommandFirst(argv: string[]): string[] {
   let start = 0;
   while (/^(--json|--verbose|-v+|-l|--log-level(=.*)?)$/.test(argv[start] ?? ''))
     start += /^(-l|--log-level)$/.test(argv[start] ?? '') ? 2 : 1;
@@ -66,14 +67,16 @@ function withCommandFirst(argv: string[]): string[] {
   const isCommand =
     COMMANDS.some(({ name }) => name.split(' ')[0] === first) || (/^[a-z]+$/.test(first) && !existsSync(first));
   if (!isCommand) return ['ship', ...argv];
-  const end = start + (Object.hasOwn(GROUPS, first) ? 2 : 1);
+  const end = start + (Object.hasOwn(COMMAND_GROUPS, first) ? 2 : 1);
   return [...argv.slice(start, end), ...argv.slice(0, start), ...argv.slice(end)];
 }
 
-function declare(program: Parser, command: Command, accept: (invocation: Invocation) => void): Parser {
+/** Adds a command to the parser. `accept` is called if the command line names that command. */
+function declareCommand(program: Parser, command: Command, accept: (invocation: Invocation) => void): Parser {
   const [first = '', second] = command.name.split(' ');
   const group = (): Parser =>
-    program.commands.find((each) => each.name() === first) ?? program.command(first).description(GROUPS[first] ?? '');
+    program.commands.find((each) => each.name() === first) ??
+    program.command(first).description(COMMAND_GROUPS[first] ?? '');
   const parser = (second ? group().command(second) : program.command(first)).description(command.summary);
   parser.addHelpText('after', `\nExample:\n  ${command.example}`);
   for (const { name, description, optional, many } of command.operands) {
@@ -85,7 +88,7 @@ function declare(program: Parser, command: Command, accept: (invocation: Invocat
   const flags = Object.entries<Flag>({ ...command.flags, ...COMMON_FLAGS });
   for (const [key, flag] of flags) {
     const note = (text: string): void => void given.set(key, [...(given.get(key) ?? []), text]);
-    const option = new Option(usageOf(flag), describeFlag(flag));
+    const option = new Option(formatFlagUsage(flag), describeFlag(flag));
     parser.addOption(option).on(`option:${option.name()}`, (text?: string | null) => note(text ?? 'true'));
     if (flag.kind !== 'boolean') continue;
     parser
@@ -94,7 +97,7 @@ function declare(program: Parser, command: Command, accept: (invocation: Invocat
   }
   return parser.action(() => {
     const values = flags.flatMap(([key, flag]) =>
-      given.has(key) ? [[key, optionValue(flag, given.get(key) ?? [])]] : [],
+      given.has(key) ? [[key, parseOptionValue(flag, given.get(key) ?? [])]] : [],
     );
     const { json = false, logLevel = 'info', verbose: _, ...options } = Object.fromEntries(values);
     for (const [index, { key }] of command.operands.entries()) {
@@ -105,14 +108,14 @@ function declare(program: Parser, command: Command, accept: (invocation: Invocat
   });
 }
 
-function optionValue(flag: Flag, texts: string[]): unknown {
-  const name = `--${flag.long}`;
-  if (flag.kind === 'list') return texts.map((text) => parseValue(flag, text, name));
-  if (flag.kind !== 'pairs') return parseValue(flag, texts.at(-1) as string, name);
+function parseOptionValue(flag: Flag, texts: string[]): unknown {
+  const label = `--${flag.long}`;
+  if (flag.kind === 'list') return texts.map((text) => parseFlagValue(flag, text, label));
+  if (flag.kind !== 'pairs') return parseFlagValue(flag, texts.at(-1) as string, label);
   const pairs = texts.map((text) => text.split(PAIR_SEPARATOR));
   if (pairs.every((pair): pair is [string, string] => pair.length === 2 && pair.every(Boolean)))
-    return pairsToObject(pairs, name);
-  throw new DeltashipError('USAGE', `${name} takes two values.`, `Write it as ${name} ${flag.value}.`);
+    return collectPairs(pairs, label);
+  throw new DeltashipError('USAGE', `${label} takes two values.`, `Write it as ${label} ${flag.value}.`);
 }
 
 /** Rewrites the flags that commander cannot express: those with two values, and those that `true` or `false` may follow. */

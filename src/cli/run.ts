@@ -1,13 +1,16 @@
 import { IncompleteJobError } from '../core/errors.ts';
 import { sanitizeLine } from '../core/line-logger.ts';
 import { parseCommandLine } from './parse.ts';
-import { interruptSignal, reportFailure, useAllCores } from './process.ts';
-import { askOnTerminal, terminalLogger } from './terminal.ts';
+import { createInterruptSignal, reportFailure, useAllCores } from './process.ts';
+import { askOnTerminal, createTerminalLogger } from './terminal.ts';
 
-/** Gives the exit status: 0 done, 1 failed, 2 wrong usage. */
+/**
+ * Runs the command that the arguments name, and prints its result. Gives the exit status: 0 done, 1 failed, 2 wrong
+ * usage.
+ */
 export async function runCommandLine(argv: string[], version: string): Promise<number> {
   const { env, stdout, stderr } = process;
-  let log = terminalLogger('error', stderr, env);
+  let log = createTerminalLogger('error', stderr, env);
   let json = argv.includes('--json');
   // In a string, \u005b is still "[" to a JSON reader, but no longer part of a command to a CI runner.
   const printJson = (value: unknown): boolean =>
@@ -19,29 +22,29 @@ export async function runCommandLine(argv: string[], version: string): Promise<n
   // A reader such as `head` may leave early.
   stdout.on('error', () => {});
   useAllCores();
-  let present = (_result: unknown): string[] | string => [];
+  let format = (_result: unknown): string[] | string => [];
   try {
     const invocation = parseCommandLine(argv, version);
     if (!invocation) return 0;
     const { command, logLevel } = invocation;
     json = invocation.json;
-    present = command.present;
+    format = command.format;
     // The error that ends a job is shown at every level.
-    log = terminalLogger(logLevel === 'critical' ? 'error' : logLevel, stderr, env);
+    log = createTerminalLogger(logLevel === 'critical' ? 'error' : logLevel, stderr, env);
     // Loaded only now, as it brings in the library, which the help does not need.
     const options = await (await import('./options.ts')).completeOptions(command, invocation.options);
     const result = await command.run(options as never, {
       log,
       env,
-      signal: interruptSignal(),
+      signal: createInterruptSignal(),
       confirm: process.stdin.isTTY ? askOnTerminal : undefined,
     });
     if (Array.isArray(result) && result.length === 0) log.info('There is nothing to list.');
     if (json) printJson(result);
-    else print(present(result));
+    else print(format(result));
     return 0;
   } catch (thrown) {
-    if (!json && thrown instanceof IncompleteJobError) print(present(thrown.result));
+    if (!json && thrown instanceof IncompleteJobError) print(format(thrown.result));
     const { code, message, hint } = reportFailure(thrown, log);
     if (json) printJson({ ...(thrown instanceof IncompleteJobError && thrown.result), error: { code, message, hint } });
     return code === 'USAGE' ? 2 : 1;

@@ -8,8 +8,8 @@ const COLOURS: Partial<Record<LogLevel, number>> = { debug: 2, warning: 33, erro
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MS = 100;
 
-/** Logs to standard error. Colour and progress are for terminals only. */
-export function terminalLogger(level: LogLevel, stream: WriteStream, env: Environment): LineLogger {
+/** Creates the command line's logger, which writes to `stream`. Colour and progress are for terminals only. */
+export function createTerminalLogger(level: LogLevel, stream: WriteStream, env: Environment): LineLogger {
   const isTerminal = stream.isTTY === true && env.TERM !== 'dumb';
   const showsProgress = isTerminal && LOG_LEVELS.indexOf(level) <= LOG_LEVELS.indexOf('info');
   let status = '';
@@ -20,21 +20,29 @@ export function terminalLogger(level: LogLevel, stream: WriteStream, env: Enviro
   return createLineLogger(level, {
     write(lineLevel, text, place) {
       const line = place ? `${sanitizeLine(place.file)}:${place.line}: ${text}` : text;
-      if (place && env.GITHUB_ACTIONS === 'true') return void stream.write(annotation(text, place));
+      if (place && env.GITHUB_ACTIONS === 'true') return void stream.write(formatAnnotation(text, place));
       const colour = isTerminal && !env.NO_COLOR && COLOURS[lineLevel];
       const label = lineLevel === 'info' ? '' : colour ? `\x1b[${colour}m${lineLevel}:\x1b[0m ` : `${lineLevel}: `;
       stream.write(`${status && CLEAR_LINE}${label}${line}\n${status}`);
     },
-    progress: showsProgress ? (label, total, unit) => progressLine(label, total, unit ?? 'bytes', show) : undefined,
+    progress: showsProgress
+      ? (label, total, unit) => createProgressLine(label, total, unit ?? 'bytes', show)
+      : undefined,
   });
 }
 
-function annotation(message: string, { file, line }: FileLocation): string {
+/** Formats the workflow command that makes GitHub Actions show an error at a line of a file. */
+function formatAnnotation(message: string, { file, line }: FileLocation): string {
   const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
   return `::error file=${escaped(sanitizeLine(file), /[%:,]/g)},line=${line}::${escaped(message, /%/g)}\n`;
 }
 
-function progressLine(label: string, total: number, unit: 'bytes' | 'devices', show: (line: string) => void): Progress {
+function createProgressLine(
+  label: string,
+  total: number,
+  unit: 'bytes' | 'devices',
+  show: (line: string) => void,
+): Progress {
   const started = performance.now();
   let drawn = unit === 'bytes' ? started : -Infinity;
   return {
@@ -55,6 +63,7 @@ function formatSeconds(seconds: number): string {
   return seconds < 90 ? `${Math.ceil(Math.max(seconds, 0))} s` : `${Math.round(seconds / 60)} min`;
 }
 
+/** Asks a question on the terminal, and says whether the answer was yes. Ctrl-C and the end of input mean no. */
 export async function askOnTerminal(question: string): Promise<boolean> {
   const prompt = (await import('node:readline/promises')).createInterface({
     input: process.stdin,

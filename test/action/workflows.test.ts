@@ -4,7 +4,7 @@ import { parseAction } from '@actions/workflow-parser/actions/index';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { ACTION_COMMANDS, ACTION_INPUTS } from '../../src/action/interface.ts';
-import { inputsOf, namesOf } from '../../src/cli/inputs.ts';
+import { listInputNames, listInputs } from '../../src/cli/inputs.ts';
 
 const read = (name) => ({ name, content: readFileSync(name, 'utf8') });
 const action = parse(read('action.yml').content);
@@ -42,7 +42,7 @@ function unknownsIn(content) {
     );
     for (const step of job.steps?.filter(isAction) ?? []) {
       const command = ACTION_COMMANDS.find(({ name }) => name === (step.with.command ?? 'ship'));
-      const taken = Object.values({ ...ACTION_INPUTS, ...inputsOf(command) }).flatMap(namesOf);
+      const taken = Object.values({ ...ACTION_INPUTS, ...listInputs(command) }).flatMap(listInputNames);
       need(
         'input',
         keys(step.with),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { configJsonSchema } from '../../scripts/config-schema.ts';
+import { createConfigJsonSchema } from '../../scripts/config-schema.ts';
 import { COMMANDS } from '../../src/cli/commands.ts';
 import { COMMON_FLAGS } from '../../src/cli/flags/common.ts';
 import { ERROR_CODES } from '../../src/core/errors.ts';
@@ -21,7 +21,7 @@ describe.each(RELEASES)('nothing of %s is gone or narrowed', (release) => {
     ['action.json', describeAction],
     ['action-reads.json', (released) => describeActionReads(Object.keys(released))],
     ['workflow.json', describeWorkflow],
-    ['config.json', () => describeConfig(configJsonSchema())],
+    ['config.json', () => describeConfig(createConfigJsonSchema())],
     ['error-codes.json', () => describeErrorCodes(ERROR_CODES)],
     ['exports.json', describeExports],
     ['json-output.json', describeJsonOutput],

@@ -2,8 +2,9 @@ import type { DeploymentsOptions, Outcome } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { deploymentOperands } from '../flags/operands.ts';
 import { serverFlags } from '../flags/server.ts';
-import { presentOutcome } from '../format/outcome.ts';
+import { formatOutcome } from '../format/outcome.ts';
 
+/** The command that aborts deployments. */
 export const abortCommand: Command<DeploymentsOptions, Outcome> = {
   name: 'abort',
   summary: 'Abort deployments. Devices that have installed the release keep it.',
@@ -11,5 +12,5 @@ export const abortCommand: Command<DeploymentsOptions, Outcome> = {
   operands: deploymentOperands,
   flags: serverFlags,
   run: async (options, context) => (await import('../../index.ts')).abort(options, context),
-  present: presentOutcome,
+  format: formatOutcome,
 };

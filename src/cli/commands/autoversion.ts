@@ -1,9 +1,9 @@
 import { plural } from '../../core/wording.ts';
 import type { AutoversionOptions, AutoversionResult } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
 
-const flags: FlagsFor<AutoversionOptions, 'folder' | 'paths'> = {
+const flags: OptionFlags<AutoversionOptions, 'folder' | 'paths'> = {
   check: { long: 'check', kind: 'switch', description: 'Report each version that no tag covers, and each wrong tag.' },
   update: { long: 'update', kind: 'switch', description: 'Check, and then write the new versions.' },
   set: {
@@ -16,6 +16,7 @@ const flags: FlagsFor<AutoversionOptions, 'folder' | 'paths'> = {
   config: configFlag,
 };
 
+/** The command that checks or updates the versions in Markdown files. */
 export const autoversionCommand: Command<AutoversionOptions, AutoversionResult> = {
   name: 'autoversion',
   summary: 'Check or update the versions in Markdown files, by their AUTOVERSION tags.',
@@ -31,7 +32,7 @@ export const autoversionCommand: Command<AutoversionOptions, AutoversionResult> 
   ],
   flags,
   run: async (options, context) => (await import('../../index.ts')).autoversion(options, context),
-  present: ({ checked, updated }) => [
+  format: ({ checked, updated }) => [
     ...updated.map((file) => `Updated ${file}.`),
     `No problem in ${plural(checked, 'file')}.`,
   ],

@@ -1,11 +1,11 @@
 import { parseChoice } from '../../core/validate.ts';
 import { formatBytes } from '../../core/wording.ts';
 import type { CacheOptions, CacheReport } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { table } from '../format/table.ts';
+import { formatTable } from '../format/table.ts';
 
-const flags: FlagsFor<CacheOptions, 'prune'> = {
+const flags: OptionFlags<CacheOptions, 'prune'> = {
   cacheDir: shipFlags.cacheDir,
   maxSize: {
     long: 'max-size',
@@ -15,6 +15,7 @@ const flags: FlagsFor<CacheOptions, 'prune'> = {
   },
 };
 
+/** The command that shows or prunes the cache. */
 export const cacheCommand: Command<CacheOptions & { action?: string }, CacheReport> = {
   name: 'cache',
   summary: 'Show the cache, or remove its least recently used layers.',
@@ -25,8 +26,8 @@ export const cacheCommand: Command<CacheOptions & { action?: string }, CacheRepo
     const prune = parseChoice(action, ['show', 'prune'], 'ACTION') === 'prune';
     return (await import('../../index.ts')).cache({ ...options, prune }, context);
   },
-  present: ({ folder, layers, bytes, limitBytes, records, freedBytes }) =>
-    table([
+  format: ({ folder, layers, bytes, limitBytes, records, freedBytes }) =>
+    formatTable([
       ['Folder', folder],
       ['Layers', `${layers}, in ${formatBytes(bytes)} of ${formatBytes(limitBytes)}`],
       ['Records', String(records)],

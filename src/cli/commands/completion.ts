@@ -1,6 +1,6 @@
 import { parseChoice } from '../../core/validate.ts';
 import type { Command, Flag } from '../command.ts';
-import { COMPLETION_SCRIPTS, completions, SHELLS } from '../completion.ts';
+import { COMPLETION_SCRIPTS, listCompletions, SHELLS } from '../completion.ts';
 
 interface CompletionOptions {
   shell: string;
@@ -8,8 +8,14 @@ interface CompletionOptions {
   typed?: string[];
 }
 
-/** It completes the commands that it is among, so it is given a way to list them. */
-export function completionCommand(list: () => Command[], common: Flag[]): Command<CompletionOptions, { text: string }> {
+/**
+ * Creates the command that completes words in a shell. It is one of the commands that it completes, so it takes a
+ * function that lists them.
+ */
+export function createCompletionCommand(
+  list: () => Command[],
+  common: Flag[],
+): Command<CompletionOptions, { text: string }> {
   return {
     name: 'completion',
     summary: 'Print the script that completes commands and flags in a shell.',
@@ -22,12 +28,12 @@ export function completionCommand(list: () => Command[], common: Flag[]): Comman
     async run({ shell, words, typed = [] }) {
       if (words)
         return {
-          text: completions(typed, list(), common)
+          text: listCompletions(typed, list(), common)
             .map((word) => `${word}\n`)
             .join(''),
         };
       return { text: COMPLETION_SCRIPTS[parseChoice(shell, SHELLS, 'SHELL')] };
     },
-    present: ({ text }) => text,
+    format: ({ text }) => text,
   };
 }

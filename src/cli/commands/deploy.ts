@@ -2,9 +2,10 @@ import type { DeployOptions, DeployResult } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { rolloutTable } from '../format/outcome.ts';
-import { tables } from '../format/table.ts';
+import { tabulateRollout } from '../format/outcome.ts';
+import { formatTables } from '../format/table.ts';
 
+/** The command that rolls out a release that the server has. */
 export const deployCommand: Command<DeployOptions, DeployResult> = {
   name: 'deploy',
   summary: 'Roll out a release that the server has. This is also the way back to an older one.',
@@ -25,10 +26,10 @@ export const deployCommand: Command<DeployOptions, DeployResult> = {
     dryRun: shipFlags.dryRun,
   },
   run: async (options, context) => (await import('../../index.ts')).deploy(options, context),
-  present: (result) =>
-    tables(
+  format: (result) =>
+    formatTables(
       result.deployments.length > 0
-        ? rolloutTable(result)
+        ? tabulateRollout(result)
         : [['Artifact', 'Devices'], ...result.steps.map(({ artifact, devices }) => [artifact, String(devices)])],
     ),
 };

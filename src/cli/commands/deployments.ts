@@ -1,10 +1,11 @@
 import type { DeploymentListing, ServerOptions } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { serverFlags } from '../flags/server.ts';
-import { tables } from '../format/table.ts';
+import { formatTables } from '../format/table.ts';
 
 const STATUSES = ['open', 'pending', 'inprogress', 'finished'] as const;
 
+/** The command that lists the server's deployments. */
 export const deploymentsCommand: Command<ServerOptions & { status?: (typeof STATUSES)[number] }, DeploymentListing[]> =
   {
     name: 'deployments',
@@ -22,7 +23,7 @@ export const deploymentsCommand: Command<ServerOptions & { status?: (typeof STAT
       },
     },
     run: async (options, context) => (await import('../../index.ts')).listDeployments(options, context),
-    present(deployments) {
+    format(deployments) {
       const rows = deployments.map(({ id, artifact, status, devices, created }) => [
         id,
         artifact,
@@ -30,6 +31,6 @@ export const deploymentsCommand: Command<ServerOptions & { status?: (typeof STAT
         String(devices ?? ''),
         created?.slice(0, 16) ?? '',
       ]);
-      return tables([['Id', 'Artifact', 'Status', 'Devices', 'Created'], ...rows]);
+      return formatTables([['Id', 'Artifact', 'Status', 'Devices', 'Created'], ...rows]);
     },
   };

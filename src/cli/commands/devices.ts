@@ -1,8 +1,9 @@
 import type { DeviceListing, ServerOptions, TargetOptions } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { serverFlags, targetFlags } from '../flags/server.ts';
-import { tables } from '../format/table.ts';
+import { formatTables } from '../format/table.ts';
 
+/** The command that lists devices and the versions that they report. */
 export const devicesCommand: Command<ServerOptions & TargetOptions, DeviceListing[]> = {
   name: 'devices',
   summary: 'List the accepted devices, and the versions that they report.',
@@ -10,8 +11,9 @@ export const devicesCommand: Command<ServerOptions & TargetOptions, DeviceListin
   operands: [],
   flags: { ...serverFlags, ...targetFlags },
   run: async (options, context) => (await import('../../index.ts')).listDevices(options, context),
-  present(devices) {
-    const versions = (inventory: object): string[] =>
+  format(devices) {
+    // "rootfs-image.shop.version" is shown as "shop", and "rootfs-image.version" as "rootfs-image".
+    const listVersions = (inventory: object): string[] =>
       Object.entries(inventory).flatMap(
         ([key, value]) => /^(?:[^.]+\.(?=.*\.))?(.+)\.version$/.exec(key)?.[1]?.concat(` ${value}`) ?? [],
       );
@@ -19,8 +21,8 @@ export const devicesCommand: Command<ServerOptions & TargetOptions, DeviceListin
       id,
       group ?? '',
       String(inventory.device_type ?? ''),
-      versions(inventory).join(', '),
+      listVersions(inventory).join(', '),
     ]);
-    return tables([['Id', 'Group', 'Type', 'Runs'], ...rows]);
+    return formatTables([['Id', 'Group', 'Type', 'Runs'], ...rows]);
   },
 };

@@ -1,15 +1,16 @@
 import type { DiffOptions, Explanation } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { presentExplanation } from '../format/explanation.ts';
+import { formatExplanation } from '../format/explanation.ts';
 
-const flags: FlagsFor<DiffOptions, 'old' | 'new'> = {
+const flags: OptionFlags<DiffOptions, 'old' | 'new'> = {
   platform: { ...shipFlags.platform, required: false, description: "Default: an artifact's own, or else linux/amd64." },
   module: shipFlags.module,
   compression: shipFlags.compression,
   cacheDir: shipFlags.cacheDir,
 };
 
+/** The command that explains the size of the update between two images or artifacts. */
 export const diffCommand: Command<DiffOptions, Explanation> = {
   name: 'diff',
   summary: 'Show how large the update between two images or artifacts is, and which layers and files make it so.',
@@ -24,5 +25,5 @@ export const diffCommand: Command<DiffOptions, Explanation> = {
   ],
   flags,
   run: async (options, context) => (await import('../../index.ts')).diff(options, context),
-  present: presentExplanation,
+  format: formatExplanation,
 };

@@ -3,8 +3,9 @@ import type { Command } from '../command.ts';
 import { githubFlags } from '../flags/github.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { trustFlags } from '../flags/signing.ts';
-import { presentChecks } from '../format/verification.ts';
+import { formatVerifications } from '../format/verification.ts';
 
+/** The command that downloads and verifies the artifacts of a GitHub Release. */
 export const fetchCommand: Command<FetchOptions, FetchResult> = {
   name: 'fetch',
   summary: "Download a GitHub Release's artifacts. They appear only once they are verified.",
@@ -17,5 +18,5 @@ export const fetchCommand: Command<FetchOptions, FetchResult> = {
     outputDir: shipFlags.outputDir,
   },
   run: async (options, context) => (await import('../../index.ts')).fetchRelease(options, context),
-  present: presentChecks,
+  format: formatVerifications,
 };

@@ -2,6 +2,7 @@ import type { Inspection } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { formatInspection } from '../format/inspection.ts';
 
+/** The command that shows what an artifact holds. */
 export const inspectCommand: Command<{ file: string }, Inspection> = {
   name: 'inspect',
   summary: 'Check a Mender artifact against its checksums, and show what it holds.',
@@ -9,5 +10,5 @@ export const inspectCommand: Command<{ file: string }, Inspection> = {
   operands: [{ key: 'file', name: 'ARTIFACT', description: 'An artifact from any tool.' }],
   flags: {},
   run: async ({ file }, context) => (await import('../../index.ts')).inspect(file, context),
-  present: formatInspection,
+  format: formatInspection,
 };

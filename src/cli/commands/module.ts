@@ -1,9 +1,9 @@
 import type { DeviceModule, DeviceModuleOptions } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { formatArtifactFile } from '../format/artifact-file.ts';
 
-const flags: FlagsFor<DeviceModuleOptions> = {
+const flags: OptionFlags<DeviceModuleOptions> = {
   artifact: {
     long: 'artifact',
     short: 'a',
@@ -15,6 +15,7 @@ const flags: FlagsFor<DeviceModuleOptions> = {
   key: shipFlags.key,
 };
 
+/** The command that prints our update module, or writes an artifact that installs it. */
 export const moduleCommand: Command<DeviceModuleOptions, DeviceModule> = {
   name: 'module',
   summary: 'Print the deltaship update module, or write an artifact that installs it on devices.',
@@ -22,5 +23,5 @@ export const moduleCommand: Command<DeviceModuleOptions, DeviceModule> = {
   operands: [],
   flags,
   run: async (options, context) => (await import('../../index.ts')).deviceModule(options, context),
-  present: ({ script, artifact }) => (artifact ? formatArtifactFile(artifact) : script),
+  format: ({ script, artifact }) => (artifact ? formatArtifactFile(artifact) : script),
 };

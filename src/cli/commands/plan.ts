@@ -7,6 +7,7 @@ import { composeFileOperands } from '../flags/operands.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
 import { formatPlan } from '../format/plan.ts';
 
+/** The command that shows which artifact each device would get. */
 export const planCommand: Command<ShipOptions, PlanResult> = {
   name: 'plan',
   summary: 'Show which artifact each device would get, and the bytes that the deltas save. It changes nothing.',
@@ -15,5 +16,5 @@ export const planCommand: Command<ShipOptions, PlanResult> = {
   flags: { ...buildFlags, ...serverFlags, ...targetFlags, ...rolloutFlags, ...githubFlags, config: configFlag },
   takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).plan(options, context),
-  present: formatPlan,
+  format: formatPlan,
 };

@@ -4,6 +4,7 @@ import { githubFlags } from '../flags/github.ts';
 import { artifactOperands } from '../flags/operands.ts';
 import { shipFlags } from '../flags/ship.ts';
 
+/** The command that publishes artifacts as a GitHub Release. */
 export const publishCommand: Command<PublishToGitHubOptions, GitHubReleaseResult> = {
   name: 'publish',
   summary: 'Publish the artifacts of all platforms as one GitHub Release. Run it in the checkout.',
@@ -11,5 +12,5 @@ export const publishCommand: Command<PublishToGitHubOptions, GitHubReleaseResult
   operands: artifactOperands,
   flags: { ...githubFlags, tag: shipFlags.tag, tagPrefix: shipFlags.tagPrefix },
   run: async (options, context) => (await import('../../index.ts')).publish(options, context),
-  present: ({ url }) => [url],
+  format: ({ url }) => [url],
 };

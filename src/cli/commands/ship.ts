@@ -4,10 +4,11 @@ import type { Command } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
 import { composeFileOperands } from '../flags/operands.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { presentExplanation } from '../format/explanation.ts';
-import { rolloutTable } from '../format/outcome.ts';
-import { tables } from '../format/table.ts';
+import { formatExplanation } from '../format/explanation.ts';
+import { tabulateRollout } from '../format/outcome.ts';
+import { formatTables } from '../format/table.ts';
 
+/** The main command, which builds, uploads and deploys an application. */
 export const shipCommand: Command<ShipOptions, ShipResult> = {
   name: 'ship',
   summary: 'Build the artifacts of a Compose application, and upload and deploy them.',
@@ -16,9 +17,9 @@ export const shipCommand: Command<ShipOptions, ShipResult> = {
   flags: { ...shipFlags, config: configFlag },
   takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).ship(options, context),
-  present(result) {
+  format(result) {
     const rows = result.artifacts.map(({ kind, bytes, name }) => [kind, formatBytes(bytes), name]);
-    const lines = tables([['Kind', 'Size', 'Artifact'], ...rows], rolloutTable(result));
-    return result.explanation ? [...lines, '', ...presentExplanation(result.explanation)] : lines;
+    const lines = formatTables([['Kind', 'Size', 'Artifact'], ...rows], tabulateRollout(result));
+    return result.explanation ? [...lines, '', ...formatExplanation(result.explanation)] : lines;
   },
 };

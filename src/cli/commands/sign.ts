@@ -3,6 +3,7 @@ import type { Command } from '../command.ts';
 import { artifactOperands } from '../flags/operands.ts';
 import { signingFlags } from '../flags/signing.ts';
 
+/** The command that signs artifacts. */
 export const signCommand: Command<SignOptions, { artifacts: ArtifactFile[] }> = {
   name: 'sign',
   summary: 'Sign artifacts in place for devices, or beside them with Sigstore.',
@@ -13,5 +14,5 @@ export const signCommand: Command<SignOptions, { artifacts: ArtifactFile[] }> = 
     force: { long: 'force', kind: 'switch', description: 'Replace a device signature that is there.' },
   },
   run: async (options, context) => (await import('../../index.ts')).sign(options, context),
-  present: ({ artifacts }) => artifacts.map(({ path }) => `Signed ${path}.`),
+  format: ({ artifacts }) => artifacts.map(({ path }) => `Signed ${path}.`),
 };

@@ -1,8 +1,8 @@
 import type { TagOptions, TagResult } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
 
-const flags: FlagsFor<TagOptions, 'folder'> = {
+const flags: OptionFlags<TagOptions, 'folder'> = {
   suffix: {
     long: 'suffix',
     kind: 'text',
@@ -28,6 +28,7 @@ const flags: FlagsFor<TagOptions, 'folder'> = {
   dryRun: shipFlags.dryRun,
 };
 
+/** The command that makes and pushes a release tag. */
 export const tagCommand: Command<TagOptions, TagResult> = {
   name: 'tag',
   summary:
@@ -36,5 +37,5 @@ export const tagCommand: Command<TagOptions, TagResult> = {
   operands: [],
   flags,
   run: async (options, context) => (await import('../../index.ts')).tag(options, context),
-  present: ({ tag, pushed }) => [pushed ? tag : `Would tag ${tag}.`],
+  format: ({ tag, pushed }) => [pushed ? tag : `Would tag ${tag}.`],
 };

@@ -11,13 +11,13 @@ import type {
   TrainStatus,
   TrainStepResult,
 } from '../../index.ts';
-import type { Command, Flag, FlagsFor } from '../command.ts';
+import type { Command, Flag, OptionFlags } from '../command.ts';
 import { configFlag } from '../flags/config.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { table } from '../format/table.ts';
-import { presentChanges, presentStatus } from '../format/train.ts';
+import { formatTable } from '../format/table.ts';
+import { formatTrainChanges, formatTrainStatus } from '../format/train.ts';
 
-const flags: FlagsFor<TrainOptions, 'folder'> = {
+const flags: OptionFlags<TrainOptions, 'folder'> = {
   config: configFlag,
   state: {
     long: 'state',
@@ -35,33 +35,36 @@ const caCert: Flag = {
   description: 'Also trust this certificate authority.',
 };
 
-async function jobs(): Promise<typeof import('../../index.ts').train> {
+async function importTrain(): Promise<typeof import('../../index.ts').train> {
   return (await import('../../index.ts')).train;
 }
 
-function plain(name: string, summary: string): Omit<Command, 'run' | 'present'> {
+/** Gives the parts of a step's command that are the same for most steps. */
+function describeStep(name: string, summary: string): Omit<Command, 'run' | 'format'> {
   return { name: `train ${name}`, summary, example: `deltaship train ${name}`, operands: [], flags };
 }
 
-function showing(
+/** Creates the command of a step that gives the train's status. */
+function createStatusCommand(
   name: 'status' | 'refresh' | 'promote' | 'abandon',
   summary: string,
 ): Command<TrainOptions, TrainStatus> {
   return {
-    ...plain(name, summary),
-    run: async (options, context) => (await jobs())[name](options, context),
-    present: presentStatus,
+    ...describeStep(name, summary),
+    run: async (options, context) => (await importTrain())[name](options, context),
+    format: formatTrainStatus,
   };
 }
 
-function pushing(
+/** Creates the command of a step that gives the refs that it pushed. */
+function createPushCommand(
   name: 'branch' | 'record' | 'tag' | 'finish' | 'merge',
   summary: string,
 ): Command<TrainOptions, TrainStepResult> {
   return {
-    ...plain(name, summary),
-    run: async (options, context) => (await jobs())[name](options, context),
-    present: presentChanges,
+    ...describeStep(name, summary),
+    run: async (options, context) => (await importTrain())[name](options, context),
+    format: formatTrainChanges,
   };
 }
 
@@ -79,9 +82,9 @@ const start: Command<TrainStartOptions, TrainStatus> = {
     },
     force: { long: 'force', kind: 'switch', description: 'Replace a train that is not finished.' },
     ...flags,
-  } satisfies FlagsFor<TrainStartOptions, 'folder' | 'version'>,
-  run: async (options, context) => (await jobs()).start(options, context),
-  present: presentStatus,
+  } satisfies OptionFlags<TrainStartOptions, 'folder' | 'version'>,
+  run: async (options, context) => (await importTrain()).start(options, context),
+  format: formatTrainStatus,
 };
 
 const follow: Command<TrainFollowOptions, TrainStatus> = {
@@ -93,9 +96,9 @@ const follow: Command<TrainFollowOptions, TrainStatus> = {
     branch: { long: 'branch', kind: 'text', value: 'NAME', description: 'Default: the one that each follows now.' },
     local: { long: 'local', kind: 'switch', description: "Follow the clone's branch. Default: the remote's." },
     ...flags,
-  } satisfies FlagsFor<TrainFollowOptions, 'folder' | 'components'>,
-  run: async (options, context) => (await jobs()).follow(options, context),
-  present: presentStatus,
+  } satisfies OptionFlags<TrainFollowOptions, 'folder' | 'components'>,
+  run: async (options, context) => (await importTrain()).follow(options, context),
+  format: formatTrainStatus,
 };
 
 const build: Command<TrainBuildOptions, TrainBuildResult> = {
@@ -119,24 +122,24 @@ const build: Command<TrainBuildOptions, TrainBuildResult> = {
     },
     caCert,
     ...flags,
-  } satisfies FlagsFor<TrainBuildOptions, 'folder' | 'version'>,
-  run: async (options, context) => (await jobs()).build(options, context),
-  present: ({ url, version, ref, parameters }) =>
-    url ? [url] : [`Would build ${version} on ${ref}.`, ...table(Object.entries(parameters))],
+  } satisfies OptionFlags<TrainBuildOptions, 'folder' | 'version'>,
+  run: async (options, context) => (await importTrain()).build(options, context),
+  format: ({ url, version, ref, parameters }) =>
+    url ? [url] : [`Would build ${version} on ${ref}.`, ...formatTable(Object.entries(parameters))],
 };
 
 const purge: Command<TrainPurgeOptions, TrainStepResult> = {
-  ...plain('purge', "Delete this train's build tags from the remotes and the clones."),
+  ...describeStep('purge', "Delete this train's build tags from the remotes and the clones."),
   flags: {
     force: { long: 'force', kind: 'switch', description: 'Purge although the train is not finished.' },
     ...flags,
-  } satisfies FlagsFor<TrainPurgeOptions, 'folder'>,
-  run: async (options, context) => (await jobs()).purge(options, context),
-  present: presentChanges,
+  } satisfies OptionFlags<TrainPurgeOptions, 'folder'>,
+  run: async (options, context) => (await importTrain()).purge(options, context),
+  format: formatTrainChanges,
 };
 
 const images: Command<TrainImagesOptions, TrainImagesResult> = {
-  ...plain('images', 'Point the X.Y and latest tags of the images at the finished release.'),
+  ...describeStep('images', 'Point the X.Y and latest tags of the images at the finished release.'),
   flags: {
     only: {
       long: 'only',
@@ -148,10 +151,10 @@ const images: Command<TrainImagesOptions, TrainImagesResult> = {
     allowBackwards: { long: 'allow-backwards', kind: 'switch', description: 'Move a tag even from a newer version.' },
     caCert,
     ...flags,
-  } satisfies FlagsFor<TrainImagesOptions, 'folder'>,
-  run: async (options, context) => (await jobs()).images(options, context),
-  present: ({ tags, dryRun }) =>
-    table(
+  } satisfies OptionFlags<TrainImagesOptions, 'folder'>,
+  run: async (options, context) => (await importTrain()).images(options, context),
+  format: ({ tags, dryRun }) =>
+    formatTable(
       tags.map(({ image, tag, version, previous, outcome }) => [
         `${image}:${tag}`,
         {
@@ -164,26 +167,30 @@ const images: Command<TrainImagesOptions, TrainImagesResult> = {
 };
 
 const dated: Command<TrainDatedOptions, TrainStepResult> = {
-  ...plain('dated', 'Tag the staging branches with the date or a name. It needs no train.'),
+  ...describeStep('dated', 'Tag the staging branches with the date or a name. It needs no train.'),
   operands: [{ key: 'name', name: 'NAME', description: 'Default: saas-vYYYY.MM.DD, in UTC.', optional: true }],
-  run: async (options, context) => (await jobs()).dated(options, context),
-  present: presentChanges,
+  run: async (options, context) => (await importTrain()).dated(options, context),
+  format: formatTrainChanges,
 };
 
+/** The `train` commands, which release several repositories together. */
 export const trainCommands: Command[] = [
   start,
-  showing('status', 'Show the versions, the followed branches and the last build.'),
-  showing('refresh', 'Fetch the branches and tags of every component.'),
+  createStatusCommand('status', 'Show the versions, the followed branches and the last build.'),
+  createStatusCommand('refresh', 'Fetch the branches and tags of every component.'),
   follow,
-  pushing('branch', 'Create the X.Y.x branches that are missing, and follow them.'),
-  pushing('record', 'Commit the names of the followed branches to the files of the integration repository.'),
-  pushing('tag', 'Push X.Y.Z-buildN tags, and a commit of the integration repository that pins them.'),
+  createPushCommand('branch', 'Create the X.Y.x branches that are missing, and follow them.'),
+  createPushCommand('record', 'Commit the names of the followed branches to the files of the integration repository.'),
+  createPushCommand('tag', 'Push X.Y.Z-buildN tags, and a commit of the integration repository that pins them.'),
   build,
-  showing('promote', 'Move the train from a pre-release, such as a beta, to the final version.'),
-  pushing('finish', "Push the final tags, on the last build's commits."),
+  createStatusCommand('promote', 'Move the train from a pre-release, such as a beta, to the final version.'),
+  createPushCommand('finish', "Push the final tags, on the last build's commits."),
   purge,
-  pushing('merge', 'Merge the final tag into the branch of the integration repository, with none of its changes.'),
+  createPushCommand(
+    'merge',
+    'Merge the final tag into the branch of the integration repository, with none of its changes.',
+  ),
   images,
   dated,
-  showing('abandon', 'Give up a step that was stopped and cannot be completed. What it pushed stays.'),
+  createStatusCommand('abandon', 'Give up a step that was stopped and cannot be completed. What it pushed stays.'),
 ];

@@ -2,8 +2,9 @@ import type { UploadedArtifact, UploadFilesOptions } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { artifactOperands } from '../flags/operands.ts';
 import { publishFlags, serverFlags } from '../flags/server.ts';
-import { tables } from '../format/table.ts';
+import { formatTables } from '../format/table.ts';
 
+/** The command that uploads artifacts to the Mender server. */
 export const uploadCommand: Command<UploadFilesOptions, { artifacts: UploadedArtifact[] }> = {
   name: 'upload',
   summary: 'Upload artifacts to the Mender server, but for those that it has.',
@@ -15,8 +16,8 @@ export const uploadCommand: Command<UploadFilesOptions, { artifacts: UploadedArt
     description: { long: 'description', kind: 'text', value: 'TEXT', description: 'A description for each artifact.' },
   },
   run: async (options, context) => (await import('../../index.ts')).upload(options, context),
-  present: ({ artifacts }) =>
-    tables([
+  format: ({ artifacts }) =>
+    formatTables([
       ['Id', 'Artifact', 'Uploaded'],
       ...artifacts.map(({ id, name, uploaded }) => [id, name, uploaded ? 'now' : 'before']),
     ]),

@@ -2,8 +2,9 @@ import type { Verification, VerifyOptions } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { artifactOperands } from '../flags/operands.ts';
 import { trustFlags } from '../flags/signing.ts';
-import { presentChecks } from '../format/verification.ts';
+import { formatVerifications } from '../format/verification.ts';
 
+/** The command that checks the format, checksums and signatures of artifacts. */
 export const verifyCommand: Command<VerifyOptions, { artifacts: Verification[] }> = {
   name: 'verify',
   summary: 'Check the format, checksums and signatures of artifacts, and say which checks were made.',
@@ -11,5 +12,5 @@ export const verifyCommand: Command<VerifyOptions, { artifacts: Verification[] }
   operands: artifactOperands,
   flags: trustFlags,
   run: async (options, context) => (await import('../../index.ts')).verify(options, context),
-  present: presentChecks,
+  format: formatVerifications,
 };

@@ -23,7 +23,7 @@ const get: Command<GetVersionOptions, GetVersionResult> = {
   operands: [nameOperand],
   flags: { config: configFlag },
   run: async (options, context) => (await import('../../index.ts')).getVersion(options, context),
-  present: ({ version }) => [version],
+  format: ({ version }) => [version],
 };
 
 const set: Command<SetVersionOptions, SetVersionResult> = {
@@ -33,7 +33,7 @@ const set: Command<SetVersionOptions, SetVersionResult> = {
   operands: [nameOperand, { key: 'version', name: 'VERSION', description: 'The new tag.' }],
   flags: { config: configFlag, dryRun: shipFlags.dryRun },
   run: async (options, context) => (await import('../../index.ts')).setVersion(options, context),
-  present({ name, version, changes, files, written }) {
+  format({ name, version, changes, files, written }) {
     if (files.length === 0) return [`${name} is at ${version} already.`];
     const moves = new Set(changes.map(({ service, previous }) => `${service}: ${previous} -> ${version}`));
     return [...moves, `${written ? 'Changed' : 'Would change'} ${files.join(', ')}.`];
@@ -53,10 +53,11 @@ const verify: Command<VerifyVersionsOptions, VerifyVersionsResult> = {
   ],
   flags: { config: configFlag },
   run: async (options, context) => (await import('../../index.ts')).verifyVersions(options, context),
-  present: ({ components }) =>
+  format: ({ components }) =>
     components.map(({ name, recorded, status }) =>
       status === 'ignored' ? `${name} is on no tag or lasting branch, and is ignored.` : `${name} is at ${recorded}.`,
     ),
 };
 
+/** The `version` commands, which read, set and verify the pins in Compose files. */
 export const versionCommands: Command[] = [get, set, verify];

@@ -1,9 +1,9 @@
 import type { ArtifactFile, WriteModuleOptions, WriteOptions, WriteRootfsOptions } from '../../index.ts';
-import type { Command, FlagsFor } from '../command.ts';
+import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { formatArtifactFile } from '../format/artifact-file.ts';
 
-const flags: FlagsFor<WriteOptions> = {
+const flags: OptionFlags<WriteOptions> = {
   artifactName: {
     long: 'artifact-name',
     short: 'n',
@@ -120,7 +120,7 @@ const writeModuleCommand: Command<WriteModuleOptions, ArtifactFile> = {
     ...flags,
   },
   run: async (options, context) => (await import('../../index.ts')).writeModuleImage(options, context),
-  present: formatArtifactFile,
+  format: formatArtifactFile,
 };
 
 const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
@@ -137,7 +137,8 @@ const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
     },
   },
   run: async (options, context) => (await import('../../index.ts')).writeRootfsImage(options, context),
-  present: formatArtifactFile,
+  format: formatArtifactFile,
 };
 
+/** The `write` commands, which write artifacts as mender-artifact does. */
 export const writeCommands: Command[] = [writeModuleCommand, writeRootfsCommand];

@@ -1,8 +1,8 @@
 import type { ShipOptions } from '../../index.ts';
 import { MODULE_NAMES } from '../../payload/update-module.ts';
-import type { FlagsFor } from '../command.ts';
+import type { OptionFlags } from '../command.ts';
 
-/** Those that decide what is built. */
+/** The flags that decide what is built, which `ship` and `plan` share. */
 export const buildFlags = {
   deviceTypes: {
     long: 'device-type',
@@ -129,4 +129,4 @@ export const buildFlags = {
     value: 'DIR',
     description: "Default: DELTASHIP_CACHE_DIR, MENDER_HELPER_CACHE_DIR, or deltaship in the user's cache folder.",
   },
-} satisfies Partial<FlagsFor<ShipOptions>>;
+} satisfies Partial<OptionFlags<ShipOptions>>;

@@ -1,5 +1,6 @@
 import type { Flag } from '../command.ts';
 
+/** The flag that names deltaship.yaml. */
 export const configFlag: Flag = {
   long: 'config',
   kind: 'text',

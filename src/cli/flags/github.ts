@@ -1,7 +1,8 @@
 import type { GitHubOptions } from '../../index.ts';
-import type { FlagsFor } from '../command.ts';
+import type { OptionFlags } from '../command.ts';
 
-export const githubFlags: FlagsFor<GitHubOptions, 'githubToken'> = {
+/** The flags that name a GitHub repository and its API. */
+export const githubFlags: OptionFlags<GitHubOptions, 'githubToken'> = {
   githubRepository: {
     long: 'repository',
     kind: 'text',

@@ -1,9 +1,8 @@
 import type { PublishOptions, RolloutOptions, ServerOptions, TargetOptions } from '../../index.ts';
-import type { FlagsFor } from '../command.ts';
+import type { OptionFlags } from '../command.ts';
 
-// The flags that several commands share.
-
-export const serverFlags: FlagsFor<ServerOptions, 'menderPat'> = {
+/** The flags that say how to reach the Mender server. */
+export const serverFlags: OptionFlags<ServerOptions, 'menderPat'> = {
   menderHost: {
     long: 'mender-host',
     kind: 'text',
@@ -18,7 +17,8 @@ export const serverFlags: FlagsFor<ServerOptions, 'menderPat'> = {
   },
 };
 
-export const publishFlags: FlagsFor<PublishOptions> = {
+/** The flags that name and describe a release on the Mender server. */
+export const publishFlags: OptionFlags<PublishOptions> = {
   sameName: {
     long: 'same-name',
     kind: 'switch',
@@ -33,7 +33,8 @@ export const publishFlags: FlagsFor<PublishOptions> = {
   releaseTags: { long: 'release-tag', kind: 'list', value: 'TAG', description: 'A tag for the release on the server.' },
 };
 
-export const targetFlags: FlagsFor<TargetOptions> = {
+/** The flags that choose the target: the devices to deploy to. */
+export const targetFlags: OptionFlags<TargetOptions> = {
   deviceGroup: {
     long: 'device-group',
     short: 'g',
@@ -51,7 +52,8 @@ export const targetFlags: FlagsFor<TargetOptions> = {
   allDevices: { long: 'all-devices', kind: 'switch', description: 'Target every accepted device.' },
 };
 
-export const rolloutFlags: FlagsFor<RolloutOptions> = {
+/** The flags that set a rollout's waves, and how long to wait for it. */
+export const rolloutFlags: OptionFlags<RolloutOptions> = {
   waitForDeploy: {
     long: 'wait-for-deploy',
     kind: 'switch',

@@ -1,11 +1,12 @@
 import type { ShipOptions } from '../../index.ts';
-import type { FlagsFor } from '../command.ts';
+import type { OptionFlags } from '../command.ts';
 import { buildFlags } from './build.ts';
 import { githubFlags } from './github.ts';
 import { publishFlags, rolloutFlags, serverFlags, targetFlags } from './server.ts';
 import { signingFlags } from './signing.ts';
 
-export const shipFlags: FlagsFor<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken'> = {
+/** The flags of `ship`, but for `--config`. Other commands take single ones from here. */
+export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken'> = {
   ...buildFlags,
   outputDir: {
     long: 'output-dir',

@@ -1,8 +1,9 @@
 import type { SigningOptions, TrustOptions } from '../../index.ts';
-import type { FlagsFor } from '../command.ts';
+import type { OptionFlags } from '../command.ts';
 import { githubFlags } from './github.ts';
 
-export const signingFlags: FlagsFor<SigningOptions> = {
+/** The flags that say how artifacts are signed. */
+export const signingFlags: OptionFlags<SigningOptions> = {
   key: {
     long: 'key',
     short: 'k',
@@ -25,7 +26,8 @@ export const signingFlags: FlagsFor<SigningOptions> = {
   rekorUrl: { long: 'rekor-url', kind: 'text', value: 'URL', description: 'A Sigstore log other than the public one.' },
 };
 
-export const trustFlags: FlagsFor<TrustOptions> = {
+/** The flags that say which signatures an artifact must have. */
+export const trustFlags: OptionFlags<TrustOptions> = {
   publicKey: {
     long: 'public-key',
     kind: 'text',

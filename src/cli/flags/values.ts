@@ -3,15 +3,16 @@ import type { Flag } from '../command.ts';
 
 const SECONDS: Record<string, number> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400 };
 
+/** Parses true, yes or 1, and false, no or 0. Gives nothing for any other text. */
 export function parseBoolean(text: string): boolean | undefined {
   if (/^(true|yes|1)$/i.test(text)) return true;
   return /^(false|no|0)$/i.test(text) ? false : undefined;
 }
 
-/** Turns one value of a flag or an input into that of its option. `name` is how the user wrote the flag. */
-export function parseValue(flag: Flag, text: string, name: string): string | number | boolean {
+/** Parses one value of a flag or an input into that of its option. `label` is how the user wrote the flag. */
+export function parseFlagValue(flag: Flag, text: string, label: string): string | number | boolean {
   const refuse = (hint: string): DeltashipError =>
-    new DeltashipError('USAGE', `${name} cannot be ${JSON.stringify(text)}.`, hint);
+    new DeltashipError('USAGE', `${label} cannot be ${JSON.stringify(text)}.`, hint);
   switch (flag.kind) {
     case 'switch':
     case 'boolean': {
@@ -35,8 +36,9 @@ export function parseValue(flag: Flag, text: string, name: string): string | num
   }
 }
 
-export function pairsToObject(pairs: [string, string][], name: string): Record<string, string> {
+/** Collects the values of a `pairs` flag into an object, and fails if a key is given twice. */
+export function collectPairs(pairs: [string, string][], label: string): Record<string, string> {
   const repeated = pairs.find(([key], index) => pairs.findIndex(([other]) => other === key) !== index);
-  if (repeated) throw new DeltashipError('USAGE', `${name} names ${repeated[0]} twice.`, 'Give it once.');
+  if (repeated) throw new DeltashipError('USAGE', `${label} names ${repeated[0]} twice.`, 'Give it once.');
   return Object.fromEntries(pairs);
 }

@@ -1,12 +1,12 @@
 import { formatBytes } from '../../core/wording.ts';
 import type { Explanation } from '../../index.ts';
-import { tables } from './table.ts';
+import { formatTables } from './table.ts';
 
 const SHIPS_AS = { kept: 'on the device', whole: 'whole', patch: 'patch' };
 const INSTRUCTION_WIDTH = 60;
 
-/** The tables of an explanation, each with its heading row, for a terminal or a job summary. */
-export function explanationTables({ bytes, fullBytes, pullBytes, layers, files }: Explanation): string[][][] {
+/** Gives the tables of an explanation, each with its heading row, for a terminal or a job summary. */
+export function tabulateExplanation({ bytes, fullBytes, pullBytes, layers, files }: Explanation): string[][][] {
   const short = (digest: string): string => digest.slice(7, 19);
   const versus = (name: string, size: number): string[] => [name, formatBytes(size), `${(size / bytes).toFixed(1)}x`];
   const instruction = (text: string): string =>
@@ -33,6 +33,10 @@ export function explanationTables({ bytes, fullBytes, pullBytes, layers, files }
   ].filter((rows) => rows.length > 1);
 }
 
-export function presentExplanation(explanation: Explanation): string[] {
-  return [...tables(...explanationTables(explanation)), ...explanation.hints.flatMap((hint) => ['', `Hint: ${hint}`])];
+/** Formats where a delta's bytes go, as tables and then hints. */
+export function formatExplanation(explanation: Explanation): string[] {
+  return [
+    ...formatTables(...tabulateExplanation(explanation)),
+    ...explanation.hints.flatMap((hint) => ['', `Hint: ${hint}`]),
+  ];
 }

@@ -1,12 +1,13 @@
 import { formatBytes, plural } from '../../core/wording.ts';
 import type { Inspection } from '../../index.ts';
-import { table } from './table.ts';
+import { formatTable } from './table.ts';
 
+/** Formats what an artifact holds, as a table of headings and values. */
 export function formatInspection(artifact: Inspection): string[] {
   const section = (title: string, lines: string[]): string[][] =>
     lines.map((line, index) => [index === 0 ? title : '', line]);
   const pairs = (values: object): string[] => Object.entries(values).map(([key, value]) => `${key} = ${value}`);
-  return table([
+  return formatTable([
     ['Name', artifact.name],
     ['Module', artifact.type ?? 'none'],
     ['Device types', artifact.deviceTypes.join(', ')],

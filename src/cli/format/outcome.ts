@@ -1,8 +1,8 @@
 import type { Outcome, RolloutResult } from '../../index.ts';
-import { tables } from './table.ts';
+import { formatTables } from './table.ts';
 
-/** A table by artifact, with its heading row, for a terminal or a job summary. */
-export function outcomeTable({ deployments }: Outcome): string[][] {
+/** Gives a table of how many devices are in each state, by artifact, with its heading row. */
+export function tabulateOutcome({ deployments }: Outcome): string[][] {
   const rows = new Map<string, number[]>();
   for (const { artifact, devices, counts, resent, offline } of deployments) {
     const failed = devices - counts.success - counts.unfinished - resent;
@@ -16,18 +16,22 @@ export function outcomeTable({ deployments }: Outcome): string[][] {
   return [head, ...[...rows].map(([artifact, numbers]) => [artifact, ...numbers.map(String)])];
 }
 
-export function rolloutTable({ deployments, outcome }: RolloutResult): string[][] {
-  if (outcome) return outcomeTable(outcome);
+/**
+ * Gives the table of a rollout, for a terminal or a job summary: its outcome if it has one, or else its deployments.
+ */
+export function tabulateRollout({ deployments, outcome }: RolloutResult): string[][] {
+  if (outcome) return tabulateOutcome(outcome);
   return [
     ['Deployment', 'Artifact', 'Devices'],
     ...deployments.map(({ id, artifact, devices }) => [id, artifact, String(devices)]),
   ];
 }
 
-export function presentOutcome(outcome: Outcome): string[] {
+/** Formats how deployments stand, followed by the end of failed devices' logs. */
+export function formatOutcome(outcome: Outcome): string[] {
   const logs = outcome.deployments.flatMap((deployment) => deployment.logs);
   return [
-    ...tables(outcomeTable(outcome)),
+    ...formatTables(tabulateOutcome(outcome)),
     ...logs.flatMap(({ device, lines }) => ['', `Device ${device}:`, ...lines.map((line) => `  ${line}`)]),
   ];
 }

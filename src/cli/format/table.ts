@@ -1,5 +1,5 @@
 /** Lines up rows of cells. A column of numbers or sizes is set to the right. */
-export function table(rows: string[][]): string[] {
+export function formatTable(rows: string[][]): string[] {
   const columns = Array.from({ length: Math.max(0, ...rows.map((row) => row.length)) }, (_, index) => {
     const cells = rows.map((row) => row[index] ?? '');
     const isNumeric = cells.length > 1 && cells.slice(1).every((cell) => /^(|[\d.,]+( ?([kMGT]?B|%|x))?)$/.test(cell));
@@ -15,10 +15,10 @@ export function table(rows: string[][]): string[] {
   );
 }
 
-/** Tables whose first rows are headings, with a blank line between them. One with no other rows is left out. */
-export function tables(...all: string[][][]): string[] {
+/** Formats tables whose first rows are headings, with a blank line between them. One with no other rows is left out. */
+export function formatTables(...all: string[][][]): string[] {
   const shown = all.filter((rows) => rows.length > 1);
   return shown
-    .flatMap(([head = [], ...rows]) => ['', ...table([head.map((cell) => cell.toUpperCase()), ...rows])])
+    .flatMap(([head = [], ...rows]) => ['', ...formatTable([head.map((cell) => cell.toUpperCase()), ...rows])])
     .slice(1);
 }

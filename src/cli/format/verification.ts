@@ -1,9 +1,10 @@
 import type { Verification } from '../../index.ts';
-import { table } from './table.ts';
+import { formatTable } from './table.ts';
 
-export function presentChecks({ artifacts }: { artifacts: Verification[] }): string[] {
+/** Formats each artifact's path, followed by its checks and whether each was made. */
+export function formatVerifications({ artifacts }: { artifacts: Verification[] }): string[] {
   return artifacts.flatMap(({ path, checks }) => [
     path,
-    ...table(checks.map(({ check, made, detail }) => ['', made ? 'passed' : 'not checked', check, detail])),
+    ...formatTable(checks.map(({ check, made, detail }) => ['', made ? 'passed' : 'not checked', check, detail])),
   ]);
 }
