@@ -2,7 +2,7 @@ import type { Outcome, RolloutResult } from '../../index.ts';
 import { formatTables } from './table.ts';
 
 /** Gives a table of how many devices are in each state, by artifact, with its heading row. */
-export function tabulateOutcome({ deployments }: Outcome): string[][] {
+function tabulateOutcome({ deployments }: Outcome): string[][] {
   const rows = new Map<string, number[]>();
   for (const { artifact, devices, counts, resent, offline } of deployments) {
     const failed = devices - counts.success - counts.unfinished - resent;
