@@ -43,8 +43,12 @@ export function describeAction() {
   };
 }
 
-/** Loaded before the action, this prints the name of each input that it looks up. */
+/**
+ * A script that runs before the action, and prints the name of each input that the action looks up. It leaves the inputs
+ * out of the list of variables, or else a copy of the environment would count as looking up all of them.
+ */
 const INPUT_SPY = `process.env = new Proxy(process.env, {
+  ownKeys: (env) => Object.keys(env).filter((name) => !name.startsWith('INPUT_')),
   get(env, name) {
     if (String(name).startsWith('INPUT_')) console.error('reads ' + name.slice(6).toLowerCase());
     return env[name];
