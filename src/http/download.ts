@@ -70,19 +70,27 @@ export async function* download(file: RemoteFile, context: Context): Chunks {
 async function* readFrom(start: number, response: HttpResponse, file: RemoteFile): AsyncGenerator<Uint8Array> {
   const { label, size } = file;
   if (response.status !== 200 && response.status !== 206) throw await file.statusError(response);
-  let position =
-    response.status === 200 ? 0 : Number(/^bytes (\d+)-/.exec(response.header('content-range') ?? '')?.[1]);
-  if (!(position <= start)) {
+  const range = response.status === 200 ? { start: 0 } : parseContentRange(response.header('content-range'));
+  if (!range || range.start > start) {
     await response.discard();
     throw file.protocolError(`sent a part of ${label} that was not asked for`);
   }
+  let position = range.start;
   for await (const chunk of response.body()) {
     const fresh = chunk.subarray(Math.max(0, start - position));
     position += chunk.length;
     if (size !== undefined && position > size) throw file.protocolError(`sent more than the ${size} bytes of ${label}`);
     if (fresh.length > 0) yield fresh;
   }
-  if (size === undefined || position === size) return;
-  const message = `The download of ${label} ended after ${Math.max(position, start)} of ${size} bytes.`;
+  // A server may send less than was asked for, and then only Content-Range shows that the file goes on.
+  const total = size ?? range.total;
+  if (total === undefined || position >= total) return;
+  const message = `The download of ${label} ended after ${Math.max(position, start)} of ${total} bytes.`;
   throw new DeltashipError('NETWORK', message, 'Check the network and any proxy, then run the job again.');
+}
+
+/** Parses a Content-Range header into the offset of the reply's first byte and, if stated, the whole file's size. */
+function parseContentRange(header = ''): { start: number; total?: number } | undefined {
+  const [, start, total] = /^bytes (\d+)-(?:\d+\/(\d+))?/.exec(header) ?? [];
+  return start ? { start: Number(start), total: total ? Number(total) : undefined } : undefined;
 }
