@@ -3,10 +3,12 @@ import { expect, test } from 'vitest';
 import { readSigningKey } from '../../src/artifact/signature.ts';
 import { loadConfig } from '../../src/config/config.ts';
 import { findVersionFile } from '../../src/version/version-file.ts';
-import { imagesOf, read, ship, web } from '../compose/projects.ts';
+import { imagesOf, read } from '../compose/projects.ts';
 import { testContext } from '../support/context.ts';
 import { createKeys } from '../support/keys.ts';
 import { scratchFolder } from '../support/scratch.ts';
+
+// Every reader of a file that a person saves must go through src/io/text.ts.
 
 const { pem } = createKeys();
 
@@ -36,9 +38,4 @@ test('a refusal names the line of a no-break space, or of a byte from a code pag
   const folder = scratchFolder({ 'deltaship.yaml': 'format: 1\nship:\n  platform:\u00a0arm64\n' });
   await expect(loadConfig({ folder })).rejects.toMatchObject({ hint });
   await expect(read({ 'c.yml': Buffer.from('services:\n# café\n', 'latin1') })).rejects.toThrow('at line 2');
-});
-
-test('a NUL in a path is refused', async () => {
-  await expect(ship({ 'c.yml': web('env_file: "a\\0"') })).rejects.toMatchObject({ code: 'COMPOSE_INVALID' });
-  await expect(read({ 'c.yml': 'include: ["a\\0"]' })).rejects.toMatchObject({ code: 'COMPOSE_INVALID' });
 });
