@@ -2,7 +2,10 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
 
-/** A folder stands for the artifacts in it, which serves where no shell expands a pattern. */
+/**
+ * Lists the artifact files that some paths name. A folder stands for the artifacts in it, which serves where no shell
+ * expands a pattern.
+ */
 export async function listArtifactFiles(paths: string[]): Promise<string[]> {
   const files: string[] = [];
   for (const path of paths) {

@@ -6,6 +6,7 @@ import { decompress } from '../io/decompress.ts';
 import { readTar } from '../io/tar-reader.ts';
 import type { ArtifactHeader } from './header.ts';
 
+/** The largest header archive that is read, both before and after decompression. */
 export const MAX_HEADER_BYTES = 64 << 20;
 const MAX_DOCUMENT_BYTES = 8_000_000;
 const MAX_NESTING = 64;
@@ -30,15 +31,15 @@ const typeInfoSchema = z.object({
 
 const metaDataSchema = z.nullable(z.record(z.string(), z.unknown()));
 
-/** Reads an artifact's header archive, as it is stored. */
+/** Parses an artifact's header archive, which may still be compressed. */
 export async function parseHeader(
   archive: Buffer,
   refuse: ErrorFactory,
 ): Promise<ArtifactHeader & { scripts: string[] }> {
   const documents = new Map<string, Buffer>();
   const scripts: string[] = [];
-  const what = "The artifact's header";
-  const tar = limitSize(decompress(memoryContent(archive).read(), what), MAX_HEADER_BYTES, what);
+  const label = "The artifact's header";
+  const tar = limitSize(decompress(memoryContent(archive).read(), label), MAX_HEADER_BYTES, label);
   for await (const { name, chunks } of readTar(tar, refuse)) {
     if (name.startsWith('scripts/')) scripts.push(name.slice('scripts/'.length));
     else if (documents.has(name)) throw refuse(`its header holds ${name} twice`);
@@ -70,7 +71,7 @@ export async function parseHeader(
   };
 }
 
-// JSON.parse takes any depth, but JSON.stringify does not.
+/** Refuses meta-data that nests too deep. JSON.parse takes any depth, but JSON.stringify does not. */
 function checkNesting(value: unknown, depth: number): void {
   if (typeof value !== 'object' || value === null) return;
   if (depth === MAX_NESTING) {

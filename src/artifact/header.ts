@@ -1,6 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 
-/** What a Mender artifact says of itself. It has one payload. */
+/** The header of a Mender artifact with one payload: its name, and what it provides and depends on. */
 export interface ArtifactHeader {
   name: string;
   /** The update module, or null for an artifact that only changes provides. */
@@ -8,15 +8,18 @@ export interface ArtifactHeader {
   deviceTypes: string[];
   provides: Record<string, string>;
   depends: Record<string, string | string[]>;
+  /** The patterns of the provides that installing it removes from the device. */
   clears: string[];
   metaData?: Record<string, unknown>;
   /** The `artifact_group` that it provides. */
   group?: string;
-  /** The device must run one of these artifacts, or be in one of these groups. */
+  /** The device must run one of these artifacts. */
   dependsOnNames?: string[];
+  /** The device's artifact must be in one of these groups. */
   dependsOnGroups?: string[];
 }
 
+/** An artifact on disk, with its size and checksum. */
 export interface ArtifactFile {
   name: string;
   path: string;
@@ -24,19 +27,22 @@ export interface ArtifactFile {
   sha256: string;
 }
 
+/** A file in an artifact's payload, with its size and checksum. */
 export interface PayloadFile {
   name: string;
   size: number;
   sha256: string;
 }
 
+/** The content of an artifact's `version` file. */
 export const VERSION_ENTRY = '{"format":"mender","version":3}';
+/** The prefix of a payload file's name in an artifact's manifest. */
 export const DATA_FOLDER = 'data/0000/';
 
 const MAX_NAME_BYTES = 256;
 const MAX_DEVICE_TYPES = 200;
 
-/** Refuses what the server or a client would refuse only after the upload. */
+/** Checks an artifact's name and device types. The server or a client would refuse a bad one only after the upload. */
 export function checkNames({ name, deviceTypes }: Pick<ArtifactHeader, 'name' | 'deviceTypes'>): void {
   checkName('artifact name', name);
   if (name.includes('/')) {
@@ -50,13 +56,14 @@ export function checkNames({ name, deviceTypes }: Pick<ArtifactHeader, 'name' | 
   for (const deviceType of deviceTypes) checkName('device type', deviceType);
 }
 
-function checkName(what: string, value: string): void {
+function checkName(label: string, value: string): void {
   if (value === '' || Buffer.byteLength(value) > MAX_NAME_BYTES || /\p{C}/u.test(value)) {
     const hint = `Use 1 to ${MAX_NAME_BYTES} bytes of printable characters.`;
-    throw new DeltashipError('USAGE', `${JSON.stringify(value)} cannot be a Mender ${what}.`, hint);
+    throw new DeltashipError('USAGE', `${JSON.stringify(value)} cannot be a Mender ${label}.`, hint);
   }
 }
 
+/** Checks that the names of a payload's files are plain, short and all different. */
 export function checkFileNames(names: string[]): void {
   for (const [index, name] of names.entries()) {
     if (!/^[\w.,-]{1,90}$/.test(name) || /^\.\.?$/.test(name) || names.indexOf(name) !== index) {

@@ -10,7 +10,7 @@ import { readTar, type StreamedEntry } from '../io/tar-reader.ts';
 import { type ArtifactHeader, DATA_FOLDER, type PayloadFile } from './header.ts';
 import { MAX_HEADER_BYTES, parseHeader } from './header-reader.ts';
 
-/** All that precedes an artifact's data. */
+/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
 export interface ArtifactHead extends ArtifactHeader {
   /** The names of its state scripts. */
   scripts: string[];
@@ -19,12 +19,13 @@ export interface ArtifactHead extends ArtifactHeader {
   seal: { manifest: Uint8Array; signature: string | undefined };
 }
 
+/** The description of a whole artifact: its head, and the files of its payload. */
 export interface ArtifactContents extends ArtifactHead {
   compression: Compression;
   files: PayloadFile[];
 }
 
-/** Sees a payload file as it streams by. Its checksum is compared only afterwards. */
+/** A function that sees each payload file as it streams by. The file's checksum is compared only afterwards. */
 export type FileVisitor = (name: string, chunks: Chunks, head: ArtifactHead) => Promise<void>;
 
 const MAX_MANIFEST_BYTES = 1 << 20;
@@ -32,30 +33,31 @@ const versionSchema = z.object({ format: z.literal('mender'), version: z.number(
 
 /** Reads and checks an artifact up to its data, and no further. `label` names it in errors. */
 export async function readArtifactHead(chunks: Chunks, label: string): Promise<ArtifactHead> {
-  return withParser(chunks, label, (parser) => parser.head());
+  return withParser(chunks, label, (parser) => parser.readHead());
 }
 
 /** Reads a whole artifact, and checks every part against the manifest. */
 export async function readArtifact(chunks: Chunks, label: string, visit?: FileVisitor): Promise<ArtifactContents> {
   return withParser(chunks, label, async (parser) => {
-    const head = await parser.head();
-    return { ...head, ...(await parser.data((name, data) => visit?.(name, data, head))) };
+    const head = await parser.readHead();
+    return { ...head, ...(await parser.readData((name, data) => visit?.(name, data, head))) };
   });
 }
 
-async function withParser<T>(chunks: Chunks, label: string, work: (parser: Parser) => Promise<T>): Promise<T> {
+async function withParser<T>(chunks: Chunks, label: string, work: (parser: ArtifactParser) => Promise<T>): Promise<T> {
   const hint = 'Check that it is the right file, and build or download it again.';
   const refuse: ErrorFactory = (problem) =>
     new DeltashipError('ARTIFACT_INVALID', `${label} is not a valid Mender artifact: ${problem}.`, hint);
   const entries = readTar(chunks, refuse)[Symbol.asyncIterator]();
   try {
-    return await work(new Parser(entries, label, refuse));
+    return await work(new ArtifactParser(entries, label, refuse));
   } finally {
     await entries.return?.();
   }
 }
 
-class Parser {
+/** Reads the entries of an artifact's outer tar in the order that the format demands. */
+class ArtifactParser {
   readonly #entries: AsyncIterator<StreamedEntry>;
   readonly #label: string;
   readonly #refuse: ErrorFactory;
@@ -68,27 +70,27 @@ class Parser {
     this.#refuse = refuse;
   }
 
-  async head(): Promise<ArtifactHead> {
-    const version = await this.#bytes(await this.#next(/^version$/, 'version'), MAX_MANIFEST_BYTES);
+  async readHead(): Promise<ArtifactHead> {
+    const version = await this.#readBytes(await this.#nextEntry(/^version$/, 'version'), MAX_MANIFEST_BYTES);
     const format = parseJson(version, versionSchema, (problem) => this.#refuse(`in version, ${problem}`)).version;
     if (format !== 3) throw this.#refuse(`it has format ${format}, and only format 3 is supported`);
-    const manifest = await this.#bytes(await this.#next(/^manifest$/, 'manifest'), MAX_MANIFEST_BYTES);
+    const manifest = await this.#readBytes(await this.#nextEntry(/^manifest$/, 'manifest'), MAX_MANIFEST_BYTES);
     this.#readManifest(manifest);
-    this.#match('version', sha256(version));
+    this.#matchChecksum('version', sha256(version));
 
-    let entry = await this.#next(/^(manifest\.sig|header\.tar(\.gz|\.xz|\.zst)?)$/, 'header');
+    let entry = await this.#nextEntry(/^(manifest\.sig|header\.tar(\.gz|\.xz|\.zst)?)$/, 'header');
     const signed = entry.name === 'manifest.sig';
-    const signature = signed ? (await this.#bytes(entry, MAX_MANIFEST_BYTES)).toString() : undefined;
-    if (signed) entry = await this.#next(/^header\.tar(\.gz|\.xz|\.zst)?$/, 'header');
-    const header = await this.#bytes(entry, MAX_HEADER_BYTES);
-    this.#match(entry.name, sha256(header));
+    const signature = signed ? (await this.#readBytes(entry, MAX_MANIFEST_BYTES)).toString() : undefined;
+    if (signed) entry = await this.#nextEntry(/^header\.tar(\.gz|\.xz|\.zst)?$/, 'header');
+    const header = await this.#readBytes(entry, MAX_HEADER_BYTES);
+    this.#matchChecksum(entry.name, sha256(header));
     return { ...(await parseHeader(header, this.#refuse)), signed, seal: { manifest, signature } };
   }
 
-  async data(
+  async readData(
     visit: (name: string, chunks: Chunks) => Promise<void> | undefined,
   ): Promise<Pick<ArtifactContents, 'compression' | 'files'>> {
-    const data = await this.#next(/^data\/0000\.tar(\.gz|\.xz|\.zst)?$/, 'data');
+    const data = await this.#nextEntry(/^data\/0000\.tar(\.gz|\.xz|\.zst)?$/, 'data');
     const compression = COMPRESSIONS.find((name) => data.name === `data/0000.tar${SUFFIXES[name]}`) as Compression;
     const files: PayloadFile[] = [];
     const tar = decompress(data.chunks, `The data of ${this.#label}`);
@@ -96,7 +98,7 @@ class Parser {
       if (type !== 'file' || /[/\\]|^\.\.$/.test(name)) throw this.#refuse(`${name} in its data is not a plain file`);
       if (!this.#unmatched.has(DATA_FOLDER + name)) throw this.#refuse(`its manifest does not list ${name}`);
       const checksum = await hashWhile(chunks, (watched) => visit(name, watched));
-      this.#match(DATA_FOLDER + name, checksum);
+      this.#matchChecksum(DATA_FOLDER + name, checksum);
       files.push({ name, size, sha256: checksum });
     }
     const [missing] = this.#unmatched.keys();
@@ -106,14 +108,14 @@ class Parser {
     return { compression, files };
   }
 
-  async #next(pattern: RegExp, expected: string): Promise<StreamedEntry> {
+  async #nextEntry(pattern: RegExp, expected: string): Promise<StreamedEntry> {
     const next = await this.#entries.next();
     if (next.done) throw this.#refuse(`it ends before its ${expected}`);
     if (!pattern.test(next.value.name)) throw this.#refuse(`it has ${next.value.name} in place of its ${expected}`);
     return next.value;
   }
 
-  #bytes(entry: StreamedEntry, limit: number): Promise<Buffer> {
+  #readBytes(entry: StreamedEntry, limit: number): Promise<Buffer> {
     return collect(entry.chunks, limit, `The ${entry.name} of ${this.#label}`);
   }
 
@@ -125,7 +127,7 @@ class Parser {
     }
   }
 
-  #match(name: string, checksum: string): void {
+  #matchChecksum(name: string, checksum: string): void {
     if (this.#unmatched.get(name) !== checksum) throw this.#refuse(`${name} does not match its checksum`);
     this.#unmatched.delete(name);
   }

@@ -5,12 +5,16 @@ import { readText } from '../io/text.ts';
 
 // The signature that a device checks: over the manifest, with RSA PKCS#1 v1.5, or with ECDSA as 64 bare bytes.
 
+/** The option that names the key with which artifacts are signed for devices. */
 export interface KeyOptions {
   /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
   key?: string;
 }
 
-/** Gives nothing where there is no key. One that is encrypted needs `MENDER_SIGNING_KEY_PASSPHRASE`. */
+/**
+ * Reads the private key from its file or from `MENDER_SIGNING_KEY`, and gives `undefined` if there is none. An
+ * encrypted key needs `MENDER_SIGNING_KEY_PASSPHRASE`.
+ */
 export async function readSigningKey({ key: path }: KeyOptions, { env, log }: Context): Promise<KeyObject | undefined> {
   if (path?.includes('-----BEGIN')) {
     for (const line of path.split('\n')) log.secret(line.trim());
@@ -22,20 +26,21 @@ export async function readSigningKey({ key: path }: KeyOptions, { env, log }: Co
   }
   const text = path ? await readText(path) : env.MENDER_SIGNING_KEY;
   if (!path && !text?.trim()) return undefined;
-  const pem = tidy(text ?? '');
+  const pem = normalizePem(text ?? '');
   const passphrase = env.MENDER_SIGNING_KEY_PASSPHRASE ?? '';
   for (const line of [passphrase, ...pem.split('\n').filter((each) => each.length > 16 && !each.startsWith('-----'))])
     log.secret(line);
   const hint = pem.includes('ENCRYPTED')
     ? 'It is encrypted: check MENDER_SIGNING_KEY_PASSPHRASE.'
     : 'Give the private key in PEM form: PKCS#1, SEC1 or PKCS#8.';
-  const name = path ?? 'MENDER_SIGNING_KEY';
-  const key = usable(() => createPrivateKey({ key: pem, passphrase }), name, hint);
-  if (isSound(key)) return key;
-  throw new DeltashipError('KEY_INVALID', `${name} is damaged: its signatures do not verify.`, 'Copy it again.');
+  const label = path ?? 'MENDER_SIGNING_KEY';
+  const key = loadKey(() => createPrivateKey({ key: pem, passphrase }), label, hint);
+  if (hasMatchingHalves(key)) return key;
+  throw new DeltashipError('KEY_INVALID', `${label} is damaged: its signatures do not verify.`, 'Copy it again.');
 }
 
-function isSound(key: KeyObject): boolean {
+/** Says whether a private key's signatures verify with its own public half. */
+function hasMatchingHalves(key: KeyObject): boolean {
   const probe = Buffer.from('probe');
   try {
     return isSignedBy(probe, signManifest(probe, key), createPublicKey(key));
@@ -44,13 +49,14 @@ function isSound(key: KeyObject): boolean {
   }
 }
 
+/** Reads a public key, RSA or P-256, from a PEM file. */
 export async function readPublicKey(path: string): Promise<KeyObject> {
-  const pem = tidy(await readText(path));
-  return usable(() => createPublicKey(pem), path, 'Give the public key in PEM form.');
+  const pem = normalizePem(await readText(path));
+  return loadKey(() => createPublicKey(pem), path, 'Give the public key in PEM form.');
 }
 
-/** Keys are pasted: indented, with blanks, or on one line with `\n` written out. */
-function tidy(pem: string): string {
+/** Repairs PEM text that was pasted: indented, with blanks, or on one line with `\n` written out. */
+function normalizePem(pem: string): string {
   const lines = pem
     .replaceAll('\\n', '\n')
     .split(/[\r\n]+/)
@@ -60,27 +66,29 @@ function tidy(pem: string): string {
   return `${lines.join('\n').replace(/^(DEK-Info:.*)$/m, '$1\n')}\n`;
 }
 
-function usable(read: () => KeyObject, name: string, hint: string): KeyObject {
+/** Runs `read`, and refuses a key that it cannot read or that devices cannot check. */
+function loadKey(read: () => KeyObject, label: string, hint: string): KeyObject {
   let key: KeyObject;
   try {
     key = read();
   } catch (cause) {
-    throw new DeltashipError('KEY_INVALID', `${name} cannot be read as a key.`, hint, { cause });
+    throw new DeltashipError('KEY_INVALID', `${label} cannot be read as a key.`, hint, { cause });
   }
   const kind = key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType;
   if (kind === 'rsa' || kind === 'prime256v1') return key;
   throw new DeltashipError(
     'KEY_INVALID',
-    `${name} is of the kind ${kind}, which devices cannot check.`,
+    `${label} is of the kind ${kind}, which devices cannot check.`,
     'Use RSA or P-256.',
   );
 }
 
-/** The content of `manifest.sig`. Clients from 4.0 on refuse a newline after it. */
+/** Signs a manifest, and gives the content of `manifest.sig`. Clients from 4.0 on refuse a newline after it. */
 export function signManifest(manifest: Uint8Array, key: KeyObject): string {
   return sign('sha256', manifest, { key, dsaEncoding: 'ieee-p1363' }).toString('base64');
 }
 
+/** Says whether the content of a `manifest.sig` is this key's signature of the manifest. */
 export function isSignedBy(manifest: Uint8Array, signature: string, key: KeyObject): boolean {
   const bytes = Buffer.from(signature, 'base64');
   // Signatures from a key service are DER, which clients also take.

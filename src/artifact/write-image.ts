@@ -11,7 +11,7 @@ import type { ArtifactFile, ArtifactHeader } from './header.ts';
 import { type KeyOptions, readSigningKey } from './signature.ts';
 import { type ArtifactPayload, writeArtifactFile } from './writer.ts';
 
-/** Each option is mender-artifact's flag of the same name, with the same defaults. */
+/** The options for writing an artifact. Each is mender-artifact's flag of the same name, with the same default. */
 export interface WriteOptions extends KeyOptions {
   artifactName: string;
   deviceTypes: string[];
@@ -41,10 +41,14 @@ export const ROOTFS_IMAGE = 'rootfs-image';
 const SCRIPT_NAME =
   /^Artifact((Install|Reboot|Commit)_(Enter|Leave|Error)|(Rollback|RollbackReboot|Failure)_(Enter|Leave))_\d\d(_[^\s/]+)?$/;
 
-/** What the kind of artifact decides. `provides` and `clears` are its defaults. */
+/**
+ * The parts of an artifact that differ between a module image and a root file system. `provides` and `clears` are
+ * defaults.
+ */
 interface ImageKind
   extends Pick<ArtifactHeader, 'type' | 'metaData' | 'provides' | 'clears'>,
     Pick<ArtifactPayload, 'files'> {
+  /** The prefix of the provide that holds the version, which is `<software>.version`. */
   software: string;
 }
 
@@ -73,9 +77,9 @@ export async function writeImage(
     provides: {
       ...kind.provides,
       ...(defaultSoftwareVersion && { [`${software}.version`]: softwareVersion }),
-      ...keyValues(options.provides, '--provides'),
+      ...parseKeyValues(options.provides, '--provides'),
     },
-    depends: keyValues(options.depends, '--depends'),
+    depends: parseKeyValues(options.depends, '--depends'),
     clears: [
       ...new Set([
         ...(options.clearsProvides ?? []),
@@ -89,7 +93,7 @@ export async function writeImage(
   const payload = {
     files,
     compression,
-    scripts: await stateScripts(options),
+    scripts: await openStateScripts(options),
     key: await readSigningKey(options, context),
   };
   const path = resolve(options.outputPath ?? 'artifact.mender');
@@ -97,7 +101,7 @@ export async function writeImage(
   return { name, path, bytes: size, sha256 };
 }
 
-function keyValues(texts: string[] = [], flag: string): Record<string, string> {
+function parseKeyValues(texts: string[] = [], flag: string): Record<string, string> {
   const pairs = texts.map((text) => {
     const [, key, value] = /^([^:]+):(.*)$/s.exec(text) ?? [];
     // The server refuses an artifact that has these at both levels of its header.
@@ -111,7 +115,7 @@ function keyValues(texts: string[] = [], flag: string): Record<string, string> {
   return Object.fromEntries(pairs);
 }
 
-async function open(path: string): Promise<{ name: string; content: Content }> {
+async function openFile(path: string): Promise<{ name: string; content: Content }> {
   const entry = await stat(path);
   if (!entry.isFile()) throw new DeltashipError('USAGE', `${path} is not a regular file.`, 'Name each file.');
   return { name: basename(path), content: fileContent(path, entry.size) };
@@ -119,17 +123,17 @@ async function open(path: string): Promise<{ name: string; content: Content }> {
 
 /** Opens and hashes the files that `--file` names. */
 export async function openPayloadFiles({ files = [] }: WriteOptions): Promise<ArtifactPayload['files']> {
-  const opened = await Promise.all(files.map(open));
+  const opened = await Promise.all(files.map(openFile));
   return Promise.all(opened.map(async ({ name, content }) => ({ name, content: await hashContent(content) })));
 }
 
-async function stateScripts({ scripts = [] }: WriteOptions): Promise<ArtifactPayload['scripts']> {
+async function openStateScripts({ scripts = [] }: WriteOptions): Promise<ArtifactPayload['scripts']> {
   const paths = await Promise.all(
     scripts.map(async (path) =>
       (await stat(path)).isDirectory() ? (await readdir(path)).sort().map((name) => join(path, name)) : path,
     ),
   );
-  const opened = await Promise.all(paths.flat().map(open));
+  const opened = await Promise.all(paths.flat().map(openFile));
   const wrong = opened.find(
     ({ name }, index) => !SCRIPT_NAME.test(name) || opened.findIndex((other) => other.name === name) < index,
   );

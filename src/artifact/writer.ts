@@ -11,17 +11,20 @@ import { createTar, type TarEntry } from '../io/tar-writer.ts';
 import { type ArtifactHeader, checkFileNames, checkNames, DATA_FOLDER, VERSION_ENTRY } from './header.ts';
 import { signManifest } from './signature.ts';
 
+/** The files that go into an artifact, and how they are compressed and signed. */
 export interface ArtifactPayload {
   files: { name: string; content: HashedContent }[];
-  /** Of the data archive. Files that are compressed already need none. */
+  /** The compression of the data archive. Files that are compressed already need none. */
   compression: Compression;
+  /** The state scripts. */
   scripts?: { name: string; content: Content }[];
-  /** Signs the artifact for devices. */
+  /** The private key that signs the artifact for devices. */
   key?: KeyObject;
 }
 
-interface Assembly {
+interface AssemblyTools {
   scratch: Scratch;
+  /** Replaces the default compressor of the data archive. */
   compress?: typeof compress;
 }
 
@@ -29,13 +32,13 @@ interface Assembly {
 export async function assembleArtifact(
   header: ArtifactHeader,
   payload: ArtifactPayload,
-  { scratch, compress: compressData }: Assembly,
+  { scratch, compress: compressData }: AssemblyTools,
 ): Promise<Content> {
   const { files, compression, key } = payload;
   checkNames(header);
   checkFileNames(files.map((file) => file.name));
   const headerArchive = await collect(
-    gzip(createTar(headerEntries(header, payload)).read(), zlibDeflater(9)),
+    gzip(createTar(createHeaderEntries(header, payload)).read(), zlibDeflater(9)),
     Infinity,
     'The header',
   );
@@ -57,7 +60,7 @@ export async function assembleArtifact(
   ]);
 }
 
-/** The file appears only when it is whole. */
+/** Writes an artifact to a file, which appears only when it is whole, and gives its checksum. */
 export function writeArtifactFile(
   path: string,
   header: ArtifactHeader,
@@ -70,7 +73,7 @@ export function writeArtifactFile(
   });
 }
 
-function headerEntries(header: ArtifactHeader, { scripts = [] }: ArtifactPayload): TarEntry[] {
+function createHeaderEntries(header: ArtifactHeader, { scripts = [] }: ArtifactPayload): TarEntry[] {
   const json = (name: string, value: unknown): TarEntry => ({ name, content: memoryContent(JSON.stringify(value)) });
   return [
     json('header-info', {
@@ -93,7 +96,10 @@ function headerEntries(header: ArtifactHeader, { scripts = [] }: ArtifactPayload
   ];
 }
 
-// Clients from 4.0 on refuse null and empty lists.
+/**
+ * Gives `undefined` for an empty list or object, which leaves its key out of the JSON. Clients from 4.0 on refuse null
+ * and empty lists.
+ */
 function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
   return value && Object.keys(value).length > 0 ? value : undefined;
 }

@@ -1,5 +1,6 @@
 import type { Logger } from './logger.ts';
 
+/** A set of environment variables, in the form of `process.env`. */
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** What a job takes from the program around it. Library code reads no `process.env` and prints nothing itself. */

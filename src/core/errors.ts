@@ -49,6 +49,7 @@ export const ERROR_CODES = {
   INTERNAL: 'A fault in deltaship itself.',
 } as const;
 
+/** The code of an error, which tells a program what kind of failure it was. */
 export type ErrorCode = keyof typeof ERROR_CODES;
 
 /** The one error class. `message` names the cause, and `hint` says what to do about it. */
@@ -74,20 +75,25 @@ export class IncompleteJobError<Result = unknown> extends DeltashipError {
   }
 }
 
+/** Says whether an error is a `DeltashipError` with one of these codes. */
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is DeltashipError {
   return error instanceof DeltashipError && codes.includes(error.code);
 }
 
+/** Gives the message of whatever was thrown. */
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `ENOENT`-style code of an error from Node, if it has one. */
+/** Gives the `ENOENT`-style code of an error from Node, if it has one. */
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-/** Gives a code to whatever was thrown. Errors of the file system are coded here, once, not at each call. */
+/**
+ * Turns whatever was thrown into a `DeltashipError`. Errors of the file system get their code here, once, not at each
+ * call.
+ */
 export function asDeltashipError(error: unknown): DeltashipError {
   if (error instanceof DeltashipError) return error;
   const options = { cause: error };

@@ -1,9 +1,10 @@
 import type { z } from 'zod/mini';
 import { DeltashipError, errorMessage } from './errors.ts';
 
-/** Builds the error for data that is not as expected, from a phrase that says what is wrong with it. */
+/** A function that builds the error for unexpected data, from a phrase that says what is wrong with it. */
 export type ErrorFactory = (problem: string) => Error;
 
+/** Checks a value against a schema and gives it, typed. The first problem is thrown through `refuse`. */
 export function validate<T>(value: unknown, schema: z.ZodMiniType<T>, refuse: ErrorFactory): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
@@ -13,6 +14,7 @@ export function validate<T>(value: unknown, schema: z.ZodMiniType<T>, refuse: Er
   throw refuse(issue?.code === 'invalid_type' ? `${place} must be of type ${issue.expected}` : `${place} is not valid`);
 }
 
+/** Parses JSON and checks it against a schema. The first problem is thrown through `refuse`. */
 export function parseJson<T>(text: string | Uint8Array, schema: z.ZodMiniType<T>, refuse: ErrorFactory): T {
   let value: unknown;
   try {
@@ -25,13 +27,13 @@ export function parseJson<T>(text: string | Uint8Array, schema: z.ZodMiniType<T>
   return validate(value, schema, refuse);
 }
 
-/** Checks the value of a flag or option that has a fixed set of them. */
-export function parseChoice<T extends string>(value: string, choices: readonly T[], name: string): T {
+/** Checks that a flag or option has one of a fixed set of values, and gives it. `label` names the flag in errors. */
+export function parseChoice<T extends string>(value: string, choices: readonly T[], label: string): T {
   const choice = choices.find((each) => each === value);
   if (choice) return choice;
   throw new DeltashipError(
     'USAGE',
-    `${name} cannot be ${JSON.stringify(value)}.`,
+    `${label} cannot be ${JSON.stringify(value)}.`,
     `Use one of: ${choices.join(', ')}.`,
   );
 }

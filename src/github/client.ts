@@ -7,11 +7,12 @@ import { isTransientFailure, isTransientStatus } from '../http/failures.ts';
 import { warnOfPlainHttp } from '../http/url.ts';
 import type { Chunks } from '../io/content.ts';
 import { GitHubConnection } from './connection.ts';
-import { errorReply } from './errors.ts';
-import { assetSha256, releaseSchema, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
+import { getErrorReply } from './errors.ts';
+import { parseAssetSha256, releaseSchema, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
 
+/** The options that name a GitHub repository and say how to reach it. */
 export interface GitHubOptions {
-  /** `owner/repo`. Default: GITHUB_REPOSITORY. */
+  /** The repository, as `owner/repo`. Default: GITHUB_REPOSITORY. */
   githubRepository?: string;
   /** Default: GITHUB_TOKEN, then GH_TOKEN. A public repository can be read without one. */
   githubToken?: string;
@@ -19,6 +20,7 @@ export interface GitHubOptions {
   githubApiUrl?: string;
 }
 
+/** A file of a GitHub release. */
 export interface GitHubAsset {
   id: number;
   name: string;
@@ -26,6 +28,7 @@ export interface GitHubAsset {
   sha256?: string;
 }
 
+/** A published GitHub release, with those of its assets that were uploaded whole. */
 export interface GitHubRelease {
   id: number;
   tag: string;
@@ -33,6 +36,7 @@ export interface GitHubRelease {
   assets: GitHubAsset[];
 }
 
+/** A request to start a GitHub Actions workflow. */
 export interface WorkflowDispatch {
   /** The workflow's file, such as `release.yml`. */
   workflow: string;
@@ -40,6 +44,7 @@ export interface WorkflowDispatch {
   inputs?: Record<string, string>;
 }
 
+/** Creates the client of the repository that the options or the environment name. Nothing is sent yet. */
 export function connectGitHub(options: GitHubOptions, context: Context, { ca }: { ca?: string } = {}): GitHubClient {
   const { env, log } = context;
   const token = (options.githubToken || env.GITHUB_TOKEN || env.GH_TOKEN)?.trim() || undefined;
@@ -52,17 +57,17 @@ export function connectGitHub(options: GitHubOptions, context: Context, { ca }: 
   const [, owner, repo] = /^([\w-]+)\/(?!\.\.?$)([\w.-]+)$/.exec(repository ?? '') ?? [];
   if (!owner || !repo) {
     const message = repository
-      ? `"${shown(repository)}" is not a GitHub repository.`
+      ? `"${hideSecrets(repository)}" is not a GitHub repository.`
       : 'No GitHub repository is named.';
     throw new DeltashipError('USAGE', message, 'Give it as owner/repo, with --repository or GITHUB_REPOSITORY.');
   }
-  const apiUrl = apiUrlOf(options.githubApiUrl || env.GITHUB_API_URL || 'https://api.github.com');
+  const apiUrl = parseApiUrl(options.githubApiUrl || env.GITHUB_API_URL || 'https://api.github.com');
   if (token) warnOfPlainHttp(apiUrl, 'the GitHub token', log);
   const connection = new GitHubConnection({ apiUrl, owner, repo, token, ca }, context);
   return new GitHubClient(connection, `${owner}/${repo}`, token !== undefined);
 }
 
-/** One repository on GitHub. */
+/** A client of one repository on GitHub. */
 export class GitHubClient {
   readonly connection: GitHubConnection;
   readonly repository: string;
@@ -74,23 +79,27 @@ export class GitHubClient {
     this.hasToken = hasToken;
   }
 
-  /** The published release of a tag. */
+  /** Finds the published release of a tag. */
   release(tag: string): Promise<GitHubRelease | undefined> {
     return this.#find(() =>
       this.connection.call(releaseSchema, (api, at) => api.repos.getReleaseByTag({ ...at, tag })),
     );
   }
 
-  /** The release that is marked as the latest, which need not have the highest version. */
+  /** Finds the release that is marked as the latest, which need not have the highest version. */
   latestRelease(): Promise<GitHubRelease | undefined> {
     return this.#find(() => this.connection.call(releaseSchema, (api, at) => api.repos.getLatestRelease(at)));
   }
 
+  /** Throws unless the repository exists and the caller may see it. */
   async checkRepository(): Promise<void> {
     await this.connection.retry(() => this.connection.call(repositorySchema, (api, at) => api.repos.get(at)));
   }
 
-  /** Carries on after a dropped connection. Fails at the end if the size or digest is not the asset's. */
+  /**
+   * Streams an asset, and resumes after a dropped connection. It fails at the end if the size or digest is not the
+   * asset's.
+   */
   async *download(asset: GitHubAsset): Chunks {
     const hash = createHash('sha256');
     let received = 0;
@@ -118,7 +127,7 @@ export class GitHubClient {
       );
       return { url: runSchema.safeParse(reply).data?.html_url ?? page };
     } catch (error) {
-      const status = errorReply(error)?.status ?? 0;
+      const status = getErrorReply(error)?.status ?? 0;
       if (!isTransientFailure(error) && (!isTransientStatus(status) || status === 429)) throw error;
       const message = `${file} may or may not have started. ${errorMessage(error)}`;
       throw new DeltashipError('GITHUB_FAILED', message, `Look at ${page} before you start it again.`);
@@ -133,11 +142,11 @@ export class GitHubClient {
         id: asset.id,
         name: asset.name,
         size: asset.size,
-        sha256: assetSha256(asset),
+        sha256: parseAssetSha256(asset),
       }));
       return draft ? undefined : { id, tag, url, assets: listed };
     } catch (error) {
-      if (errorReply(error)?.status !== 404) throw error;
+      if (getErrorReply(error)?.status !== 404) throw error;
       // A repository that is hidden from the caller gives 404 too, and must not pass for one with no release.
       await this.checkRepository();
       return undefined;
@@ -145,13 +154,13 @@ export class GitHubClient {
   }
 }
 
-function apiUrlOf(text: string): URL {
+function parseApiUrl(text: string): URL {
   if (/^https?:\/\/[^@?#]+$/.test(text) && URL.canParse(text)) return new URL(text);
   const hint = 'Give an https URL with no user name or query, such as https://github.example.com/api/v3.';
-  throw new DeltashipError('USAGE', `"${shown(text)}" is not the address of GitHub's API.`, hint);
+  throw new DeltashipError('USAGE', `"${hideSecrets(text)}" is not the address of GitHub's API.`, hint);
 }
 
-// What stands around these marks may be a password or a token.
-function shown(text: string): string {
+/** Hides what precedes an `@` or follows a `?` or `#`, as it may be a password or a token. */
+function hideSecrets(text: string): string {
   return text.replace(/.*@/s, '***@').replace(/([?#]).*/s, '$1***');
 }

@@ -11,8 +11,9 @@ import type { Attempt, RetryRules } from '../http/retry.ts';
 import { retry } from '../http/retry.ts';
 import type { Chunks } from '../io/content.ts';
 import { memoryContent } from '../io/content.ts';
-import { errorReply, readError } from './errors.ts';
+import { getErrorReply, readError } from './errors.ts';
 
+/** The address of a repository in GitHub's API, and what is needed to reach it. */
 export interface GitHubServer {
   apiUrl: URL;
   owner: string;
@@ -26,21 +27,21 @@ type OctokitCall = (octokit: Octokit, repository: { owner: string; repo: string 
 const MAX_REPLY = 64 << 20;
 
 const RETRY_RULES: RetryRules = {
-  isTransient: (error) => errorReply(error)?.isTransient || isTransientFailure(error),
+  isTransient: (error) => getErrorReply(error)?.isTransient || isTransientFailure(error),
   retryAfterMs(error) {
-    const seconds = errorReply(error)?.waitSeconds;
+    const seconds = getErrorReply(error)?.waitSeconds;
     return seconds === undefined ? undefined : seconds * 1000;
   },
 };
 
 /**
- * What all calls to GitHub share: its address, the token and errors. Each call is sent once. Callers give `retry` a
- * whole step, which looks before it acts, so that a lost reply never makes anything happen twice.
+ * The transport that all calls to GitHub share: its address, the token and errors. Each call is sent once. Callers give
+ * `retry` a whole step, which looks before it acts, so that a lost reply never makes anything happen twice.
  */
 export class GitHubConnection {
-  /** Of the repository in the API. */
+  /** The repository's address in the API. */
   readonly url: string;
-  /** Of the repository's pages. */
+  /** The address of the repository's web pages. */
   readonly webUrl: string;
   readonly isEnterpriseServer: boolean;
   readonly #server: GitHubServer;
@@ -63,6 +64,7 @@ export class GitHubConnection {
     this.#context = context;
   }
 
+  /** Makes a call through Octokit, and checks the reply against a schema. */
   async call<T>(schema: z.ZodMiniType<T>, call: OctokitCall): Promise<T> {
     const { owner, repo } = this.#server;
     this.#octokit ??= this.#createOctokit();
@@ -70,20 +72,21 @@ export class GitHubConnection {
       // Octokit wraps what its `fetch` throws.
       throw error?.name === 'HttpError' && error.cause ? error.cause : error;
     });
-    return validate(data, schema, (problem) => this.#unexpected(problem));
+    return validate(data, schema, (problem) => this.#unexpectedReplyError(problem));
   }
 
+  /** Sends a request without Octokit, and checks the JSON reply against a schema. */
   async json<T>(schema: z.ZodMiniType<T>, request: HttpRequest): Promise<T> {
     const response = await this.send(request);
-    return parseJson(await response.bytes(MAX_REPLY), schema, (problem) => this.#unexpected(problem));
+    return parseJson(await response.bytes(MAX_REPLY), schema, (problem) => this.#unexpectedReplyError(problem));
   }
 
-  /** Gives a successful reply, or throws. */
+  /** Sends a request with the token, and gives the reply. It throws if that is no success. */
   async send(request: HttpRequest): Promise<HttpResponse> {
     const { token } = this.#server;
     // The addresses of uploads and of further pages come from replies.
     if (!this.#origins.includes(request.url.origin)) {
-      throw this.#unexpected(`it points to another host, ${request.url.origin}`);
+      throw this.#unexpectedReplyError(`it points to another host, ${request.url.origin}`);
     }
     const response = await this.#http.send({ ...request, authorization: token && `Bearer ${token}`, once: true });
     if (response.status >= 300) throw await readError(request, response, token);
@@ -102,7 +105,7 @@ export class GitHubConnection {
       label: name,
       request: (headers) => this.send({ url, headers: { accept: 'application/octet-stream', ...headers } }),
       statusError: (response) => readError({ url }, response, this.#server.token),
-      protocolError: (problem) => this.#unexpected(`it ${problem}`),
+      protocolError: (problem) => this.#unexpectedReplyError(`it ${problem}`),
       retryRules: RETRY_RULES,
     };
     return download(file, this.#context);
@@ -129,12 +132,12 @@ export class GitHubConnection {
       body: body ? memoryContent(body) : undefined,
     });
     const text = (await response.bytes(MAX_REPLY)).toString();
-    if (text && !/^\s*[[{]/.test(text)) throw this.#unexpected('it is not JSON');
+    if (text && !/^\s*[[{]/.test(text)) throw this.#unexpectedReplyError('it is not JSON');
     const kept = { 'content-type': 'application/json', link: response.header('link') ?? '' };
     return new Response(text || null, { status: response.status, headers: kept });
   }
 
-  #unexpected(problem: string): DeltashipError {
+  #unexpectedReplyError(problem: string): DeltashipError {
     const message = `A reply from ${this.#baseUrl} is not what GitHub sends: ${problem}.`;
     const hint = "Check that GITHUB_API_URL is the address of GitHub's API. On Enterprise Server it ends in /api/v3.";
     return new DeltashipError('GITHUB_FAILED', message, hint);

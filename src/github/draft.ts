@@ -4,8 +4,9 @@ import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
 import { fileContent, withProgress } from '../io/content.ts';
 import type { GitHubConnection } from './connection.ts';
-import { assetSchema, assetSha256, releaseSchema, type StoredAsset, type StoredRelease } from './schemas.ts';
+import { assetSchema, parseAssetSha256, releaseSchema, type StoredAsset, type StoredRelease } from './schemas.ts';
 
+/** A file on disk that is to become an asset of a release. */
 export interface LocalAsset {
   name: string;
   path: string;
@@ -15,7 +16,7 @@ export interface LocalAsset {
   mayDiffer?: boolean;
 }
 
-// The draft's text until it is published. It tells our draft from one that a person is writing.
+/** The mark in a draft's text until it is published. It tells our draft from one that a person is writing. */
 const DRAFT_MARK = '<!-- deltaship draft -->';
 const DRAFT_NOTES = `${DRAFT_MARK}\nThe files of this release are being uploaded. If the job has failed, run it again.`;
 
@@ -62,7 +63,7 @@ export async function fillDraft(
   };
   // With no digest, a file of the same size may still be from another build, so it is sent again.
   const isCurrent = (stored: StoredAsset): boolean =>
-    assetSha256(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
+    parseAssetSha256(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
   const kept = await connection.retry(async () => {
     const stored = await listAssets(connection, draft);
     await removeAll(stored.filter((each) => !isCurrent(each)));
@@ -98,7 +99,7 @@ export async function checkDraft(
 
 function isCopyOf({ name, size, sha256 }: LocalAsset, stored: StoredAsset): boolean {
   const isWhole = stored.state === 'uploaded' && stored.size === size;
-  return isWhole && stored.name === name && (assetSha256(stored) ?? sha256) === sha256;
+  return isWhole && stored.name === name && (parseAssetSha256(stored) ?? sha256) === sha256;
 }
 
 function listAssets(connection: GitHubConnection, { id }: StoredRelease): Promise<StoredAsset[]> {

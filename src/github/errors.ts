@@ -5,7 +5,7 @@ import { isTransientStatus } from '../http/failures.ts';
 import { displayUrl } from '../http/url.ts';
 import { errorSchema } from './schemas.ts';
 
-/** What stands behind an error for which GitHub gave a reply. */
+/** The facts of an unsuccessful reply from GitHub, which its error carries as the cause. */
 export interface ErrorReply {
   status: number;
   /** Whether the same call may succeed soon. */
@@ -17,29 +17,31 @@ const MAX_ERROR_REPLY = 1 << 16;
 const MAX_WAIT_SECONDS = 120;
 const UNSTATED_WAIT_SECONDS = 60;
 
-export function errorReply(error: unknown): ErrorReply | undefined {
+/** Gives the reply behind an error, if GitHub gave one. */
+export function getErrorReply(error: unknown): ErrorReply | undefined {
   return hasCode(error, 'GITHUB_FAILED') ? (error.cause as ErrorReply | undefined) : undefined;
 }
 
+/** Reads an unsuccessful reply from GitHub, and builds the error for it. The token is hidden in the message. */
 export async function readError(request: HttpRequest, response: HttpResponse, token?: string): Promise<DeltashipError> {
   const { status } = response;
-  const text = await reasonOf(response);
+  const text = await readReason(response);
   const reason = (token ? text.replaceAll(token, '***') : text).slice(0, 300);
   const call = `${request.method ?? 'GET'} ${displayUrl(request.url)}`;
   const message = `GitHub answered ${status}${reason && ` (${reason})`} to ${call}.`;
-  const waitSeconds = waitOf(response, reason);
+  const waitSeconds = parseWaitSeconds(response, reason);
   const mayPass = waitSeconds === undefined ? isTransientStatus(status) : waitSeconds <= MAX_WAIT_SECONDS;
   const advice = token ? '' : ', or set GITHUB_TOKEN for a higher limit';
   const hint =
     waitSeconds !== undefined && status < 500
       ? `The rate limit is used up. Run the job again in ${Math.ceil(waitSeconds / 60) || 1} min${advice}.`
-      : hintFor(status, permissionFor(request), token !== undefined);
+      : chooseHint(status, findNeededPermission(request), token !== undefined);
   const cause: ErrorReply = { status, isTransient: mayPass, waitSeconds };
   return new DeltashipError('GITHUB_FAILED', message, hint, { cause });
 }
 
-// A gateway answers with HTML, or with nothing.
-async function reasonOf(response: HttpResponse): Promise<string> {
+/** Reads the reason that GitHub gives, if any. A gateway answers with HTML, or with nothing. */
+async function readReason(response: HttpResponse): Promise<string> {
   try {
     const bytes = await response.bytes(MAX_ERROR_REPLY);
     const { message, errors } = parseJson(bytes, errorSchema, (problem) => new Error(problem));
@@ -49,8 +51,11 @@ async function reasonOf(response: HttpResponse): Promise<string> {
   }
 }
 
-// A rate limit may come as 403, just as a missing permission does.
-function waitOf({ status, header }: HttpResponse, reason: string): number | undefined {
+/**
+ * Gives the seconds that GitHub asks a client to wait, if it asks. A rate limit may come as 403, just as a missing
+ * permission does.
+ */
+function parseWaitSeconds({ status, header }: HttpResponse, reason: string): number | undefined {
   if (status !== 403 && !isTransientStatus(status)) return undefined;
   const stated = Number(header('retry-after'));
   if (stated >= 0) return Math.ceil(stated);
@@ -59,12 +64,12 @@ function waitOf({ status, header }: HttpResponse, reason: string): number | unde
   return /rate limit/i.test(reason) ? UNSTATED_WAIT_SECONDS : undefined;
 }
 
-function permissionFor({ method = 'GET', url }: HttpRequest): string {
+function findNeededPermission({ method = 'GET', url }: HttpRequest): string {
   if (method === 'GET') return 'contents: read';
   return url.pathname.endsWith('/dispatches') ? 'actions: write' : 'contents: write';
 }
 
-function hintFor(status: number, permission: string, hasToken: boolean): string {
+function chooseHint(status: number, permission: string, hasToken: boolean): string {
   if (isTransientStatus(status)) return 'GitHub is busy or down. It is safe to run the job again.';
   if (status < 400) return "Check that GITHUB_API_URL is the address of GitHub's API.";
   if (![401, 403, 404].includes(status)) return "Correct what GitHub's reason names, then run the job again.";

@@ -6,14 +6,17 @@ import type { GitHubClient, GitHubRelease } from './client.ts';
 import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';
 import { releaseSchema, type StoredRelease } from './schemas.ts';
 
+/** A GitHub release that is to be published. */
 export interface Publication {
   tag: string;
-  /** Where the tag is made, if GitHub does not have it yet. */
+  /** The commit at which the tag is made, if GitHub does not have the tag yet. */
   commit: string;
   name: string;
   notes: string;
   prerelease: boolean;
-  /** Whether this release takes the place of the one now marked as the latest. Not asked if there is none. */
+  /**
+   * Says whether this release takes the place of the one now marked as the latest. It is not asked if there is none.
+   */
   isLatest(currentLatestTag: string): boolean;
   assets: LocalAsset[];
 }
@@ -23,13 +26,16 @@ const ASSET_SIZE_LIMIT = 2 ** 31;
 const MAX_NAME_LENGTH = 255;
 const MAX_NOTES_LENGTH = 125_000;
 
-/** A name for the file that GitHub will not rewrite. */
+/** Turns a file's name into one that GitHub will not rewrite. */
 export function toAssetName(fileName: string): string {
   const plain = fileName.replace(/[^\w.-]/gu, '_').replace(/\.{2,}/g, '.');
   return plain.replace(/^\.|\.$/g, '_');
 }
 
-/** Fails early, before a long build. Whether a token may write shows only once it tries. */
+/**
+ * Checks, before a long build, that there is a token and that it sees the repository. Whether a token may write shows
+ * only once it tries.
+ */
 export async function checkCanPublish(client: GitHubClient): Promise<void> {
   requireToken(client);
   await client.checkRepository();

@@ -1,6 +1,7 @@
 // The parts of GitHub's REST replies that are used, under their names there.
 import * as z from 'zod/mini';
 
+/** The schema of a release's asset. */
 export const assetSchema = z.object({
   id: z.number(),
   name: z.string(),
@@ -10,6 +11,7 @@ export const assetSchema = z.object({
   digest: z.nullish(z.string()),
 });
 
+/** The schema of a release, published or draft. */
 export const releaseSchema = z.object({
   id: z.number(),
   tag_name: z.string(),
@@ -20,19 +22,27 @@ export const releaseSchema = z.object({
   assets: z.array(assetSchema),
 });
 
+/** The schema of a repository. */
 export const repositorySchema = z.object({ full_name: z.string() });
 
+/** The schema of the workflow run that a dispatch started. */
 export const runSchema = z.object({ html_url: z.string() });
 
+/** The schema of the body of an unsuccessful reply. */
 export const errorSchema = z.object({
   message: z.string(),
   errors: z.optional(z.array(z.unknown())),
 });
 
+/** An asset as GitHub's API describes it. */
 export type StoredAsset = z.infer<typeof assetSchema>;
+/** A release as GitHub's API describes it. */
 export type StoredRelease = z.infer<typeof releaseSchema>;
 
-/** Older Enterprise servers, and older assets anywhere, have no digest. */
-export function assetSha256({ digest }: StoredAsset): string | undefined {
+/**
+ * Gives an asset's SHA-256 in hex, if GitHub lists one. Older Enterprise servers, and older assets anywhere, have no
+ * digest.
+ */
+export function parseAssetSha256({ digest }: StoredAsset): string | undefined {
   return /^sha256:([0-9a-f]{64})$/.exec(digest ?? '')?.[1];
 }

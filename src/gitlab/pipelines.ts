@@ -7,10 +7,11 @@ import { isTransientFailure } from '../http/failures.ts';
 import { warnOfPlainHttp } from '../http/url.ts';
 import { memoryContent } from '../io/content.ts';
 
+/** A request to start a GitLab pipeline. */
 export interface PipelineRequest {
   /** The server, such as `https://gitlab.example.com`. */
   url: string;
-  /** Its path, such as `group/shop`, or its number. */
+  /** The project's path, such as `group/shop`, or its number. */
   project: string;
   ref: string;
   variables: Record<string, string>;
@@ -40,7 +41,7 @@ export async function startPipeline(
   }
   const url = new URL(`${server.replace(/\/+$/, '')}/api/v4/projects/${encodeURIComponent(project)}/pipeline`);
   warnOfPlainHttp(url, 'the GitLab token', context.log);
-  const unsure = (reason: string): Error =>
+  const inDoubtError = (reason: string): Error =>
     new DeltashipError(
       'GITLAB_FAILED',
       `The pipeline may or may not have started: ${reason.replace(/\.$/, '')}.`,
@@ -57,9 +58,9 @@ export async function startPipeline(
       once: true,
     })
     .then(async (response) => ({ status: response.status, bytes: await response.bytes(MAX_REPLY_BYTES) }))
-    .catch((error) => Promise.reject(isTransientFailure(error) ? unsure(errorMessage(error)) : error));
-  if (status === 201) return { url: parseJson(bytes, pipelineSchema, unsure).web_url };
-  if (status >= 500) throw unsure(`GitLab answered ${status}`);
+    .catch((error) => Promise.reject(isTransientFailure(error) ? inDoubtError(errorMessage(error)) : error));
+  if (status === 201) return { url: parseJson(bytes, pipelineSchema, inDoubtError).web_url };
+  if (status >= 500) throw inDoubtError(`GitLab answered ${status}`);
   const reason = bytes
     .toString()
     .replaceAll(token, '***')

@@ -17,17 +17,23 @@ export interface HttpRequest {
   /** The Authorization header. It goes to the origin of `url` alone, wherever that redirects. */
   authorization?: string;
   body?: Content;
-  /** Set where sending twice could act twice. The caller then looks at what happened before it tries again. */
+  /**
+   * Sends the request only once, where sending twice could act twice. The caller then looks at what happened before it
+   * tries again.
+   */
   once?: boolean;
 }
 
-/** A reply whose body has not been read yet. */
+/** A reply whose body has not been read yet. Call exactly one of `body`, `bytes` and `discard`. */
 export interface HttpResponse {
   status: number;
+  /** Gives a header by its lower-case name. Several of one name are joined by commas. */
   header(name: string): string | undefined;
-  /** Fails with NETWORK if the connection drops. Call exactly one of `body`, `bytes` and `discard`. */
+  /** Streams the body. It fails with NETWORK if the connection drops. */
   body(): Chunks;
+  /** Reads the whole body, and fails if it has more than `limit` bytes. */
   bytes(limit: number): Promise<Buffer>;
+  /** Throws the body away, which frees the connection. */
   discard(): Promise<void>;
 }
 
@@ -35,7 +41,7 @@ export interface HttpResponse {
 export interface HttpOptions {
   /** PEM certificates to trust beside the built-in ones. */
   ca?: string;
-  /** Talk to this Unix socket or named pipe instead of the URL's host. */
+  /** A Unix socket or named pipe to talk to instead of the URL's host. */
   socketPath?: string;
 }
 

@@ -3,7 +3,7 @@ import type { Context, Environment } from '../core/context.ts';
 import { errorMessage } from '../core/errors.ts';
 import { isTransientFailure } from './failures.ts';
 
-/** How often a call is tried before its failure is final. */
+/** The number of times that a call is tried before its failure is final. */
 export const MAX_ATTEMPTS = 5;
 /** The longest pause between two attempts, whatever the server asks for. */
 export const MAX_PAUSE_MS = 120_000;

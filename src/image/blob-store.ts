@@ -8,73 +8,82 @@ import { partialPath, unlessMissing, writeAtomically, writeChunks } from '../io/
 import { type Checksum, hashChunks } from '../io/hash.ts';
 import { checkDigest, isDigest } from './digest.ts';
 import { type Digest, digestToHex, hexToDigest, type StoredBlob } from './image.ts';
-import { maxUnpackedBytes } from './limits.ts';
+import { readUnpackedLimit } from './limits.ts';
 
 type FileHasher = (path: string) => Promise<Checksum>;
 
 interface StoreOptions {
   /** Lets the caller move the hashing of entries to other threads. */
   hashFile?: FileHasher;
-  /** Another store's folder, whose entries this one may link to, but never changes. */
+  /** Another store's folder, whose entries this one may link to or copy, but never changes. */
   lender?: string;
 }
 
 /**
- * Files named by the hex of their digest, in one folder. An entry appears by a rename, whole and checked, so jobs can
- * share the folder with no lock. Its modification time is its last use.
+ * A folder of files that are named by the hex of their digest. An entry appears by a rename, whole and checked, so jobs
+ * can share the folder with no lock. Its modification time is its last use.
  */
 export class BlobStore {
   readonly #folder: string;
   readonly #context: Context;
   readonly #hashFile: FileHasher;
-  readonly #lender: string | undefined;
+  readonly #readOnlyFolder: string | undefined;
   /** The size of each entry that this instance has hashed. */
   readonly #checked = new Map<Digest, number>();
   readonly #finding = new Map<Digest, Promise<StoredBlob | undefined>>();
   readonly #obtaining = new Map<Digest, Promise<StoredBlob>>();
 
-  constructor(folder: string, context: Context, { hashFile, lender }: StoreOptions = {}) {
-    this.#hashFile = hashFile ?? ((path) => hashChunks(readChunks(path)));
-    this.#lender = lender;
+  constructor(folder: string, context: Context, options: StoreOptions = {}) {
+    this.#hashFile = options.hashFile ?? ((path) => hashChunks(readChunks(path)));
+    this.#readOnlyFolder = options.lender;
     this.#folder = folder;
     this.#context = context;
   }
 
-  /** Hashes an entry the first time that it is asked for, and removes it if it is damaged. */
+  /**
+   * Finds the blob with a digest. It hashes an entry the first time that it is asked for, and removes it if it is
+   * damaged.
+   */
   find(digest: Digest): Promise<StoredBlob | undefined> {
     return this.#finding.get(digest) ?? track(this.#finding, digest, this.#inspect(digest));
   }
 
-  /** Always reads `chunks` to their end and checks them, even if the store has the digest. `what` names them in errors. */
-  async put(digest: Digest, chunks: Chunks, what: string): Promise<StoredBlob> {
-    const path = this.#pathOf(digest);
-    const bounded = limitSize(chunks, maxUnpackedBytes(this.#context), what);
+  /**
+   * Stores a blob. It always reads `chunks` to their end and checks them, even if the store has the digest. `label`
+   * names them in errors.
+   */
+  async put(digest: Digest, chunks: Chunks, label: string): Promise<StoredBlob> {
+    const path = this.#entryPath(digest);
+    const bounded = limitSize(chunks, readUnpackedLimit(this.#context), label);
     const size = await writeAtomically(path, async (partial) => {
       const written = await writeChunks(partial, bounded, this.#context.signal);
-      checkDigest(hexToDigest(written.sha256), digest, what);
+      checkDigest(hexToDigest(written.sha256), digest, label);
       return written.size;
     });
     this.#checked.set(digest, size);
     return { digest, path, size };
   }
 
-  /** Calls `fetch` only if the store lacks the digest and no other call is about to bring it. */
-  obtain(digest: Digest, fetch: () => Chunks, what: string): Promise<StoredBlob> {
+  /**
+   * Finds a blob, or else stores it. It calls `fetch` only if the store lacks the digest and no other call is about to
+   * bring it.
+   */
+  obtain(digest: Digest, fetch: () => Chunks, label: string): Promise<StoredBlob> {
     const running = this.#obtaining.get(digest);
     // Another caller's source may fail where this one's works.
-    if (running) return running.catch(() => this.obtain(digest, fetch, what));
-    const work = this.find(digest).then((found) => found ?? this.put(digest, fetch(), what));
+    if (running) return running.catch(() => this.obtain(digest, fetch, label));
+    const work = this.find(digest).then((found) => found ?? this.put(digest, fetch(), label));
     return track(this.#obtaining, digest, work);
   }
 
-  /** A name for a temporary file on the store's disk, which the caller removes. It ends in `.partial`. */
+  /** Makes up a name for a temporary file on the store's disk, which the caller removes. It ends in `.partial`. */
   async scratchPath(): Promise<string> {
     await mkdir(this.#folder, { recursive: true });
     return partialPath(join(this.#folder, 'archive'));
   }
 
   async #inspect(digest: Digest): Promise<StoredBlob | undefined> {
-    const path = this.#pathOf(digest);
+    const path = this.#entryPath(digest);
     const entry = (await unlessMissing(stat(path))) ?? (await this.#borrow(digest));
     if (!entry) return undefined;
     if (this.#checked.get(digest) !== entry.size) {
@@ -90,19 +99,19 @@ export class BlobStore {
       this.#checked.set(digest, actual.size);
     }
     // Only pruning reads the time, so an entry that belongs to another user is still good to use.
-    if (!this.#lender) await utimes(path, new Date(), new Date()).catch(() => {});
+    if (!this.#readOnlyFolder) await utimes(path, new Date(), new Date()).catch(() => {});
     return { digest, path, size: this.#checked.get(digest) ?? entry.size };
   }
 
   async #borrow(digest: Digest): Promise<Stats | undefined> {
-    const lent = this.#lender && join(this.#lender, digestToHex(digest));
-    if (!lent || !(await unlessMissing(stat(lent)))) return undefined;
+    const original = this.#readOnlyFolder && join(this.#readOnlyFolder, digestToHex(digest));
+    if (!original || !(await unlessMissing(stat(original)))) return undefined;
     await mkdir(this.#folder, { recursive: true });
-    await link(lent, this.#pathOf(digest)).catch(() => copyFile(lent, this.#pathOf(digest)));
-    return stat(this.#pathOf(digest));
+    await link(original, this.#entryPath(digest)).catch(() => copyFile(original, this.#entryPath(digest)));
+    return stat(this.#entryPath(digest));
   }
 
-  #pathOf(digest: Digest): string {
+  #entryPath(digest: Digest): string {
     if (isDigest(digest)) return join(this.#folder, digestToHex(digest));
     const message = `${JSON.stringify(digest)} is not a SHA-256 digest.`;
     throw new DeltashipError('IMAGE_INVALID', message, 'Build the image again.');

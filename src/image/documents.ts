@@ -8,10 +8,12 @@ import { normalizePlatform, type Platform } from './platform.ts';
 
 // The JSON documents of the OCI image specification. Docker's differ only in their media types.
 
+/** The media types of an index: OCI's, then Docker's. */
 export const INDEX_TYPES = [
   'application/vnd.oci.image.index.v1+json',
   'application/vnd.docker.distribution.manifest.list.v2+json',
 ];
+/** The media types of an image manifest: OCI's, then Docker's. */
 export const MANIFEST_TYPES = [
   'application/vnd.oci.image.manifest.v1+json',
   'application/vnd.docker.distribution.manifest.v2+json',
@@ -52,11 +54,13 @@ const configSchema = z.object({
   rootfs: z.object({ diff_ids: z.nullish(z.array(digestSchema)) }),
 });
 
+/** An OCI descriptor, which points to a manifest, a configuration or a layer by digest. */
 export type Descriptor = z.infer<typeof descriptorSchema>;
 
 /** An image manifest if it has `config`, and otherwise an index. */
 export type Manifest = z.infer<typeof manifestSchema>;
 
+/** An image's configuration: its exact bytes, and the parts of it that deltaship reads. */
 export interface ImageConfig {
   bytes: Uint8Array;
   digest: Digest;
@@ -64,13 +68,15 @@ export interface ImageConfig {
   diffIds: Digest[];
 }
 
-export function invalidImage(what: string): ErrorFactory {
+/** Gives the factory of IMAGE_INVALID errors for the image or document that `label` names. */
+export function invalidImageErrors(label: string): ErrorFactory {
   const hint = 'Build, save or push the image again with a current tool.';
-  return (problem) => new DeltashipError('IMAGE_INVALID', `${what} cannot be used: ${problem}.`, hint);
+  return (problem) => new DeltashipError('IMAGE_INVALID', `${label} cannot be used: ${problem}.`, hint);
 }
 
-export function parseManifest(bytes: Uint8Array, what: string): Manifest {
-  const refuse = invalidImage(what);
+/** Parses an image manifest or an index. `label` names it in errors. */
+export function parseManifest(bytes: Uint8Array, label: string): Manifest {
+  const refuse = invalidImageErrors(label);
   const manifest = parseJson(bytes, manifestSchema, refuse);
   if (manifest.schemaVersion === 1) throw refuse("it has Docker's retired schema 1");
   // Tools would disagree about which image such a document stands for.
@@ -79,16 +85,19 @@ export function parseManifest(bytes: Uint8Array, what: string): Manifest {
   return manifest;
 }
 
-export function parseConfig(bytes: Uint8Array, what: string): ImageConfig {
-  const config = parseJson(bytes, configSchema, invalidImage(what));
+/** Parses an image's configuration. `label` names it in errors. */
+export function parseConfig(bytes: Uint8Array, label: string): ImageConfig {
+  const config = parseJson(bytes, configSchema, invalidImageErrors(label));
   const diffIds = config.rootfs.diff_ids ?? [];
-  checkLimit(diffIds.length, MAX_LAYERS, 'layers', what);
+  checkLimit(diffIds.length, MAX_LAYERS, 'layers', label);
   return { bytes, digest: computeDigest(bytes), platform: normalizePlatform(config), diffIds };
 }
 
 /** Pairs each diff ID of a configuration with the layer that a manifest lists in the same place. */
-export function pairLayers<T>(config: ImageConfig, layers: readonly T[], what: string): [Digest, T][] {
+export function pairLayers<T>(config: ImageConfig, layers: readonly T[], label: string): [Digest, T][] {
   const { diffIds } = config;
   if (layers.length === diffIds.length) return diffIds.map((diffId, position) => [diffId, layers[position] as T]);
-  throw invalidImage(what)(`its manifest and its configuration count ${layers.length} and ${diffIds.length} layers`);
+  throw invalidImageErrors(label)(
+    `its manifest and its configuration count ${layers.length} and ${diffIds.length} layers`,
+  );
 }

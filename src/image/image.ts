@@ -1,4 +1,4 @@
-/** `sha256:` and 64 hex digits. */
+/** An OCI digest: `sha256:` and 64 hex digits. */
 export type Digest = `sha256:${string}`;
 
 /** A file of the blob store, whose bytes were checked against its digest. */
@@ -8,6 +8,7 @@ export interface StoredBlob {
   size: number;
 }
 
+/** A layer of an image, whose content is fetched on demand. */
 export interface Layer {
   /** The digest of the uncompressed tar. */
   diffId: Digest;
@@ -25,10 +26,12 @@ export interface Image {
   layers: Layer[];
 }
 
+/** Turns a SHA-256 in hex into a digest. */
 export function hexToDigest(hex: string): Digest {
   return `sha256:${hex}`;
 }
 
+/** Gives the hex digits of a digest. */
 export function digestToHex(digest: Digest): string {
   return digest.slice('sha256:'.length);
 }

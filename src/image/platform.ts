@@ -1,6 +1,9 @@
 import { DeltashipError } from '../core/errors.ts';
 
-/** In the spelling of the OCI image specification. The baseline variants of amd64 and arm64 are left out. */
+/**
+ * The system and processor that an image is built for, in the spelling of the OCI image specification. The baseline
+ * variants of amd64 and arm64 are left out.
+ */
 export interface Platform {
   os: string;
   architecture: string;
@@ -40,10 +43,12 @@ export function parsePlatform(text: string): Platform {
   throw new DeltashipError('USAGE', `${JSON.stringify(text)} is not a known platform.`, hint);
 }
 
+/** Formats a platform as `OS/ARCHITECTURE[/VARIANT]`. */
 export function formatPlatform({ os, architecture, variant }: Platform): string {
   return `${os}/${architecture}${variant ? `/${variant}` : ''}`;
 }
 
+/** Respells a platform as the OCI image specification does, so that `aarch64` and `arm64/v8` both become `arm64`. */
 export function normalizePlatform(raw: { os: string; architecture: string; variant?: string | null }): Platform {
   const spelt = raw.architecture.toLowerCase();
   const known = ALIASES.get(spelt) ?? spelt.replace(/^arm(?:32)?(v[5-8])(?:l|hl|tel)?$/, 'arm/$1');
@@ -53,42 +58,52 @@ export function normalizePlatform(raw: { os: string; architecture: string; varia
   return { os: raw.os.toLowerCase(), architecture, ...(isNamed && { variant }) };
 }
 
-/** On a command line and in an index, a bare `arm` is v7. In a configuration it only means that the builder did not say. */
+/**
+ * Turns a bare `arm` into `arm/v7`, which it means on a command line and in an index. In a configuration it only means
+ * that the builder did not say.
+ */
 export function withDefaultVariant(platform: Platform): Platform {
   return platform.architecture === 'arm' && !platform.variant ? { ...platform, variant: 'v7' } : platform;
 }
 
-/** Whether a device of platform `target` runs an image built for `offered`. */
-export function runsOn(offered: Platform, target: Platform): boolean {
-  if (offered.os !== target.os || offered.architecture !== target.architecture) return false;
-  return !offered.variant || offered.variant === target.variant || levelOf(offered) <= levelOf(target);
+/** Says whether an image that was built for the platform `candidate` runs on a device of the platform `device`. */
+export function runsOn(candidate: Platform, device: Platform): boolean {
+  if (candidate.os !== device.os || candidate.architecture !== device.architecture) return false;
+  return !candidate.variant || candidate.variant === device.variant || rankVariant(candidate) <= rankVariant(device);
 }
 
-/** The offers with the newest variant that `target` runs, in their own order. `what` names the image in the error. */
+/**
+ * Selects the candidates with the newest variant that `device` runs, in their own order, and throws if there is none.
+ * `label` names the image in the error.
+ */
 export function selectPlatform<T extends { platform: Platform }>(
-  offers: readonly T[],
-  target: Platform,
-  what: string,
+  candidates: readonly T[],
+  device: Platform,
+  label: string,
 ): [T, ...T[]] {
-  const rank = ({ platform }: T): number => (platform.variant === target.variant ? Infinity : levelOf(platform));
-  const usable = offers.filter(({ platform }) => runsOn(platform, target));
+  const rank = ({ platform }: T): number => (platform.variant === device.variant ? Infinity : rankVariant(platform));
+  const usable = candidates.filter(({ platform }) => runsOn(platform, device));
   const best = Math.max(...usable.map(rank));
-  const [first, ...others] = usable.filter((offer) => rank(offer) === best);
+  const [first, ...others] = usable.filter((candidate) => rank(candidate) === best);
   if (first) return [first, ...others];
-  const platforms = offers.map(({ platform }) => platform);
-  throw platformMismatch(what, platforms, target);
+  const platforms = candidates.map(({ platform }) => platform);
+  throw platformMismatchError(label, platforms, device);
 }
 
-export function platformMismatch(what: string, offered: readonly Platform[], target: Platform): DeltashipError {
-  const wanted = formatPlatform(target);
-  const list = [...new Set(offered.map(formatPlatform))].sort().join(', ');
-  const message = `${what} has no image for ${wanted}. It has ${list || 'no platform at all'}.`;
+/** Builds the error for an image that exists only for platforms that `device` does not run. */
+export function platformMismatchError(label: string, available: readonly Platform[], device: Platform): DeltashipError {
+  const wanted = formatPlatform(device);
+  const list = [...new Set(available.map(formatPlatform))].sort().join(', ');
+  const message = `${label} has no image for ${wanted}. It has ${list || 'no platform at all'}.`;
   const hint = `Build or pull the image for ${wanted}, or give the devices' platform with --platform.`;
   return new DeltashipError('PLATFORM_MISMATCH', message, hint);
 }
 
-/** Orders variants such as v7 and v8.2. One that has no number compares with nothing. */
-function levelOf({ architecture, variant = BASELINES.get(architecture) ?? 'v0' }: Platform): number {
+/**
+ * Gives a number that orders variants such as v7 and v8.2. One that has no number gives NaN, which compares with
+ * nothing.
+ */
+function rankVariant({ architecture, variant = BASELINES.get(architecture) ?? 'v0' }: Platform): number {
   const [, major, minor = 0] = /^v(\d+)(?:\.(\d+))?$/.exec(variant) ?? [];
   return Number(major) * 100 + Number(minor);
 }

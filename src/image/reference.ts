@@ -2,6 +2,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { isDigest } from './digest.ts';
 import type { Digest } from './image.ts';
 
+/** The parts of an image's name, such as `registry.example.com/shop/web:1.2`. */
 export interface ImageReference {
   /** The host, with any port. Docker Hub is `docker.io`. */
   registry: string;
@@ -13,32 +14,35 @@ export interface ImageReference {
   digest?: Digest;
 }
 
+/** The registry of a reference that names none. */
 export const DOCKER_HUB = 'docker.io';
 const MAX_NAME_LENGTH = 255;
 const HOST_LABEL = /^[a-z0-9]([a-z0-9-]*[a-z0-9])?$/i;
 const PATH_COMPONENT = /^[a-z0-9]+(([._]|__|-+)[a-z0-9]+)*$/;
 const TAG = /^\w[\w.-]{0,127}$/;
 
+/** Parses `[REGISTRY/]NAME[:TAG][@DIGEST]` as Docker does, and throws REFERENCE_INVALID if it is malformed. */
 export function parseReference(text: string): ImageReference {
   const reference = readReference(text.trim());
   if (typeof reference !== 'string') return reference;
-  const message = `${JSON.stringify(withoutPassword(text).slice(0, 500))} is not an image reference: ${reference}.`;
+  const message = `${JSON.stringify(hidePassword(text).slice(0, 500))} is not an image reference: ${reference}.`;
   const hint = 'Write it as [REGISTRY/]NAME[:TAG][@sha256:DIGEST], such as registry.example.com/shop/web:1.2.';
   throw new DeltashipError('REFERENCE_INVALID', message, hint);
 }
 
-/** Whether `text` is a reference to the same repository and tag, however either is spelt. */
-export function namesSameTag(text: string, reference: ImageReference): boolean {
+/** Says whether `text` is a reference to the same repository and tag, however either is spelt. */
+export function isSameTag(text: string, reference: ImageReference): boolean {
   const other = readReference(text);
   if (typeof other === 'string' || qualifiedName(other) !== qualifiedName(reference)) return false;
   return (other.tag ?? 'latest') === (reference.tag ?? 'latest');
 }
 
+/** Formats a reference as it was written. */
 export function formatReference({ name, tag, digest }: ImageReference): string {
   return `${name}${tag ? `:${tag}` : ''}${digest ? `@${digest}` : ''}`;
 }
 
-/** The repository in full, such as `docker.io/library/nginx`. */
+/** Gives a reference's repository in full, such as `docker.io/library/nginx`. */
 export function qualifiedName({ registry, repository }: ImageReference): string {
   return `${registry}/${repository}`;
 }
@@ -77,8 +81,8 @@ function isHost(text: string): boolean {
   return isWellFormed && URL.canParse(`https://${text}`);
 }
 
-// People do try user:password@host/name.
-function withoutPassword(text: string): string {
+/** Hides any login in a reference. People do try user:password@host/name. */
+function hidePassword(text: string): string {
   const at = text.lastIndexOf('@', text.lastIndexOf('/'));
   return at > 0 ? `***${text.slice(at)}` : text;
 }

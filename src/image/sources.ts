@@ -18,7 +18,10 @@ import { RegistrySession } from './registry/session.ts';
 
 const CONCURRENT_LOADS = 4;
 
-/** Finds images for one job, in which a reference always stands for the same image. Call `close` when done. */
+/**
+ * The places where one job finds images: files, the local engine and registries. Within the job, a reference always
+ * stands for the same image. Call `close` when done.
+ */
 export class ImageSources {
   readonly #store: BlobStore;
   readonly #context: Context;
@@ -42,9 +45,9 @@ export class ImageSources {
     this.#opener = new ArchiveOpener(store, this.#context);
   }
 
-  /** From the local engine if it has the image for the platform, and otherwise from the registry. */
+  /** Reads an image from the local engine if that has it for the platform, and otherwise from its registry. */
   byReference(reference: ImageReference, platform: Platform): Promise<Image> {
-    return remember(this.#images, `any ${keyOf(reference, platform)}`, async () => {
+    return getOrCreate(this.#images, `any ${formatImageKey(reference, platform)}`, async () => {
       let mismatch: DeltashipError | undefined;
       try {
         const image = await this.#track(this.#fromDaemon(reference, platform));
@@ -62,26 +65,30 @@ export class ImageSources {
     });
   }
 
+  /** Reads an image from its registry, without asking the local engine. */
   fromRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     const { registry } = reference;
-    return remember(this.#images, `registry ${keyOf(reference, platform)}`, async () => {
-      const session = remember(
+    return getOrCreate(this.#images, `registry ${formatImageKey(reference, platform)}`, async () => {
+      const session = getOrCreate(
         this.#sessions,
         registry,
         () => new RegistrySession(registry, this.#http, this.#context),
       );
       const image = await this.#track(readRegistryImage(session, reference, platform, this.#context));
       this.#context.log.info(`Using ${formatReference(reference)} from the registry ${registry}.`);
-      return this.#attach(image);
+      return this.#toImage(image);
     });
   }
 
-  /** From an archive or an OCI folder. `preferredTag` only chooses among several images, and need not be there. */
+  /**
+   * Reads an image from an archive or an OCI folder. `preferredTag` only chooses among several images, and need not be
+   * there.
+   */
   async fromFile(path: string, platform: Platform, preferredTag?: ImageReference): Promise<Image> {
-    const files = await remember(this.#archives, resolve(path), () => this.#track(this.#opener.openPath(path)));
+    const files = await getOrCreate(this.#archives, resolve(path), () => this.#track(this.#opener.openPath(path)));
     const image = await readArchiveImage(files, path, platform, preferredTag);
     this.#context.log.info(`Using the image in ${path}.`);
-    return this.#attach(image);
+    return this.#toImage(image);
   }
 
   /** Stops transfers and removes temporary files. Layers that were loaded stay in the store. */
@@ -97,10 +104,11 @@ export class ImageSources {
     const image = daemon && (await readDaemonImage(daemon, reference, platform, this.#store, this.#opener));
     if (!image) return undefined;
     this.#context.log.info(`Using ${formatReference(reference)} from the local Docker engine.`);
-    return this.#attach(image);
+    return this.#toImage(image);
   }
 
-  #attach({ config, registryDigest, layers }: SourceImage): Image {
+  /** Gives a source's image layers that load into the store. */
+  #toImage({ config, registryDigest, layers }: SourceImage): Image {
     return {
       configDigest: config.digest,
       config: config.bytes,
@@ -109,26 +117,27 @@ export class ImageSources {
     };
   }
 
-  async #load({ diffId, read, what }: SourceImage['layers'][number]): Promise<StoredBlob> {
+  async #load({ diffId, read, label }: SourceImage['layers'][number]): Promise<StoredBlob> {
     const stored = await this.#store.find(diffId);
     if (stored) return stored;
     return this.#limit(() => {
       this.#context.signal?.throwIfAborted();
-      return this.#store.obtain(diffId, read, what);
+      return this.#store.obtain(diffId, read, label);
     });
   }
 
+  /** Notes running work, so that `close` can wait for it. */
   #track<T>(work: Promise<T>): Promise<T> {
     this.#running.add(work);
     return work.finally(() => this.#running.delete(work));
   }
 }
 
-function keyOf(reference: ImageReference, platform: Platform): string {
+function formatImageKey(reference: ImageReference, platform: Platform): string {
   return `${qualifiedName(reference)} ${reference.digest ?? reference.tag ?? 'latest'} ${formatPlatform(platform)}`;
 }
 
-function remember<T>(known: Map<string, T>, key: string, create: () => T): T {
+function getOrCreate<T>(known: Map<string, T>, key: string, create: () => T): T {
   const value = known.get(key) ?? create();
   known.set(key, value);
   return value;

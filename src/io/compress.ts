@@ -8,11 +8,13 @@ import { mapInOrder } from '../core/in-order.ts';
 import type { Chunks, Content } from './content.ts';
 import type { Compression } from './decompress.ts';
 
+/** The values of `--compression`. */
 export const COMPRESSIONS = ['gzip', 'xz', 'zstd', 'none'] as const satisfies Compression[];
+/** The ending that each compression adds to a file's name. */
 export const SUFFIXES: Record<Compression, string> = { gzip: '.gz', xz: '.xz', zstd: '.zst', none: '' };
 
 const MIB = 1 << 20;
-/** Nearly the size of level 6, in much less time. */
+/** This level gives nearly the size of level 6, in much less time. */
 const GZIP_LEVEL = 5;
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3]);
 const LAST_DEFLATE_BLOCK = Buffer.from([3, 0]);
@@ -29,49 +31,53 @@ export function requireCompressor(compression: Compression): void {
   }
 }
 
-/** Compresses on all cores. The input is cut at fixed places, so the output does not depend on their number. */
+/** Compresses content on all cores. The input is cut at fixed places, so the output does not depend on their number. */
 export function compress(content: Content, compression: Compression): Chunks {
   switch (compression) {
     case 'gzip':
       return gzip(content.read(), zlibDeflater(GZIP_LEVEL));
     case 'xz':
-      return xz(content);
+      return compressXz(content);
     case 'zstd':
-      return zstd(content.read());
+      return compressZstd(content.read());
     case 'none':
       return content.read();
   }
 }
 
+/** Measures how many bytes content compresses to, and keeps none of them. */
 export async function compressedSize(content: Content, compression: Compression): Promise<number> {
   let size = 0;
   for await (const chunk of compress(content, compression)) size += chunk.length;
   return size;
 }
 
-/** At most a mebibyte, and the bytes that came before it. */
+/** One piece of a gzip stream to compress, of at most a mebibyte. */
 export interface DeflateJob {
   piece: Uint8Array;
+  /** The bytes that came just before the piece, which it may refer back to. */
   dictionary: Uint8Array;
 }
 
-/** Gives deflate blocks that end on a whole byte, none of them the last. */
+/** A function that compresses one piece into deflate blocks that end on a whole byte. None is marked as the last. */
 export type Deflater = (job: DeflateJob) => Promise<Uint8Array>;
 
-/** Level 0 only wraps the data. */
+/** Creates a `Deflater` that uses zlib at a level. Level 0 only wraps the data. */
 export function zlibDeflater(level: number): Deflater {
   const finishFlush = zlib.constants.Z_SYNC_FLUSH;
   return ({ piece, dictionary }) =>
     promisify(zlib.deflateRaw)(piece, { level, dictionary, finishFlush, chunkSize: piece.length + 1024 });
 }
 
-/** One gzip member, as not every `tar -z` reads several. */
+/**
+ * Compresses a stream piece by piece, in parallel. The result is one gzip member, as not every `tar -z` reads several.
+ */
 export async function* gzip(chunks: Chunks, deflate: Deflater, pieceSize = MIB): Chunks {
   let crc = 0;
   let size = 0;
   let dictionary: Uint8Array = new Uint8Array(0);
   yield GZIP_HEADER;
-  yield* mapInOrder(pieces(chunks, pieceSize), 2 * availableParallelism() + 2, (piece) => {
+  yield* mapInOrder(splitIntoPieces(chunks, pieceSize), 2 * availableParallelism() + 2, (piece) => {
     const compressed = deflate({ piece, dictionary });
     crc = zlib.crc32(piece, crc);
     size += piece.length;
@@ -84,14 +90,14 @@ export async function* gzip(chunks: Chunks, deflate: Deflater, pieceSize = MIB):
   yield Buffer.concat([LAST_DEFLATE_BLOCK, trailer]);
 }
 
-function zstd(chunks: Chunks): Chunks {
+function compressZstd(chunks: Chunks): Chunks {
   const { ZSTD_c_compressionLevel, ZSTD_c_checksumFlag } = zlib.constants;
   const options = { params: { [ZSTD_c_compressionLevel]: 19, [ZSTD_c_checksumFlag]: 1 }, chunkSize: MIB };
   const frame = (piece: Buffer): Promise<Buffer> => promisify(zlib.zstdCompress)(piece, options);
-  return mapInOrder(pieces(chunks, 32 * MIB), Math.min(availableParallelism(), 8), frame);
+  return mapInOrder(splitIntoPieces(chunks, 32 * MIB), Math.min(availableParallelism(), 8), frame);
 }
 
-async function* xz(content: Content): Chunks {
+async function* compressXz(content: Content): Chunks {
   // A device needs as much memory as the dictionary is large.
   const dictionary = Math.min(64 * MIB, Math.max(4096, content.size));
   // With one thread, xz lays out its output differently.
@@ -100,9 +106,9 @@ async function* xz(content: Content): Chunks {
   const child = spawn('xz', ['--stdout', '--check=crc32', `--threads=${threads}`, `--block-size=${96 * MIB}`, filter], {
     env: { PATH: process.env.PATH },
   });
-  let complaint = '';
+  let stderr = '';
   child.stderr.on('data', (text) => {
-    complaint += text;
+    stderr += text;
   });
   const status = new Promise((resolve) => child.on('error', resolve).on('close', resolve));
   const fed = pipeline(content.read(), child.stdin);
@@ -110,7 +116,7 @@ async function* xz(content: Content): Chunks {
   try {
     yield* child.stdout;
     if ((await status) !== 0) {
-      throw new DeltashipError('PROGRAM_MISSING', `xz failed: ${complaint.trim()}`, 'Use xz 5.2 or later, or gzip.');
+      throw new DeltashipError('PROGRAM_MISSING', `xz failed: ${stderr.trim()}`, 'Use xz 5.2 or later, or gzip.');
     }
     await fed;
   } finally {
@@ -118,7 +124,8 @@ async function* xz(content: Content): Chunks {
   }
 }
 
-async function* pieces(chunks: Chunks, size: number): AsyncIterable<Buffer> {
+/** Cuts a stream into buffers of `size` bytes. The last may be shorter. */
+async function* splitIntoPieces(chunks: Chunks, size: number): AsyncIterable<Buffer> {
   let parts: Uint8Array[] = [];
   let held = 0;
   for await (let chunk of chunks) {

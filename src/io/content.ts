@@ -3,6 +3,7 @@ import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { formatBytes } from '../core/wording.ts';
 
+/** A stream of bytes. */
 export type Chunks = AsyncIterable<Uint8Array>;
 
 /** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
@@ -13,6 +14,7 @@ export interface Content {
 
 const READ_SIZE = 1 << 20;
 
+/** Wraps text or bytes as `Content`. */
 export function memoryContent(data: string | Uint8Array): Content {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   return {
@@ -23,7 +25,7 @@ export function memoryContent(data: string | Uint8Array): Content {
   };
 }
 
-/** `size` bytes of a file, from `start` on. */
+/** Wraps `size` bytes of a file, from `start` on, as `Content`. The file is opened anew for each read. */
 export function fileContent(path: string, size: number, start = 0): Content {
   return {
     size,
@@ -33,26 +35,28 @@ export function fileContent(path: string, size: number, start = 0): Content {
   };
 }
 
+/** Streams a whole file. */
 export function readChunks(path: string): Chunks {
   return createReadStream(path, { highWaterMark: READ_SIZE });
 }
 
-/** Passes chunks on, and stops as soon as there are more than `limit` bytes. `what` names them in the error. */
-export async function* limitSize(chunks: Chunks, limit: number, what: string): Chunks {
+/** Passes chunks on, and stops as soon as there are more than `limit` bytes. `label` names them in the error. */
+export async function* limitSize(chunks: Chunks, limit: number, label: string): Chunks {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > limit) {
-      const message = `${what} is larger than the limit of ${formatBytes(limit)}.`;
+      const message = `${label} is larger than the limit of ${formatBytes(limit)}.`;
       throw new DeltashipError('LIMIT_EXCEEDED', message, 'Check that it is what you meant to use.');
     }
     yield chunk;
   }
 }
 
-export async function collect(chunks: Chunks, limit: number, what: string): Promise<Buffer> {
+/** Reads a stream into one buffer, and fails if it has more than `limit` bytes. `label` names it in the error. */
+export async function collect(chunks: Chunks, limit: number, label: string): Promise<Buffer> {
   const parts: Uint8Array[] = [];
-  for await (const chunk of limitSize(chunks, limit, what)) parts.push(chunk);
+  for await (const chunk of limitSize(chunks, limit, label)) parts.push(chunk);
   return Buffer.concat(parts);
 }
 
@@ -78,7 +82,7 @@ export async function peek(chunks: Chunks, length: number): Promise<{ head: Buff
   return { head: Buffer.concat(taken, Math.min(size, length)), all: all() };
 }
 
-/** Shows how much has been read, each time that it is. */
+/** Wraps content so that each read of it shows its progress in the log. */
 export function withProgress(content: Content, label: string, log: Logger): Content {
   async function* read(): Chunks {
     const progress = log.progress(label, content.size, 'bytes');

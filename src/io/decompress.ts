@@ -5,10 +5,11 @@ import xz from 'xz-decompress';
 import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
 import { type Chunks, peek } from './content.ts';
 
+/** A compression format that deltaship reads and writes. */
 export type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
 
 const CHUNK_SIZE = 1 << 20;
-/** What the zstd program allows by default, and enough for `--ultra -22` and `--long`. */
+/** The largest window that the zstd program allows by default. It is enough for `--ultra -22` and `--long`. */
 const MAX_ZSTD_WINDOW = 128 << 20;
 const MAX_ZSTD_BLOCK = 128 << 10;
 
@@ -22,8 +23,8 @@ export function detectCompression(head: Uint8Array): Compression | 'bzip2' {
   return 'none';
 }
 
-/** Decompresses gzip, xz or zstd, and passes anything else through. `what` names the data in errors. */
-export async function* decompress(chunks: Chunks, what: string): Chunks {
+/** Decompresses gzip, xz or zstd, and passes anything else through. `label` names the data in errors. */
+export async function* decompress(chunks: Chunks, label: string): Chunks {
   // A failure of the source, such as a dropped connection, must not be reported as damaged data.
   let sourceFailure: unknown;
   async function* watched(): Chunks {
@@ -40,7 +41,7 @@ export async function* decompress(chunks: Chunks, what: string): Chunks {
     yield* DECODERS[compression](all);
   } catch (cause) {
     if (sourceFailure) throw sourceFailure;
-    const message = `${what} cannot be decompressed as ${compression}: ${errorMessage(cause)}.`;
+    const message = `${label} cannot be decompressed as ${compression}: ${errorMessage(cause)}.`;
     if (hasCode(cause, 'LIMIT_EXCEEDED')) throw new DeltashipError(cause.code, message, cause.hint);
     const hint = 'Make or download it again, plain or with gzip, xz or zstd.';
     throw new DeltashipError('COMPRESSION_INVALID', message, hint, { cause });
@@ -49,7 +50,7 @@ export async function* decompress(chunks: Chunks, what: string): Chunks {
 
 const DECODERS: Record<Compression | 'bzip2', (chunks: Chunks) => Chunks> = {
   none: (chunks) => chunks,
-  gzip: (chunks) => transformed(chunks, zlib.createGunzip({ chunkSize: CHUNK_SIZE })),
+  gzip: (chunks) => pipeThrough(chunks, zlib.createGunzip({ chunkSize: CHUNK_SIZE })),
   xz: decodeXz,
   zstd: decodeZstd,
   bzip2: () => {
@@ -57,7 +58,7 @@ const DECODERS: Record<Compression | 'bzip2', (chunks: Chunks) => Chunks> = {
   },
 };
 
-async function* transformed(chunks: Chunks, transform: Transform): Chunks {
+async function* pipeThrough(chunks: Chunks, transform: Transform): Chunks {
   const source = Readable.from(chunks, { objectMode: false });
   source.on('error', (error) => transform.destroy(error));
   try {
@@ -73,16 +74,16 @@ async function* decodeXz(chunks: Chunks): Chunks {
     for await (const chunk of new xz.XzReadableStream(Readable.toWeb(Readable.from(chunks)))) yield Buffer.from(chunk);
   } catch (error) {
     // XZ_MEMLIMIT_ERROR: the decoder is built with this limit.
-    throw errorMessage(error).endsWith('error code 4') ? tooHungry('dictionary', '64 MiB') : error;
+    throw errorMessage(error).endsWith('error code 4') ? memoryLimitError('dictionary', '64 MiB') : error;
   }
 }
 
-function tooHungry(memory: string, limit: string): DeltashipError {
+function memoryLimitError(memory: string, limit: string): DeltashipError {
   const message = `its ${memory} is larger than the limit of ${limit}`;
   return new DeltashipError('LIMIT_EXCEEDED', message, `Compress it again with a smaller ${memory}.`);
 }
 
-// A layer may hold many frames, and Node's decoder stops after the first.
+/** Decodes zstd frame by frame. A layer may hold many frames, and Node's decoder stops after the first. */
 async function* decodeZstd(chunks: Chunks): Chunks {
   const source = chunks[Symbol.asyncIterator]();
   let held: Buffer = Buffer.alloc(0);
@@ -108,9 +109,9 @@ async function* decodeZstd(chunks: Chunks): Chunks {
           await take(Math.min(left, CHUNK_SIZE));
         }
       } else if ('createZstdDecompress' in zlib) {
-        yield* transformed(zstdFrame(magic, take), zlib.createZstdDecompress({ chunkSize: MAX_ZSTD_BLOCK }));
+        yield* pipeThrough(readZstdFrame(magic, take), zlib.createZstdDecompress({ chunkSize: MAX_ZSTD_BLOCK }));
       } else {
-        yield* decodeFrameOnNode20(zstdFrame(magic, take));
+        yield* decodeFrameOnNode20(readZstdFrame(magic, take));
       }
     }
   } finally {
@@ -119,7 +120,7 @@ async function* decodeZstd(chunks: Chunks): Chunks {
 }
 
 /** Gives a frame's header and then each block, as RFC 8878 lays them out, once the memory that it asks for is checked. */
-async function* zstdFrame(magic: Buffer, take: (size: number) => Promise<Buffer>): Chunks {
+async function* readZstdFrame(magic: Buffer, take: (size: number) => Promise<Buffer>): Chunks {
   if (magic.toString('hex') !== '28b52ffd') throw new Error('a frame is of an unknown kind');
   const descriptor = await take(1);
   const flags = descriptor.readUInt8();
@@ -129,7 +130,7 @@ async function* zstdFrame(magic: Buffer, take: (size: number) => Promise<Buffer>
   const window = isSingleSegment
     ? fields.subarray(-sizeBytes).reduceRight((size, byte) => size * 256 + byte, 0)
     : 2 ** (7 + (fields.readUInt8() >> 3)) * (8 + (fields.readUInt8() & 7));
-  if (window > MAX_ZSTD_WINDOW) throw tooHungry('window', '128 MiB');
+  if (window > MAX_ZSTD_WINDOW) throw memoryLimitError('window', '128 MiB');
   yield Buffer.concat([magic, descriptor, fields]);
   for (let isLast = false; !isLast; ) {
     const head = await take(3);

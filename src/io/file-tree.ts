@@ -3,6 +3,7 @@ import { join, sep } from 'node:path';
 import { type Chunks, readChunks } from './content.ts';
 import { unlessMissing } from './files.ts';
 
+/** A file, folder or symlink in a `FileTree`. */
 export interface TreeEntry {
   type: 'file' | 'folder' | 'symlink';
   size: number;
@@ -10,20 +11,23 @@ export interface TreeEntry {
   linkTarget?: string;
 }
 
-/** Files to read, on disk or in a commit. Paths are POSIX ones, relative to the root, which is `''`. */
+/** A read-only tree of files, on disk or in a commit. Paths are POSIX ones, relative to the root, which is `''`. */
 export interface FileTree {
-  /** For messages. */
+  /** Formats a path for a message. */
   describe(path: string): string;
-  /** Does not follow a last symlink. */
+  /** Gives the entry at a path, if there is one. If the path ends in a symlink, that is not followed. */
   stat(path: string): Promise<TreeEntry | undefined>;
-  /** The names in a folder. */
+  /** Lists the names in a folder. */
   list(path: string): Promise<string[]>;
   read(path: string): Chunks;
-  /** Those of `paths` that git ignores. */
+  /** Gives those of `paths` that git ignores. */
   ignored(paths: string[]): Promise<Set<string>>;
 }
 
-/** A folder on disk, with nothing ignored. Sockets, pipes and devices are listed, but `stat` takes them as absent. */
+/**
+ * Opens a folder on disk as a tree, with nothing ignored. Sockets, pipes and devices are listed, but `stat` takes them
+ * as absent.
+ */
 export function folderTree(root: string): FileTree {
   return {
     describe: (path) => join(root, path),

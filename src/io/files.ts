@@ -24,7 +24,7 @@ export async function writeChunks(path: string, chunks: Chunks, signal?: AbortSi
   return { sha256: hash.digest('hex'), size };
 }
 
-/** A name beside `path` that nothing else takes for a finished file. */
+/** Makes up a temporary name beside `path`, which nothing else takes for a finished file. */
 export function partialPath(path: string): string {
   return join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.partial`);
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 
+/** Gives the SHA-256 of text or bytes, in hex. */
 export function sha256(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('hex');
 }
@@ -11,6 +12,7 @@ export interface Checksum {
   size: number;
 }
 
+/** Reads a stream to its end, and gives its checksum. */
 export async function hashChunks(chunks: AsyncIterable<Uint8Array>): Promise<Checksum> {
   const hash = createHash('sha256');
   let size = 0;
@@ -21,7 +23,7 @@ export async function hashChunks(chunks: AsyncIterable<Uint8Array>): Promise<Che
   return { sha256: hash.digest('hex'), size };
 }
 
-/** Blocks its thread, and in return reuses one buffer. */
+/** Reads a file and gives its checksum. It blocks its thread, and in return reuses one buffer. */
 export function hashFileSync(path: string): Checksum {
   const hash = createHash('sha256');
   const buffer = Buffer.allocUnsafe(1 << 18);

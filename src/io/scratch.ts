@@ -9,12 +9,14 @@ export interface HashedContent extends Content {
   sha256: string;
 }
 
+/** Reads content once, and gives it with its SHA-256. */
 export async function hashContent(content: Content): Promise<HashedContent> {
   return { ...content, sha256: (await hashChunks(content.read())).sha256 };
 }
 
 /** A job's folder for temporary files. */
 export interface Scratch {
+  /** Gives a path in the folder that has not been used. */
   newPath(): string;
   /** Puts a stream on disk, which is how its size comes to be known. */
   spool(chunks: Chunks): Promise<HashedContent>;

@@ -3,8 +3,9 @@ import { TAR_BLOCK, tarPadding } from './tar-writer.ts';
 
 // tar-stream reads every byte. This seeks from header to header, so a 2 GB layer that is not needed costs nothing.
 
+/** An entry of a tar file, with its place in that file. */
 export interface IndexedEntry {
-  /** Without a leading `./` or `/`, and without a trailing slash. */
+  /** The name, without a leading `./` or `/`, and without a trailing slash. */
   name: string;
   type: 'file' | 'hardlink' | 'symlink' | 'other';
   linkTarget: string;
@@ -15,6 +16,7 @@ export interface IndexedEntry {
   size: number;
 }
 
+/** The list of a tar file's entries. */
 export interface TarIndex {
   entries: IndexedEntry[];
   /** False when the walk met something other than a header or the archive's end: not a tar, or a cut one. */
@@ -24,7 +26,7 @@ export interface TarIndex {
 const READ_AHEAD = 1 << 16;
 const MAX_EXTENSION = 1 << 20;
 const MAX_ENTRIES = 2_000_000;
-/** Names are kept in memory, so their average length is bounded too. */
+/** The average length allowed for an entry's name and link target. They are kept in memory, so they need a bound. */
 const NAME_ALLOWANCE = 200;
 const TYPES: Record<string, IndexedEntry['type']> = {
   '0': 'file',
@@ -38,15 +40,15 @@ const TYPES: Record<string, IndexedEntry['type']> = {
 export function indexTar(path: string, maxEntries = MAX_ENTRIES): TarIndex {
   const fd = openSync(path, 'r');
   try {
-    return walk(bufferedReader(fd), fstatSync(fd).size, maxEntries);
+    return walk(createBufferedReader(fd), fstatSync(fd).size, maxEntries);
   } finally {
     closeSync(fd);
   }
 }
 
-type Reader = (offset: number, length: number) => Buffer;
+type RangeReader = (offset: number, length: number) => Buffer;
 
-function bufferedReader(fd: number): Reader {
+function createBufferedReader(fd: number): RangeReader {
   let buffer = Buffer.allocUnsafe(READ_AHEAD);
   let start = 0;
   let end = 0;
@@ -60,7 +62,7 @@ function bufferedReader(fd: number): Reader {
   };
 }
 
-function walk(read: Reader, fileSize: number, maxEntries: number): TarIndex {
+function walk(read: RangeReader, fileSize: number, maxEntries: number): TarIndex {
   const entries: IndexedEntry[] = [];
   let extended = new Map<string, string>();
   let start = 0;
@@ -71,7 +73,7 @@ function walk(read: Reader, fileSize: number, maxEntries: number): TarIndex {
     if (!hasValidChecksum(header)) return { entries, complete: header.every((byte) => byte === 0) };
     const flag = String.fromCharCode(header[156] as number);
     const isExtension = 'xgLK'.includes(flag);
-    const declared = !isExtension && extended.has('size') ? Number(extended.get('size')) : numberAt(header, 124, 12);
+    const declared = !isExtension && extended.has('size') ? Number(extended.get('size')) : parseNumber(header, 124, 12);
     const size = '123456'.includes(flag) ? 0 : declared;
     const offset = position + TAR_BLOCK;
     if (!Number.isSafeInteger(size) || size < 0 || offset + size > fileSize) return { entries, complete: false };
@@ -81,8 +83,8 @@ function walk(read: Reader, fileSize: number, maxEntries: number): TarIndex {
       readExtension(flag, read(offset, size), extended);
       continue;
     }
-    const name = (extended.get('path') ?? nameOf(header)).replace(/^(\.?\/)+/, '').replace(/\/$/, '');
-    const linkTarget = extended.get('linkpath') ?? textAt(header, 157, 100);
+    const name = (extended.get('path') ?? parseName(header)).replace(/^(\.?\/)+/, '').replace(/\/$/, '');
+    const linkTarget = extended.get('linkpath') ?? parseText(header, 157, 100);
     entries.push({ name, type: TYPES[flag] ?? 'other', linkTarget, start, offset, size });
     nameRoom -= name.length + linkTarget.length;
     if (entries.length > maxEntries || nameRoom < 0) return { entries, complete: false };
@@ -93,7 +95,7 @@ function walk(read: Reader, fileSize: number, maxEntries: number): TarIndex {
 }
 
 function readExtension(flag: string, data: Buffer, into: Map<string, string>): void {
-  if (flag === 'L' || flag === 'K') into.set(flag === 'L' ? 'path' : 'linkpath', textAt(data, 0, data.length));
+  if (flag === 'L' || flag === 'K') into.set(flag === 'L' ? 'path' : 'linkpath', parseText(data, 0, data.length));
   if (flag !== 'x') return;
   for (let at = 0; at < data.length; ) {
     const space = data.indexOf(0x20, at);
@@ -106,19 +108,19 @@ function readExtension(flag: string, data: Buffer, into: Map<string, string>): v
   }
 }
 
-function nameOf(header: Buffer): string {
+function parseName(header: Buffer): string {
   // GNU headers keep times where ustar ones keep the prefix.
-  const prefix = header[262] === 0 && header[257] === 0x75 ? textAt(header, 345, 155) : '';
-  return prefix ? `${prefix}/${textAt(header, 0, 100)}` : textAt(header, 0, 100);
+  const prefix = header[262] === 0 && header[257] === 0x75 ? parseText(header, 345, 155) : '';
+  return prefix ? `${prefix}/${parseText(header, 0, 100)}` : parseText(header, 0, 100);
 }
 
-function textAt(block: Buffer, offset: number, length: number): string {
+function parseText(block: Buffer, offset: number, length: number): string {
   let end = offset;
   while (end < offset + length && block[end] !== 0) end++;
   return end === offset ? '' : block.toString('utf8', offset, end);
 }
 
-function numberAt(block: Buffer, offset: number, length: number): number {
+function parseNumber(block: Buffer, offset: number, length: number): number {
   if (block[offset] === 0x80) return Number(block.readBigUInt64BE(offset + length - 8));
   return Number.parseInt(block.toString('latin1', offset, offset + length).replace(/^\0+$/, '0'), 8);
 }
@@ -127,5 +129,5 @@ function hasValidChecksum(header: Buffer): boolean {
   let sum = 8 * 0x20;
   for (let i = 0; i < TAR_BLOCK; i++) sum += header[i] as number;
   for (let i = 148; i < 156; i++) sum -= header[i] as number;
-  return sum === numberAt(header, 148, 8);
+  return sum === parseNumber(header, 148, 8);
 }

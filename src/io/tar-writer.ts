@@ -3,24 +3,29 @@ import { type Chunks, type Content, memoryContent } from './content.ts';
 
 // tar-stream cannot tell an archive's size before it is written, which an archive nested in another needs.
 
+/** A file, symlink or folder to write into a tar. */
 export type TarEntry =
   | { name: string; content: Content; mode?: number }
   | { name: string; linkTarget: string }
   | { name: string; folder: true };
 
+/** The size of a tar block in bytes. */
 export const TAR_BLOCK = 512;
 const MAX_OCTAL_SIZE = 8 ** 11 - 1;
 const EMPTY = memoryContent('');
 
+/** Gives the number of zero bytes that fill the last block of `size` bytes of data. */
 export function tarPadding(size: number): number {
   return (TAR_BLOCK - (size % TAR_BLOCK)) % TAR_BLOCK;
 }
 
-/** A ustar archive with fixed owners and times, which ends in exactly two zero blocks, as Mender clients require. */
+/**
+ * Lays out a ustar archive with fixed owners and times. It ends in exactly two zero blocks, as Mender clients require.
+ */
 export function createTar(entries: readonly TarEntry[]): Content {
   const parts = entries.map((entry) => ({
     name: entry.name,
-    header: headersOf(entry),
+    header: encodeEntryHeaders(entry),
     content: 'content' in entry ? entry.content : EMPTY,
   }));
   const size = parts.reduce(
@@ -32,7 +37,7 @@ export function createTar(entries: readonly TarEntry[]): Content {
     async *read(): Chunks {
       for (const { name, header, content } of parts) {
         yield header;
-        yield* exactly(content, name);
+        yield* readExactly(content, name);
         if (tarPadding(content.size) > 0) yield Buffer.alloc(tarPadding(content.size));
       }
       yield Buffer.alloc(2 * TAR_BLOCK);
@@ -40,7 +45,7 @@ export function createTar(entries: readonly TarEntry[]): Content {
   };
 }
 
-async function* exactly(content: Content, name: string): Chunks {
+async function* readExactly(content: Content, name: string): Chunks {
   let size = 0;
   for await (const chunk of content.read()) {
     size += chunk.length;
@@ -51,15 +56,22 @@ async function* exactly(content: Content, name: string): Chunks {
   }
 }
 
-function headersOf(entry: TarEntry): Buffer {
-  if ('folder' in entry) return withLongNames({ name: `${entry.name}/`, type: '5', mode: 0o755, size: 0, link: '' });
+function encodeEntryHeaders(entry: TarEntry): Buffer {
+  if ('folder' in entry)
+    return encodeWithLongNames({ name: `${entry.name}/`, type: '5', mode: 0o755, size: 0, link: '' });
   if ('linkTarget' in entry) {
-    return withLongNames({ name: entry.name, type: '2', mode: 0o777, size: 0, link: entry.linkTarget });
+    return encodeWithLongNames({ name: entry.name, type: '2', mode: 0o777, size: 0, link: entry.linkTarget });
   }
-  return withLongNames({ name: entry.name, type: '0', mode: entry.mode ?? 0o644, size: entry.content.size, link: '' });
+  return encodeWithLongNames({
+    name: entry.name,
+    type: '0',
+    mode: entry.mode ?? 0o644,
+    size: entry.content.size,
+    link: '',
+  });
 }
 
-interface Header {
+interface TarHeader {
   name: string;
   type: string;
   mode: number;
@@ -67,8 +79,11 @@ interface Header {
   link: string;
 }
 
-// GNU's long-name entries, which every BusyBox build reads; PAX records are optional there.
-function withLongNames(header: Header): Buffer {
+/**
+ * Encodes a header, led by GNU's long-name entries if it needs them. Every BusyBox build reads those; PAX records are
+ * optional there.
+ */
+function encodeWithLongNames(header: TarHeader): Buffer {
   const long = (type: string, value: string): Buffer[] => {
     const bytes = Buffer.from(`${value}\0`);
     if (bytes.length <= 101) return [];
@@ -78,7 +93,7 @@ function withLongNames(header: Header): Buffer {
   return Buffer.concat([...long('K', header.link), ...long('L', header.name), encodeHeader(header)]);
 }
 
-function encodeHeader({ name, type, mode, size, link }: Header): Buffer {
+function encodeHeader({ name, type, mode, size, link }: TarHeader): Buffer {
   const block = Buffer.alloc(TAR_BLOCK);
   const octal = (value: number, offset: number, digits: number): number =>
     block.write(value.toString(8).padStart(digits, '0'), offset);

@@ -9,22 +9,25 @@ const MAX_REPLY = 1 << 20;
 const PERMISSION_HINT =
   'Grant the job the permission `id-token: write`. Outside GitHub Actions, set SIGSTORE_ID_TOKEN to an OIDC token for the audience "sigstore".';
 
-const Reply = z.object({ value: z.string().check(z.minLength(1)) });
-const Claims = z.object({ sub: z.string().check(z.minLength(1)), exp: z.optional(z.number()) });
+const replySchema = z.object({ value: z.string().check(z.minLength(1)) });
+const claimsSchema = z.object({ sub: z.string().check(z.minLength(1)), exp: z.optional(z.number()) });
 
+/** Says whether the job may ask GitHub Actions for an OIDC token. */
 export function hasActionsIdentity(env: Environment): boolean {
   return Boolean(env.ACTIONS_ID_TOKEN_REQUEST_URL && env.ACTIONS_ID_TOKEN_REQUEST_TOKEN);
 }
 
-/** The OIDC token that says who signs. GitHub's expire within minutes, so each call asks for a new one. */
+/** Gets the OIDC token that says who signs. GitHub's expire within minutes, so each call asks for a new one. */
 export async function identityToken(context: Context): Promise<string> {
   const token = hasActionsIdentity(context.env) ? await requestToken(context) : context.env.SIGSTORE_ID_TOKEN?.trim();
-  if (!token) throw failure('Keyless signing needs an identity, and this job has none.');
+  if (!token) throw signingError('Keyless signing needs an identity, and this job has none.');
   context.log.secret(token);
   const payload = Buffer.from(token.split('.')[1] ?? '', 'base64url');
-  const { exp } = parseJson(payload, Claims, () => failure('The identity token is not a JWT with a subject.'));
+  const { exp } = parseJson(payload, claimsSchema, () =>
+    signingError('The identity token is not a JWT with a subject.'),
+  );
   if (exp !== undefined && exp * 1000 < Date.now()) {
-    throw failure('The identity token has expired.', 'Give a token that outlasts the build, and check the clock.');
+    throw signingError('The identity token has expired.', 'Give a token that outlasts the build, and check the clock.');
   }
   return token;
 }
@@ -33,22 +36,22 @@ async function requestToken(context: Context): Promise<string> {
   const { ACTIONS_ID_TOKEN_REQUEST_URL: address = '', ACTIONS_ID_TOKEN_REQUEST_TOKEN: bearer = '' } = context.env;
   context.log.secret(bearer);
   const url = URL.parse(address);
-  if (!url) throw failure('ACTIONS_ID_TOKEN_REQUEST_URL is not a URL.');
+  if (!url) throw signingError('ACTIONS_ID_TOKEN_REQUEST_URL is not a URL.');
   url.searchParams.set('audience', 'sigstore');
   try {
     const response = await new HttpClient(context).send({ url, authorization: `Bearer ${bearer}` });
     if (response.status !== 200) {
       await response.discard();
-      throw failure(`${displayUrl(url)} answered ${response.status} to the request for an identity token.`);
+      throw signingError(`${displayUrl(url)} answered ${response.status} to the request for an identity token.`);
     }
-    const refuse = (problem: string): Error => failure(`${displayUrl(url)} gave no identity token: ${problem}.`);
-    return parseJson(await response.bytes(MAX_REPLY), Reply, refuse).value;
+    const refuse = (problem: string): Error => signingError(`${displayUrl(url)} gave no identity token: ${problem}.`);
+    return parseJson(await response.bytes(MAX_REPLY), replySchema, refuse).value;
   } catch (error) {
     if (!hasCode(error, 'NETWORK', 'LIMIT_EXCEEDED')) throw error;
-    throw failure(`No identity token could be had: ${error.message}`, error.hint);
+    throw signingError(`No identity token could be had: ${error.message}`, error.hint);
   }
 }
 
-function failure(message: string, hint = PERMISSION_HINT): DeltashipError {
+function signingError(message: string, hint = PERMISSION_HINT): DeltashipError {
   return new DeltashipError('SIGNING_FAILED', message, hint);
 }

@@ -16,7 +16,10 @@ import { identityToken } from './identity-token.ts';
 
 const TIMEOUT_MS = 60_000;
 
-/** The library's own bundle builders need the whole file in memory, so their steps are taken here one by one. */
+/**
+ * Signs a file with a short-lived Fulcio certificate, logs that in Rekor, and gives the bundle as a JSON value. The
+ * library's own bundle builders need the whole file in memory, so their steps are taken here one by one.
+ */
 export async function signFile(
   path: string,
   { fulcioUrl, rekorUrl }: { fulcioUrl: string; rekorUrl: string },

@@ -5,31 +5,37 @@ import { hasActionsIdentity, identityToken } from './identity-token.ts';
 const PUBLIC_FULCIO = 'https://fulcio.sigstore.dev';
 const PUBLIC_REKOR = 'https://rekor.sigstore.dev';
 
+/** The addresses of the Sigstore services that sign. Default: the public ones. */
 export interface SigstoreOptions {
   fulcioUrl?: string;
   rekorUrl?: string;
 }
 
+/** A signer that uses the job's OIDC identity in place of a key. */
 export interface KeylessSigner {
   /** Reads the file once, and gives its Sigstore bundle (v0.3) as a JSON value. */
   sign(path: string): Promise<object>;
 }
 
+/** Says whether the environment gives an OIDC identity to sign with. */
 export function hasKeylessIdentity(env: Environment): boolean {
   return hasActionsIdentity(env) || Boolean(env.SIGSTORE_ID_TOKEN?.trim());
 }
 
-/** Fails now, rather than after the build, if signing cannot work. Nothing is sent to Fulcio or Rekor yet. */
+/**
+ * Creates a keyless signer. It fails now, rather than after the build, if signing cannot work. Nothing is sent to
+ * Fulcio or Rekor yet.
+ */
 export async function prepareKeylessSigning(options: SigstoreOptions, context: Context): Promise<KeylessSigner> {
-  const fulcioUrl = serviceUrl('Fulcio', options.fulcioUrl || PUBLIC_FULCIO);
-  const rekorUrl = serviceUrl('Rekor', options.rekorUrl || PUBLIC_REKOR);
+  const fulcioUrl = parseServiceUrl('Fulcio', options.fulcioUrl || PUBLIC_FULCIO);
+  const rekorUrl = parseServiceUrl('Rekor', options.rekorUrl || PUBLIC_REKOR);
   if (fulcioUrl === PUBLIC_FULCIO) refuseEnterpriseServer(context.env);
   await identityToken(context);
   const { signFile } = await import('./on-demand.ts');
   return { sign: (path) => signFile(path, { fulcioUrl, rekorUrl }, context) };
 }
 
-function serviceUrl(service: string, address: string): string {
+function parseServiceUrl(service: string, address: string): string {
   const url = URL.parse(address);
   if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) {
     return url.href.replace(/\/+$/, '');

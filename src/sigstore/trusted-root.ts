@@ -10,6 +10,7 @@ import { readText } from '../io/text.ts';
 
 const TUF_TIMEOUT_MS = 30_000;
 
+/** The place that Sigstore's trusted root comes from: a file, or a TUF mirror. */
 export interface TrustSource {
   /** A `trusted_root.json`, with which no network is needed. Without one, the root comes through TUF. */
   trustedRoot?: string;
@@ -19,8 +20,9 @@ export interface TrustSource {
   tufMirror?: string;
 }
 
-const RootFile = z.looseObject({ certificateAuthorities: z.array(z.unknown()) });
+const rootFileSchema = z.looseObject({ certificateAuthorities: z.array(z.unknown()) });
 
+/** Loads the authorities and logs to trust, from the given file or else through TUF. */
 export async function loadTrust(source: TrustSource, context: Context): Promise<TrustMaterial> {
   return source.trustedRoot ? readTrust(source.trustedRoot) : fetchTrust(source, context);
 }
@@ -29,7 +31,7 @@ async function readTrust(path: string): Promise<TrustMaterial> {
   const hint = 'Give the trusted_root.json of the Sigstore instance.';
   const refuse = (problem: string): Error =>
     new DeltashipError('USAGE', `${path} is not a Sigstore trusted root: ${problem}.`, hint);
-  const json = parseJson(await readText(path), RootFile, refuse);
+  const json = parseJson(await readText(path), rootFileSchema, refuse);
   try {
     return toTrustMaterial(TrustedRoot.fromJSON(json));
   } catch (error) {

@@ -2,6 +2,7 @@ import type { Context } from '../core/context.ts';
 import { checkPolicy, type ExpectedSigner, parsePolicy, type VerifiedSigner } from './policy.ts';
 import type { TrustSource } from './trusted-root.ts';
 
+/** A file to verify, with its Sigstore bundle, the expected signer and the root to trust. */
 export interface BundleRequest extends ExpectedSigner, TrustSource {
   path: string;
   bundlePath: string;

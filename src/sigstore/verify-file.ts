@@ -28,16 +28,18 @@ export async function verifyFile(
   const { messageDigest, signature } = bundle.content.messageSignature;
   const [expected, found] = [messageDigest.digest.toString('hex'), hash.digest('hex')];
   if (found !== expected) {
-    throw rejection(`${path} is not the file that ${bundlePath} signs: expected SHA-256 ${expected}, found ${found}.`);
+    throw verifyError(
+      `${path} is not the file that ${bundlePath} signs: expected SHA-256 ${expected}, found ${found}.`,
+    );
   }
   try {
     const entity = toSignedEntity(bundle);
     // The library's own check needs the whole file in memory.
     entity.signature.verifySignature = (key) => verifying.verify(key, signature);
-    return identityOf(new Verifier(trust).verify(entity));
+    return readIdentity(new Verifier(trust).verify(entity));
   } catch (cause) {
     const root = source.trustedRoot || "Sigstore's public root";
-    throw rejection(
+    throw verifyError(
       `${bundlePath} does not verify: expected a signature certified and logged under ${root}, found: ${errorMessage(cause)}.`,
       'Do not use the file. If another Sigstore instance signed it, give the trusted root of that one.',
     );
@@ -45,7 +47,7 @@ export async function verifyFile(
 }
 
 async function readBundle(path: string): Promise<BundleWithMessageSignature> {
-  const refuse = (found: string): Error => rejection(`Expected a Sigstore bundle at ${path}, found ${found}.`);
+  const refuse = (found: string): Error => verifyError(`Expected a Sigstore bundle at ${path}, found ${found}.`);
   try {
     const bundle = bundleFromJSON(JSON.parse((await collect(readChunks(path), MAX_BUNDLE, 'it')).toString()));
     if (isBundleWithMessageSignature(bundle)) return bundle;
@@ -58,26 +60,26 @@ async function readBundle(path: string): Promise<BundleWithMessageSignature> {
   throw refuse('an attestation instead of the signature of a file');
 }
 
-function identityOf({ identity }: Signer): CertifiedIdentity {
-  function extension(number: number): string | undefined {
+function readIdentity({ identity }: Signer): CertifiedIdentity {
+  function readExtension(number: number): string | undefined {
     const value = identity?.oids?.find(({ oid }) => oid?.id.join('.') === `${FULCIO_OIDS}.${number}`)?.value;
-    return value && derText(value);
+    return value && decodeDerText(value);
   }
   return {
     issuer: identity?.extensions?.issuer,
     workflow: identity?.subjectAlternativeName,
-    repository: extension(CALLER_OIDS.repository),
-    commit: extension(CALLER_OIDS.commit),
-    ref: extension(CALLER_OIDS.ref),
+    repository: readExtension(CALLER_OIDS.repository),
+    commit: readExtension(CALLER_OIDS.commit),
+    ref: readExtension(CALLER_OIDS.ref),
   };
 }
 
-/** The text of a DER UTF8String, whose length takes more bytes from 128 on. */
-function derText(der: Buffer): string | undefined {
+/** Decodes a DER UTF8String, whose length takes more bytes from 128 on. */
+function decodeDerText(der: Buffer): string | undefined {
   const [tag, length = 0] = der;
   return tag === 0x0c ? der.toString('utf8', length < 0x80 ? 2 : 2 + (length & 0x7f)) : undefined;
 }
 
-function rejection(message: string, hint = 'Do not use the file. Download it and its bundle again.'): DeltashipError {
+function verifyError(message: string, hint = 'Do not use the file. Download it and its bundle again.'): DeltashipError {
   return new DeltashipError('VERIFY_FAILED', message, hint);
 }

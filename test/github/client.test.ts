@@ -25,14 +25,14 @@ describe('options', () => {
   });
 
   test('takes the option, then GITHUB_TOKEN, then GH_TOKEN, and hides it', () => {
-    const secretsOf = (options, more) => {
+    const listSecrets = (options, more) => {
       const context = testContext({ ...env, ...more });
       connectGitHub(options, context);
       return context.secrets;
     };
-    expect(secretsOf({ githubToken: 'a' }, { GITHUB_TOKEN: 'b' })).toEqual(['a']);
-    expect(secretsOf({}, { GITHUB_TOKEN: 'b', GH_TOKEN: 'c' })).toEqual(['b']);
-    expect(secretsOf({}, { GITHUB_TOKEN: '', GH_TOKEN: 'c' })).toEqual(['c']);
+    expect(listSecrets({ githubToken: 'a' }, { GITHUB_TOKEN: 'b' })).toEqual(['a']);
+    expect(listSecrets({}, { GITHUB_TOKEN: 'b', GH_TOKEN: 'c' })).toEqual(['b']);
+    expect(listSecrets({}, { GITHUB_TOKEN: '', GH_TOKEN: 'c' })).toEqual(['c']);
   });
 });
 

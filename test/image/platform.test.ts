@@ -17,14 +17,14 @@ test.each(['', 'linux', 'linux/', 'linux/arm65', 'linux/arm/', 'linux/arm64/v7',
   (text) => expect(() => parsePlatform(text)).toThrow(expect.objectContaining({ code: 'USAGE' })),
 );
 
-function choose(offered, target) {
-  const offers = offered.map((text) => ({ platform: parsePlatform(text) }));
-  return formatPlatform(selectPlatform(offers, parsePlatform(target), 'web')[0].platform);
+function choose(available, target) {
+  const candidates = available.map((text) => ({ platform: parsePlatform(text) }));
+  return formatPlatform(selectPlatform(candidates, parsePlatform(target), 'web')[0].platform);
 }
 
 test.each(['567', '576', '657', '675', '756', '765'])('takes v6 for a v6 board from the order %s', (order) => {
-  const offered = [...order].map((level) => `arm/v${level}`);
-  expect(choose(offered, 'arm/v6')).toBe('linux/arm/v6');
+  const available = [...order].map((level) => `arm/v${level}`);
+  expect(choose(available, 'arm/v6')).toBe('linux/arm/v6');
 });
 
 test('takes the newest variant that runs', () => {
@@ -33,7 +33,7 @@ test('takes the newest variant that runs', () => {
   expect(choose(['amd64', 'amd64/v2', 'amd64/v4'], 'amd64/v3')).toBe('linux/amd64/v2');
 });
 
-test('lists what is on offer when nothing runs', () => {
+test('lists the candidates when nothing runs', () => {
   expect(() => choose(['arm/v7', 'amd64'], 'arm/v6')).toThrow('It has linux/amd64, linux/arm/v7.');
   expect(() => choose(['windows/amd64'], 'amd64')).toThrow('no image for linux/amd64');
 });

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Environment } from '../../core/context.ts';
 
+/** An address at which a Docker engine may listen. */
 export interface DaemonAddress {
   url: URL;
   /** A Unix socket or a named pipe. Absent for TCP. */
@@ -17,27 +18,30 @@ const HOME_SOCKETS = [
   '.rd/docker.sock',
 ];
 
-/** Where an engine may listen, in the order to try. Empty if DOCKER_HOST is of a kind that is not supported. */
-export function daemonAddresses(env: Environment, system: NodeJS.Platform): DaemonAddress[] {
+/**
+ * Lists the addresses where an engine may listen, in the order to try. The list is empty if DOCKER_HOST is of a kind
+ * that is not supported.
+ */
+export function listDaemonAddresses(env: Environment, system: NodeJS.Platform): DaemonAddress[] {
   const host = env.DOCKER_HOST?.trim();
   if (host) return parseHost(host, env);
-  if (system === 'win32') return PIPES.map((name) => atSocket(`\\\\.\\pipe\\${name}`));
+  if (system === 'win32') return PIPES.map((name) => socketAddress(`\\\\.\\pipe\\${name}`));
   const { XDG_RUNTIME_DIR: runtime, HOME: home } = env;
   const rootless = runtime ? [posix.join(runtime, 'docker.sock')] : [];
   const desktop = home ? HOME_SOCKETS.map((path) => posix.join(home, path)) : [];
-  return ['/var/run/docker.sock', ...rootless, ...desktop].map(atSocket);
+  return ['/var/run/docker.sock', ...rootless, ...desktop].map(socketAddress);
 }
 
 function parseHost(host: string, env: Environment): DaemonAddress[] {
   const [, scheme = 'tcp', rest = ''] = /^(?:(\w+):\/\/)?(.*)$/s.exec(host) ?? [];
-  if (scheme === 'unix' && rest) return [atSocket(rest)];
-  if (scheme === 'npipe' && rest) return [atSocket(rest.replaceAll('/', '\\'))];
+  if (scheme === 'unix' && rest) return [socketAddress(rest)];
+  if (scheme === 'npipe' && rest) return [socketAddress(rest.replaceAll('/', '\\'))];
   if (scheme !== 'tcp' || env.DOCKER_TLS_VERIFY || env.DOCKER_TLS || !URL.canParse(`http://${rest}`)) return [];
   const url = new URL(`http://${rest}`);
   if (!/:\d+(\/|$)/.test(rest)) url.port = '2375';
   return [{ url: new URL(url.origin) }];
 }
 
-function atSocket(socketPath: string): DaemonAddress {
+function socketAddress(socketPath: string): DaemonAddress {
   return { url: new URL('http://localhost'), socketPath };
 }

@@ -6,13 +6,14 @@ import { parseJson } from '../../core/validate.ts';
 import { HttpClient, type HttpResponse } from '../../http/client.ts';
 import type { Chunks } from '../../io/content.ts';
 import { digestSchema } from '../digest.ts';
-import { currentDockerContext } from '../docker-config.ts';
+import { readDockerContext } from '../docker-config.ts';
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
 import { normalizePlatform, type Platform } from '../platform.ts';
 import type { ImageReference } from '../reference.ts';
-import { type DaemonAddress, daemonAddresses } from './address.ts';
+import { type DaemonAddress, listDaemonAddresses } from './address.ts';
 
+/** What `docker inspect` tells of an image. */
 export interface InspectedImage {
   /** The digest of the configuration, or on the containerd store of the manifest or index. */
   id: Digest;
@@ -22,10 +23,14 @@ export interface InspectedImage {
 
 /** The few calls of the Docker Engine API that reading an image takes. */
 export interface Daemon {
+  /** Describes an image, or gives `undefined` if the engine does not have it. */
   inspect(reference: ImageReference): Promise<InspectedImage | undefined>;
-  /** Whether one tag can hold several platforms, of which `inspect` tells of one. */
+  /**
+   * Says whether the engine uses the containerd store. There a tag can hold several platforms, and `inspect` describes
+   * only one.
+   */
   usesContainerd(): Promise<boolean>;
-  /** What `docker save` writes. */
+  /** Streams the archive that `docker save` writes. */
   save(id: Digest): Chunks;
 }
 
@@ -38,9 +43,9 @@ const inspectSchema = z.object({
 });
 const infoSchema = z.object({ DriverStatus: z.nullish(z.array(z.array(z.string()))) });
 
-/** The first engine that answers, if any. */
+/** Connects to the first Docker engine that answers, if any does. */
 export async function connectDaemon(context: Context): Promise<Daemon | undefined> {
-  for (const { url, socketPath } of await addressesToTry(context)) {
+  for (const { url, socketPath } of await listAddressesToTry(context)) {
     // Looking at a named pipe would use up a connection.
     if (socketPath && !socketPath.startsWith('\\\\') && !existsSync(socketPath)) continue;
     const http = new HttpClient(context, { socketPath });
@@ -49,7 +54,7 @@ export async function connectDaemon(context: Context): Promise<Daemon | undefine
     try {
       const response = await get('/_ping');
       await response.discard();
-      if (response.status === 200) return daemonOf(get);
+      if (response.status === 200) return createDaemon(get);
       problem = `it answered ${response.status}`;
     } catch (error) {
       if (!hasCode(error, 'NETWORK')) throw error;
@@ -61,11 +66,14 @@ export async function connectDaemon(context: Context): Promise<Daemon | undefine
   return undefined;
 }
 
-/** Where DOCKER_HOST or a context names an engine, no other is asked: it may have another image under the same tag. */
-async function addressesToTry({ env, log }: Context): Promise<DaemonAddress[]> {
-  const chosen = await currentDockerContext(env);
+/**
+ * Lists the engines to try. Where DOCKER_HOST or a context names an engine, no other is asked: it may have another
+ * image under the same tag.
+ */
+async function listAddressesToTry({ env, log }: Context): Promise<DaemonAddress[]> {
+  const chosen = await readDockerContext(env);
   const settings = chosen ? chosen.host && { DOCKER_HOST: chosen.host } : env;
-  const addresses = settings ? daemonAddresses(settings, process.platform) : [];
+  const addresses = settings ? listDaemonAddresses(settings, process.platform) : [];
   if (addresses.length === 0) {
     const subject = chosen ? `the context ${JSON.stringify(chosen.name)} must exist and` : 'DOCKER_HOST must';
     log.warn(`The Docker engine is not asked for images: ${subject} be unix://, npipe:// or plain tcp://.`);
@@ -73,7 +81,7 @@ async function addressesToTry({ env, log }: Context): Promise<DaemonAddress[]> {
   return addresses;
 }
 
-function daemonOf(get: (path: string) => Promise<HttpResponse>): Daemon {
+function createDaemon(get: (path: string) => Promise<HttpResponse>): Daemon {
   return {
     async inspect({ name, tag = 'latest', digest }) {
       // Always with a tag or a digest, or a name such as "cafe" would match the start of an image ID.
@@ -98,17 +106,17 @@ function daemonOf(get: (path: string) => Promise<HttpResponse>): Daemon {
 
 async function readReply<T>(response: HttpResponse, schema: z.ZodMiniType<T>, action: string): Promise<T> {
   await expectSuccess(response, action);
-  return parseJson(await response.bytes(MAX_CONFIG_BYTES), schema, (problem) => daemonFailure(action, problem));
+  return parseJson(await response.bytes(MAX_CONFIG_BYTES), schema, (problem) => daemonError(action, problem));
 }
 
 async function expectSuccess(response: HttpResponse, action: string): Promise<void> {
   if (response.status === 200) return;
   const body = (await response.bytes(MAX_CONFIG_BYTES)).toString().trim();
   const reason = /"message":\s*"((?:[^"\\]|\\.)*)"/.exec(body.slice(0, 2000))?.[1] ?? body;
-  throw daemonFailure(action, `it answered ${response.status}, ${JSON.stringify(reason.slice(0, 300))}`);
+  throw daemonError(action, `it answered ${response.status}, ${JSON.stringify(reason.slice(0, 300))}`);
 }
 
-function daemonFailure(action: string, problem: string): DeltashipError {
+function daemonError(action: string, problem: string): DeltashipError {
   const hint = 'Check that `docker save` works for the image, or give it as a file with -f SERVICE FILE.';
   return new DeltashipError('DAEMON_FAILED', `The Docker engine could not ${action}: ${problem}.`, hint);
 }

@@ -1,4 +1,4 @@
-/** How a registry asks to be logged in to. */
+/** The way in which a registry asks a client to log in. */
 export type Challenge = { scheme: 'basic' } | { scheme: 'bearer'; realm: URL; service?: string; scope?: string };
 
 const ITEM = /([\w-]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,]*)))?/g;

@@ -6,9 +6,10 @@ import { DeltashipError, systemCode } from '../../core/errors.ts';
 import { type ErrorFactory, parseJson } from '../../core/validate.ts';
 import { unlessMissing } from '../../io/files.ts';
 import { readText } from '../../io/text.ts';
-import { dockerFolder } from '../docker-config.ts';
+import { findDockerFolder } from '../docker-config.ts';
 import { DOCKER_HUB } from '../reference.ts';
 
+/** A login for one registry. */
 export interface Credentials {
   /** Where they were found, for messages. */
   origin: string;
@@ -35,7 +36,9 @@ const HUB_ALIASES = ['index.docker.io', 'registry-1.docker.io', 'registry.hub.do
 const HUB_LOGIN_KEY = 'https://index.docker.io/v1/';
 const PROGRAM_TIMEOUT_MS = 60_000;
 
-/** Looks in DOCKER_CONFIG_JSON, in DOCKER_AUTH_CONFIG, then in Docker's config file. */
+/**
+ * Finds the login for a registry. It looks in DOCKER_CONFIG_JSON, in DOCKER_AUTH_CONFIG, then in Docker's config file.
+ */
 export async function findCredentials(registry: string, context: Context): Promise<Credentials | undefined> {
   const { env, log } = context;
   for (const name of ['DOCKER_CONFIG_JSON', 'DOCKER_AUTH_CONFIG']) {
@@ -43,7 +46,7 @@ export async function findCredentials(registry: string, context: Context): Promi
     const found = inline && (await searchConfig(inline, name, registry, context));
     if (found) return found;
   }
-  const folder = dockerFolder(env);
+  const folder = findDockerFolder(env);
   if (!folder) return undefined;
   const path = join(folder, 'config.json');
   const saved = await unlessMissing(readText(path)).catch((error) => {
@@ -54,8 +57,8 @@ export async function findCredentials(registry: string, context: Context): Promi
   return saved?.trim() ? searchConfig(saved.trim(), path, registry, context) : undefined;
 }
 
-/** Every form in which credentials could show up in a message. */
-export function secretsOf({ basic, identityToken, registryToken }: Omit<Credentials, 'origin'>): string[] {
+/** Lists every form in which credentials could show up in a message. */
+export function listSecrets({ basic, identityToken, registryToken }: Omit<Credentials, 'origin'>): string[] {
   const pair = Buffer.from(basic ?? '', 'base64').toString();
   const forms = [basic, pair.slice(pair.indexOf(':') + 1), identityToken, registryToken];
   return [...new Set([...forms, encodeURIComponent(identityToken ?? '')])].filter((form): form is string => !!form);
@@ -67,29 +70,35 @@ async function searchConfig(
   registry: string,
   context: Context,
 ): Promise<Credentials | undefined> {
-  const refuse = unreadable(origin);
+  const refuse = unreadableErrors(origin);
   const config = parseJson(json, configSchema, refuse);
-  const program = entryFor(config.credHelpers, registry) ?? config.credsStore;
+  const program = findEntry(config.credHelpers, registry) ?? config.credsStore;
   if (program && !/^\w[\w.-]*$/.test(program))
     throw refuse(`${JSON.stringify(program)} is no credential helper's name`);
-  const fromProgram = program ? await askProgram(`docker-credential-${program}`, registry, context) : undefined;
-  const login = entryFor(config.auths, registry) ?? {};
-  const credentials = fromProgram ?? credentialsOf(login, origin);
+  const fromProgram = program
+    ? await askCredentialHelper(`docker-credential-${program}`, registry, context)
+    : undefined;
+  const login = findEntry(config.auths, registry) ?? {};
+  const credentials = fromProgram ?? parseLogin(login, origin);
   // A workflow's secret that is not set leaves half a login.
   if (!credentials && (login.username || login.password)) {
     context.log.warn(`${origin} has no ${login.username ? 'password' : 'username'} for ${registry}.`);
   }
-  for (const secret of secretsOf(credentials ?? {})) context.log.secret(secret);
+  for (const secret of listSecrets(credentials ?? {})) context.log.secret(secret);
   return credentials;
 }
 
-/** Keys may be hosts or URLs. One that is the host itself wins. */
-function entryFor<T>(entries: Record<string, T> | null | undefined, registry: string): T | undefined {
+/**
+ * Finds a registry's entry in a map of Docker's config. Keys may be hosts or URLs, and one that is the host itself
+ * wins.
+ */
+function findEntry<T>(entries: Record<string, T> | null | undefined, registry: string): T | undefined {
   const pairs = Object.entries(entries ?? {});
-  return (pairs.find(([key]) => key === registry) ?? pairs.find(([key]) => hostOf(key) === hostOf(registry)))?.[1];
+  return (pairs.find(([key]) => key === registry) ??
+    pairs.find(([key]) => normalizeHost(key) === normalizeHost(registry)))?.[1];
 }
 
-function hostOf(key: string): string {
+function normalizeHost(key: string): string {
   const host = key
     .trim()
     .toLowerCase()
@@ -97,12 +106,12 @@ function hostOf(key: string): string {
   return HUB_ALIASES.includes(host) ? DOCKER_HUB : host;
 }
 
-function credentialsOf(login: Login, origin: string): Credentials | undefined {
+function parseLogin(login: Login, origin: string): Credentials | undefined {
   const typed = login.username && login.password ? `${login.username}:${login.password}` : '';
   // `echo user:password | base64` leaves a line break at the end.
   const decoded = Buffer.from(login.auth ?? '', 'base64').toString();
   const pair = login.auth ? decoded.replace(/\r?\n$/, '') : typed;
-  if (login.auth && !pair.includes(':')) throw unreadable(origin)('"auth" is not USERNAME:PASSWORD in base64');
+  if (login.auth && !pair.includes(':')) throw unreadableErrors(origin)('"auth" is not USERNAME:PASSWORD in base64');
   if (!pair && !login.identitytoken && !login.registrytoken) return undefined;
   return {
     origin,
@@ -112,8 +121,15 @@ function credentialsOf(login: Login, origin: string): Credentials | undefined {
   };
 }
 
-/** A helper that is missing or fails is only warned about, as the image may be public. */
-async function askProgram(program: string, registry: string, context: Context): Promise<Credentials | undefined> {
+/**
+ * Asks a Docker credential helper for a login. A helper that is missing or fails is only warned about, as the image may
+ * be public.
+ */
+async function askCredentialHelper(
+  program: string,
+  registry: string,
+  context: Context,
+): Promise<Credentials | undefined> {
   const { env, log, signal } = context;
   const { error, output } = await new Promise<{ error: Error | null; output: string }>((resolve) => {
     const options = { env, signal, timeout: PROGRAM_TIMEOUT_MS, windowsHide: true };
@@ -124,7 +140,7 @@ async function askProgram(program: string, registry: string, context: Context): 
       process.platform === 'win32'
         ? exec(`${program} get`, { ...options, env: { ...env, NoDefaultCurrentDirectoryInExePath: '1' } }, finish)
         : execFile(program, ['get'], options, finish);
-    child.stdin?.on('error', () => {}).end(hostOf(registry) === DOCKER_HUB ? HUB_LOGIN_KEY : registry);
+    child.stdin?.on('error', () => {}).end(normalizeHost(registry) === DOCKER_HUB ? HUB_LOGIN_KEY : registry);
   });
   signal?.throwIfAborted();
   if (error) {
@@ -133,12 +149,12 @@ async function askProgram(program: string, registry: string, context: Context): 
     if (!/credentials not found/i.test(output)) log.warn(`${program} ${problem}, so it gave no login for ${registry}.`);
     return undefined;
   }
-  const { Username, Secret } = parseJson(output, programReplySchema, unreadable(program));
+  const { Username, Secret } = parseJson(output, programReplySchema, unreadableErrors(program));
   const login = Username === '<token>' ? { identitytoken: Secret } : { username: Username, password: Secret };
-  return credentialsOf(login, program);
+  return parseLogin(login, program);
 }
 
-function unreadable(origin: string): ErrorFactory {
+function unreadableErrors(origin: string): ErrorFactory {
   const hint = 'Use the form that `docker login` writes: {"auths": {"HOST": {"auth": "USERNAME:PASSWORD in base64"}}}.';
   return (problem) =>
     new DeltashipError('REGISTRY_AUTH', `The credentials from ${origin} cannot be read: ${problem}.`, hint);

@@ -4,7 +4,7 @@ import { parseJson } from '../../core/validate.ts';
 import type { HttpResponse } from '../../http/client.ts';
 import type { Credentials } from './credentials.ts';
 
-/** Whom a request went to, and as whom. */
+/** The registry that a request went to, and the login that it used. */
 export interface Caller {
   registry: string;
   credentials: Credentials | undefined;
@@ -21,12 +21,16 @@ const replySchema = z.object({
   error_description: text,
 });
 
-/** The error for a reply that is no success. `what` names what was asked for. */
-export async function registryFailure(response: HttpResponse, what: string, caller: Caller): Promise<DeltashipError> {
+/** Reads a registry's unsuccessful reply, and builds the error for it. `label` names what was asked for. */
+export async function readRegistryError(
+  response: HttpResponse,
+  label: string,
+  caller: Caller,
+): Promise<DeltashipError> {
   const { status } = response;
   const { registry, credentials } = caller;
-  const reason = caller.redact(await reasonOf(response)).slice(0, 300);
-  const message = `${registry} answered ${status} for ${what}${reason && `: ${JSON.stringify(reason)}`}.`;
+  const reason = caller.redact(await readReason(response)).slice(0, 300);
+  const message = `${registry} answered ${status} for ${label}${reason && `: ${JSON.stringify(reason)}`}.`;
   const logIn = `run \`docker login ${registry}\` or set DOCKER_CONFIG_JSON`;
   if (status === 401 || status === 403) {
     const access = credentials
@@ -41,13 +45,13 @@ export async function registryFailure(response: HttpResponse, what: string, call
   }
   if (status === 429) {
     const remedy = credentials ? 'use an account with a higher one' : `${logIn} for a higher one`;
-    const hint = `The registry's rate limit${allowanceOf(response)} is used up. Run the job again later, or ${remedy}.`;
+    const hint = `The registry's rate limit${formatRateLimit(response)} is used up. Run the job again later, or ${remedy}.`;
     return new DeltashipError('REGISTRY_FAILED', message, hint);
   }
   return new DeltashipError('REGISTRY_FAILED', message, 'Check that the registry is healthy, then run the job again.');
 }
 
-async function reasonOf(response: HttpResponse): Promise<string> {
+async function readReason(response: HttpResponse): Promise<string> {
   let body = '';
   try {
     body = (await response.bytes(MAX_REPLY_BYTES)).toString().trim();
@@ -59,8 +63,8 @@ async function reasonOf(response: HttpResponse): Promise<string> {
   }
 }
 
-/** Docker Hub states its limit as `PULLS;w=SECONDS`. */
-function allowanceOf(response: HttpResponse): string {
+/** Words the rate limit for a hint. Docker Hub states it as `PULLS;w=SECONDS`. */
+function formatRateLimit(response: HttpResponse): string {
   const [, pulls, seconds] = /^(\d{1,9});w=(\d{1,9})/.exec(response.header('ratelimit-limit') ?? '') ?? [];
   return pulls ? ` of ${pulls} pulls in ${Math.ceil(Number(seconds) / 60)} minutes` : '';
 }

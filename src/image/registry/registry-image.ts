@@ -21,27 +21,27 @@ export async function readRegistryImage(
   platform: Platform,
   context: Context,
 ): Promise<SourceImage> {
-  const what = formatReference(reference);
-  const rootName = `The manifest of ${what}`;
+  const label = formatReference(reference);
+  const rootLabel = `The manifest of ${label}`;
   const tagOrDigest = reference.digest ?? reference.tag ?? 'latest';
   const { bytes, declaredDigest } = await session.manifests.get(`${reference.repository} ${tagOrDigest}`, () =>
     fetchManifest(session, reference, tagOrDigest, context),
   );
-  const root = parseManifest(bytes, rootName);
+  const root = parseManifest(bytes, rootLabel);
   const registryDigest = computeDigest(bytes);
   const expected = reference.digest ?? declaredDigest;
-  if (isDigest(expected)) checkDigest(registryDigest, expected, rootName);
+  if (isDigest(expected)) checkDigest(registryDigest, expected, rootLabel);
 
   const source: BlobSource = {
-    what,
+    label,
     has: async () => true,
     async *read(descriptor, kind) {
       if (kind === 'manifest') {
         yield (await fetchManifest(session, reference, descriptor.digest, context)).bytes;
         return;
       }
-      const label = `Downloading ${digestToHex(descriptor.digest).slice(0, 12)} of ${what}`;
-      const progress = kind === 'layer' ? context.log.progress(label, descriptor.size, 'bytes') : silentProgress;
+      const activity = `Downloading ${digestToHex(descriptor.digest).slice(0, 12)} of ${label}`;
+      const progress = kind === 'layer' ? context.log.progress(activity, descriptor.size, 'bytes') : silentProgress;
       try {
         let received = 0;
         for await (const chunk of downloadBlob(session, reference, descriptor, context)) {
@@ -54,8 +54,8 @@ export async function readRegistryImage(
       }
     },
   };
-  const [offer] = selectPlatform(await listCandidates(root, source), platform, what);
-  return { ...(await offer.open()), registryDigest };
+  const [candidate] = selectPlatform(await listCandidates(root, source), platform, label);
+  return { ...(await candidate.open()), registryDigest };
 }
 
 /** Reads a manifest whole, so that it can be asked for again if the connection drops. */
@@ -65,7 +65,7 @@ function fetchManifest(
   tagOrDigest: string,
   context: Context,
 ): Promise<FetchedManifest> {
-  const what = formatReference(reference);
+  const label = formatReference(reference);
   const headers = { accept: [...INDEX_TYPES, ...MANIFEST_TYPES].join(', ') };
   return retry(async () => {
     const response = await session.send({
@@ -73,8 +73,8 @@ function fetchManifest(
       path: `manifests/${tagOrDigest}`,
       headers,
     });
-    if (response.status !== 200) throw await session.failure(response, what);
-    const bytes = await collect(response.body(), MAX_MANIFEST_BYTES, `The manifest of ${what}`);
+    if (response.status !== 200) throw await session.readError(response, label);
+    const bytes = await collect(response.body(), MAX_MANIFEST_BYTES, `The manifest of ${label}`);
     return { bytes, declaredDigest: response.header('docker-content-digest') };
   }, context);
 }
@@ -92,7 +92,7 @@ function downloadBlob(
     label,
     size,
     request: (headers) => session.send({ repository: reference.repository, path: `blobs/${digest}`, headers }),
-    statusError: (response) => session.failure(response, label),
+    statusError: (response) => session.readError(response, label),
     protocolError: (problem) => new DeltashipError('REGISTRY_FAILED', `The registry ${problem}.`, hint),
   };
   return download(file, context);

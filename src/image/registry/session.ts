@@ -9,15 +9,17 @@ import { displayUrl, isLoopback } from '../../http/url.ts';
 import { memoryContent } from '../../io/content.ts';
 import { DOCKER_HUB } from '../reference.ts';
 import { type Challenge, parseChallenge } from './challenge.ts';
-import { type Credentials, findCredentials, secretsOf } from './credentials.ts';
-import { registryFailure } from './errors.ts';
+import { type Credentials, findCredentials, listSecrets } from './credentials.ts';
+import { readRegistryError } from './errors.ts';
 
+/** A request to one repository of a registry. */
 export interface RegistryRequest extends Omit<HttpRequest, 'url' | 'authorization'> {
   repository: string;
   /** What follows `/v2/<repository>/`, such as `manifests/latest`. */
   path: string;
 }
 
+/** The bytes of a manifest or index, with the digest that the registry declared for them. */
 export interface FetchedManifest {
   bytes: Buffer;
   declaredDigest: string | undefined;
@@ -28,13 +30,16 @@ interface Endpoint {
   challenge: Challenge | undefined;
 }
 
-/** What is needed to use one repository in one way, with or without the user's login. */
+/**
+ * The scopes and the current grant for pulling from, or pushing to, one repository, with or without the user's login.
+ */
 interface Access {
   scopes: Set<string>;
   isAnonymous: boolean;
   grant?: Promise<Grant>;
 }
 
+/** An Authorization header, and the time in milliseconds at which it runs out. */
 interface Grant {
   authorization?: string;
   expires: number;
@@ -47,10 +52,13 @@ const tokenSchema = z.object({ token: tokenText, access_token: tokenText, expire
 const MAX_SCOPES = 16;
 const MAX_WARNINGS = 20;
 
-/** Authenticated requests to one registry. */
+/** A client of one registry, which logs in as needed and keeps its tokens. */
 export class RegistrySession {
   readonly #http: HttpClient;
-  /** Each is asked for once, as registries count these requests, and so that all platforms come from one index. */
+  /**
+   * The manifests that have been fetched. Each is asked for once, as registries count these requests, and so that all
+   * platforms come from one index.
+   */
   readonly manifests = new Memo<FetchedManifest>();
   readonly #registry: string;
   readonly #context: Context;
@@ -66,7 +74,10 @@ export class RegistrySession {
     this.#context = context;
   }
 
-  /** Gives the reply whatever its status. A method other than GET and HEAD asks for the right to push. */
+  /**
+   * Sends a request, and gives the reply whatever its status. A method other than GET and HEAD asks for the right to
+   * push.
+   */
   async send({ repository, path, ...request }: RegistryRequest): Promise<HttpResponse> {
     this.#endpoint ??= this.#discover();
     const endpoint = await this.#endpoint;
@@ -97,19 +108,19 @@ export class RegistrySession {
     return outcome;
   }
 
-  /** The error for a reply that is no success. `what` names what was asked for. */
-  async failure(response: HttpResponse, what: string): Promise<DeltashipError> {
+  /** Reads an unsuccessful reply, and builds the error for it. `label` names what was asked for. */
+  async readError(response: HttpResponse, label: string): Promise<DeltashipError> {
     const credentials = await this.#credentials;
-    return registryFailure(response, what, { registry: this.#registry, credentials, redact: this.#redact });
+    return readRegistryError(response, label, { registry: this.#registry, credentials, redact: this.#redact });
   }
 
   async #sendWith(access: Access, endpoint: Endpoint, request: HttpRequest): Promise<HttpResponse> {
-    const grant = await this.#grant(endpoint, access);
+    const grant = await this.#obtainGrant(endpoint, access);
     const response = await this.#exchange({ ...request, authorization: grant.authorization });
     if (response.status !== 401) return response;
 
     const challenge = parseChallenge(response.header('www-authenticate'));
-    if (!endpoint.challenge && isOwn(challenge, endpoint.base)) endpoint.challenge = challenge;
+    if (!endpoint.challenge && isOwnChallenge(challenge, endpoint.base)) endpoint.challenge = challenge;
     const isWorthRepeating = endpoint.challenge?.scheme === 'bearer' || (endpoint.challenge && !grant.authorization);
     if (!isWorthRepeating) return response;
     await response.discard();
@@ -117,10 +128,10 @@ export class RegistrySession {
     const scopes = challenge?.scheme === 'bearer' ? challenge.scope?.match(/\S+/g) : undefined;
     for (const scope of scopes ?? []) if (access.scopes.size < MAX_SCOPES) access.scopes.add(scope);
     grant.expires = 0;
-    return this.#exchange({ ...request, authorization: (await this.#grant(endpoint, access)).authorization });
+    return this.#exchange({ ...request, authorization: (await this.#obtainGrant(endpoint, access)).authorization });
   }
 
-  /** Passes on what the registry announces, such as that an image is deprecated. */
+  /** Sends a request, and logs any warning in the reply, such as that an image is deprecated. */
   async #exchange(request: HttpRequest): Promise<HttpResponse> {
     const response = await this.#http.send(request);
     for (const [, quoted = ''] of (response.header('warning') ?? '').matchAll(/299 - "((?:[^"\\]|\\.)*)"/g)) {
@@ -139,12 +150,13 @@ export class RegistrySession {
   readonly #redact = (text: string): string =>
     [...this.#secrets].reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
 
+  /** Finds out how the registry wants a client to log in and, on loopback, whether it speaks plain HTTP. */
   async #discover(): Promise<Endpoint> {
     const base = new URL(`https://${this.#registry === DOCKER_HUB ? 'registry-1.docker.io' : this.#registry}/v2/`);
     const ping = async (url: URL, once = false): Promise<Endpoint> => {
       const response = await this.#http.send({ url, once });
       // This reply names the token service, so without it every later request would seem to lack a login.
-      if (!once && isTransientStatus(response.status)) throw await this.failure(response, url.pathname);
+      if (!once && isTransientStatus(response.status)) throw await this.readError(response, url.pathname);
       await response.discard();
       if (isTransientStatus(response.status)) return ping(url);
       return { base: url, challenge: parseChallenge(response.header('www-authenticate')) };
@@ -159,8 +171,8 @@ export class RegistrySession {
     }
   }
 
-  /** Requests that need a token at the same time share one. */
-  async #grant(endpoint: Endpoint, access: Access): Promise<Grant> {
+  /** Gives a grant that has not run out. Requests that need a token at the same time share one. */
+  async #obtainGrant(endpoint: Endpoint, access: Access): Promise<Grant> {
     const held = access.grant;
     const grant = held && (await held.catch(() => undefined));
     if (grant && Date.now() < grant.expires) return grant;
@@ -172,8 +184,8 @@ export class RegistrySession {
     if (!challenge) return { expires: 0 };
     this.#credentials ??= findCredentials(this.#registry, this.#context);
     const credentials = access.isAnonymous ? undefined : await this.#credentials;
-    for (const secret of secretsOf(credentials ?? {})) this.#secrets.add(secret);
-    if (challenge.scheme === 'basic') return { authorization: basicHeader(credentials), expires: Infinity };
+    for (const secret of listSecrets(credentials ?? {})) this.#secrets.add(secret);
+    if (challenge.scheme === 'basic') return { authorization: formatBasicHeader(credentials), expires: Infinity };
     if (credentials?.registryToken) return { authorization: `Bearer ${credentials.registryToken}`, expires: Infinity };
 
     const { realm, service } = challenge;
@@ -181,15 +193,14 @@ export class RegistrySession {
       const message = `The token service of ${this.#registry}, ${displayUrl(realm)}, cannot be used: ${problem}.`;
       return new DeltashipError('REGISTRY_FAILED', message, "Check the registry's authentication settings.");
     };
-    if (!mayHoldTokenService(realm, base))
-      throw refuse('it must use HTTPS, unless it and the registry are on loopback');
+    if (!isSafeTokenService(realm, base)) throw refuse('it must use HTTPS, unless it and the registry are on loopback');
     const asked = Date.now();
     const scopes = [...access.scopes];
-    const response = await this.#http.send(tokenRequest(realm, service, scopes, credentials));
+    const response = await this.#http.send(createTokenRequest(realm, service, scopes, credentials));
     if (response.status !== 200) {
       // OAuth answers a refresh token that has run out with 400.
       const status = response.status === 400 && credentials?.identityToken ? 401 : response.status;
-      throw await this.failure({ ...response, status }, `a token for ${scopes[0]}`);
+      throw await this.readError({ ...response, status }, `a token for ${scopes[0]}`);
     }
     const reply = parseJson(await response.bytes(MAX_REPLY_BYTES), tokenSchema, refuse);
     const token = reply.token || reply.access_token;
@@ -202,20 +213,26 @@ export class RegistrySession {
   }
 }
 
-export function mayHoldTokenService(realm: URL, registry: URL): boolean {
+/**
+ * Says whether credentials may go to a token service: over HTTPS, or over HTTP if it and the registry are on loopback.
+ */
+export function isSafeTokenService(realm: URL, registry: URL): boolean {
   return realm.protocol === 'https:' || (realm.protocol === 'http:' && isLoopback(realm) && isLoopback(registry));
 }
 
-// The reply may come from a host that the registry redirected to, which has no say in where credentials go.
-function isOwn(challenge: Challenge | undefined, base: URL): boolean {
+/**
+ * Says whether a challenge keeps credentials at the registry's own origin. The reply may come from a host that the
+ * registry redirected to, which has no say in where they go.
+ */
+function isOwnChallenge(challenge: Challenge | undefined, base: URL): boolean {
   return challenge?.scheme !== 'bearer' || challenge.realm.origin === base.origin;
 }
 
-function basicHeader(credentials: Credentials | undefined): string | undefined {
+function formatBasicHeader(credentials: Credentials | undefined): string | undefined {
   return credentials?.basic && `Basic ${credentials.basic}`;
 }
 
-function tokenRequest(
+function createTokenRequest(
   realm: URL,
   service: string | undefined,
   scopes: string[],
@@ -231,5 +248,5 @@ function tokenRequest(
   const url = new URL(realm);
   if (service) url.searchParams.set('service', service);
   for (const scope of scopes) url.searchParams.append('scope', scope);
-  return { url, authorization: basicHeader(credentials) };
+  return { url, authorization: formatBasicHeader(credentials) };
 }

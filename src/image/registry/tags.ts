@@ -10,6 +10,7 @@ import { checkLimit, MAX_MANIFEST_BYTES } from '../limits.ts';
 import type { ImageReference } from '../reference.ts';
 import type { RegistrySession } from './session.ts';
 
+/** A repository in a registry, with the session that reaches it. */
 export interface RegistryRepository {
   session: RegistrySession;
   reference: ImageReference;
@@ -25,7 +26,7 @@ export interface TaggedManifest {
 const MAX_TAG_PAGES = 1000;
 const tagsSchema = z.object({ tags: z.nullish(z.array(z.string())) });
 
-function askFor(
+function requestManifest(
   { session, reference }: RegistryRepository,
   tag: string,
   method: 'GET' | 'HEAD',
@@ -34,18 +35,19 @@ function askFor(
   return session.send({ method, repository: reference.repository, path: `manifests/${tag}`, headers });
 }
 
+/** Fetches the manifest or index that a tag points to, and throws IMAGE_NOT_FOUND if there is no such tag. */
 export async function fetchTaggedManifest(repository: RegistryRepository, tag: string): Promise<TaggedManifest> {
-  const what = `${repository.reference.name}:${tag}`;
-  const response = await askFor(repository, tag, 'GET');
+  const label = `${repository.reference.name}:${tag}`;
+  const response = await requestManifest(repository, tag, 'GET');
   if (response.status === 404) {
     await response.discard();
-    throw new DeltashipError('IMAGE_NOT_FOUND', `${what} is not in its registry.`, 'Build and push it first.');
+    throw new DeltashipError('IMAGE_NOT_FOUND', `${label} is not in its registry.`, 'Build and push it first.');
   }
-  if (response.status !== 200) throw await repository.session.failure(response, what);
+  if (response.status !== 200) throw await repository.session.readError(response, label);
   const bytes = await response.bytes(MAX_MANIFEST_BYTES);
-  const { config } = parseManifest(bytes, `The manifest of ${what}`);
+  const { config } = parseManifest(bytes, `The manifest of ${label}`);
   const digest = computeDigest(bytes);
-  checkDeclared(response, digest, what);
+  checkDeclaredDigest(response, digest, label);
   return {
     bytes,
     digest,
@@ -53,21 +55,25 @@ export async function fetchTaggedManifest(repository: RegistryRepository, tag: s
   };
 }
 
-/** Asks with HEAD, which registries do not count as a pull. */
+/**
+ * Fetches the digest that a tag points to, or gives `undefined` if there is no such tag. It asks with HEAD first, which
+ * registries do not count as a pull.
+ */
 export async function fetchTagDigest(repository: RegistryRepository, tag: string): Promise<Digest | undefined> {
-  const response = await askFor(repository, tag, 'HEAD');
+  const response = await requestManifest(repository, tag, 'HEAD');
   await response.discard();
   if (response.status === 404) return undefined;
   const digest = response.header('docker-content-digest');
   return response.status === 200 && isDigest(digest) ? digest : (await fetchTaggedManifest(repository, tag)).digest;
 }
 
+/** Points a tag at a manifest whose content the repository already holds. */
 export async function pushTag(
   { session, reference }: RegistryRepository,
   tag: string,
   manifest: TaggedManifest,
 ): Promise<void> {
-  const what = `${reference.name}:${tag}`;
+  const label = `${reference.name}:${tag}`;
   const response = await session.send({
     method: 'PUT',
     repository: reference.repository,
@@ -75,28 +81,29 @@ export async function pushTag(
     headers: { 'content-type': manifest.mediaType },
     body: memoryContent(manifest.bytes),
   });
-  if (response.status >= 300) throw await session.failure(response, `the push of ${what}`);
+  if (response.status >= 300) throw await session.readError(response, `the push of ${label}`);
   await response.discard();
-  checkDeclared(response, manifest.digest, what);
+  checkDeclaredDigest(response, manifest.digest, label);
 }
 
+/** Lists all the tags of a repository. */
 export async function listTags({ session, reference: { repository, name } }: RegistryRepository): Promise<string[]> {
-  const what = `the tags of ${name}`;
+  const label = `the tags of ${name}`;
   const refuse = (problem: string): Error =>
-    new DeltashipError('REGISTRY_FAILED', `The list of ${what} cannot be used: ${problem}.`, 'Check the registry.');
+    new DeltashipError('REGISTRY_FAILED', `The list of ${label} cannot be used: ${problem}.`, 'Check the registry.');
   const pages: string[][] = [];
   for (let query: string | undefined = ''; query !== undefined; ) {
     const response = await session.send({ repository, path: `tags/list${query}` });
-    if (response.status !== 200) throw await session.failure(response, what);
+    if (response.status !== 200) throw await session.readError(response, label);
     pages.push(parseJson(await response.bytes(MAX_MANIFEST_BYTES), tagsSchema, refuse).tags ?? []);
-    checkLimit(pages.length, MAX_TAG_PAGES, 'pages', `The list of ${what}`);
+    checkLimit(pages.length, MAX_TAG_PAGES, 'pages', `The list of ${label}`);
     // Only the query of the next page is taken, so the request stays with this repository.
     query = /<[^>?]*(\?[^>]*)>\s*;\s*rel="?next/.exec(response.header('link') ?? '')?.[1];
   }
   return pages.flat();
 }
 
-function checkDeclared(response: HttpResponse, digest: Digest, what: string): void {
+function checkDeclaredDigest(response: HttpResponse, digest: Digest, label: string): void {
   const declared = response.header('docker-content-digest');
-  if (isDigest(declared)) checkDigest(declared, digest, `The manifest of ${what}`);
+  if (isDigest(declared)) checkDigest(declared, digest, `The manifest of ${label}`);
 }

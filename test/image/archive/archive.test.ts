@@ -167,7 +167,7 @@ test('reads what buildx writes: an index under each name, with attestations', as
   await expectImage(await startJob().open(await tarWith({ ...files, 'manifest.json': json([]) })), image);
 });
 
-test('does not offer a platform of which only the manifest was saved', async () => {
+test('does not list a platform of which only the manifest was saved', async () => {
   const blobs = new Map();
   const [v6, v7] = ['v6', 'v7'].map((variant) => sampleImage(variant, `linux/arm/${variant}`));
   const index = addIndex(blobs, [addImage(blobs, v7), addImage(blobs, v6)]);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { daemonAddresses } from '../../../src/image/daemon/address.ts';
-import { currentDockerContext, dockerFolder } from '../../../src/image/docker-config.ts';
+import { listDaemonAddresses } from '../../../src/image/daemon/address.ts';
+import { findDockerFolder, readDockerContext } from '../../../src/image/docker-config.ts';
 import { sha256 } from '../../../src/io/hash.ts';
 import { json } from '../../support/images.ts';
 import { serve, startRegistryDouble } from '../../support/registry-double.ts';
@@ -9,7 +9,7 @@ import { scratchFolder } from '../../support/scratch.ts';
 import { expectFailure, expectImage, sampleImage, startJob } from '../job.ts';
 
 const places = (env, system = 'linux') =>
-  daemonAddresses(env, system).map(({ url, socketPath }) => socketPath ?? url.host);
+  listDaemonAddresses(env, system).map(({ url, socketPath }) => socketPath ?? url.host);
 
 test('knows the usual sockets', () => {
   const found = places({ HOME: '/Users/me', XDG_RUNTIME_DIR: '/run/user/1000' }, 'darwin');
@@ -57,11 +57,11 @@ function withContexts(hosts, currentContext, files = {}) {
 test('chooses a context as the Docker CLI does', async () => {
   const hosts = { colima: 'unix:///colima.sock', desktop: 'npipe:////./pipe/desktop', tls: 'tcp://example.com:2376' };
   const env = withContexts(hosts, 'colima', { [`contexts/tls/${sha256('tls')}/docker/ca.pem`]: '' });
-  expect(await currentDockerContext(env)).toEqual({ name: 'colima', host: hosts.colima });
-  expect((await currentDockerContext({ ...env, DOCKER_CONTEXT: 'desktop' })).host).toBe(hosts.desktop);
-  expect(await currentDockerContext({ ...env, DOCKER_CONTEXT: 'tls' })).toEqual({ name: 'tls' });
-  expect(await currentDockerContext({ ...env, DOCKER_CONTEXT: 'default' })).toBeUndefined();
-  expect(await currentDockerContext({ ...env, DOCKER_HOST: 'unix:///other.sock' })).toBeUndefined();
+  expect(await readDockerContext(env)).toEqual({ name: 'colima', host: hosts.colima });
+  expect((await readDockerContext({ ...env, DOCKER_CONTEXT: 'desktop' })).host).toBe(hosts.desktop);
+  expect(await readDockerContext({ ...env, DOCKER_CONTEXT: 'tls' })).toEqual({ name: 'tls' });
+  expect(await readDockerContext({ ...env, DOCKER_CONTEXT: 'default' })).toBeUndefined();
+  expect(await readDockerContext({ ...env, DOCKER_HOST: 'unix:///other.sock' })).toBeUndefined();
 });
 
 test("asks the context's engine, and none if the context is gone", async () => {
@@ -80,6 +80,6 @@ test("asks the context's engine, and none if the context is gone", async () => {
 
 test("finds Docker's folder on Windows, whatever HOME says", () => {
   const env = { HOME: 'home', USERPROFILE: 'profile' };
-  expect(dockerFolder(env, 'win32')).toBe(join('profile', '.docker'));
-  expect(dockerFolder(env, 'darwin')).toBe(join('home', '.docker'));
+  expect(findDockerFolder(env, 'win32')).toBe(join('profile', '.docker'));
+  expect(findDockerFolder(env, 'darwin')).toBe(join('home', '.docker'));
 });

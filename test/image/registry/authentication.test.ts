@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseChallenge } from '../../../src/image/registry/challenge.ts';
 import { findCredentials } from '../../../src/image/registry/credentials.ts';
-import { mayHoldTokenService } from '../../../src/image/registry/session.ts';
+import { isSafeTokenService } from '../../../src/image/registry/session.ts';
 import { testContext } from '../../support/context.ts';
 import { json } from '../../support/images.ts';
 import { serve, startRegistryDouble } from '../../support/registry-double.ts';
@@ -114,7 +114,7 @@ test.each([
   ['http://127.0.0.1.example.com', 'http://127.0.0.1', false],
   ['http://127.0.0.1', 'https://example.com', false],
 ])('a token service at %s for %s is allowed: %s', (realm, registry, allowed) => {
-  expect(mayHoldTokenService(new URL(realm), new URL(registry))).toBe(allowed);
+  expect(isSafeTokenService(new URL(realm), new URL(registry))).toBe(allowed);
 });
 
 test('reads challenges', () => {
