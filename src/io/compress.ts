@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
+import { mapInOrder } from '../core/concurrency.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { mapInOrder } from '../core/in-order.ts';
 import type { Chunks, Content } from './content.ts';
 import type { Compression } from './decompress.ts';
 

@@ -1,14 +1,14 @@
-import { settleAll } from '../core/in-order.ts';
+import { settleAll } from '../core/concurrency.ts';
 import type { Logger } from '../core/logger.ts';
 import { Memo } from '../core/memo.ts';
 import type { SizedFile } from '../delta/joined-files.ts';
+import type { LayerIndex } from '../delta/matcher/layer-index.ts';
 import {
   chooseSources,
   measureSimilarity,
   type Similarity,
   type SourceChoice,
 } from '../delta/matcher/source-choice.ts';
-import type { LayerIndex } from '../delta/matcher/survey.ts';
 import { encodePatch, indexLayer } from '../delta/vcdiff/encoder.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, digestToHex, type StoredBlob } from '../image/image.ts';

@@ -1,4 +1,4 @@
-import { settleAll } from '../core/in-order.ts';
+import { settleAll } from '../core/concurrency.ts';
 import type { Digest, Layer } from '../image/image.ts';
 import type { Base } from './base.ts';
 import type { LayerTransfer } from './layer-transfer.ts';

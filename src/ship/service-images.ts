@@ -1,6 +1,6 @@
 import type { Project, Service } from '../compose/project.ts';
+import { settleAll } from '../core/concurrency.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { settleAll } from '../core/in-order.ts';
 import { type Digest, digestToHex, type Image } from '../image/image.ts';
 import { type Platform, parsePlatform, runsOn } from '../image/platform.ts';
 import { type ImageReference, parseReference } from '../image/reference.ts';

@@ -1,4 +1,4 @@
-import type { LayerIndex } from './survey.ts';
+import type { LayerIndex } from './layer-index.ts';
 
 /** A hash table from an anchor's hash to its offset in some layers laid end to end. */
 export class AnchorTable {

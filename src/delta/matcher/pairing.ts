@@ -1,4 +1,4 @@
-import type { LayerIndex } from './survey.ts';
+import type { LayerIndex } from './layer-index.ts';
 
 /** A range of the target, and the range of the joined sources that it probably came from. */
 export interface RangePair {

@@ -1,6 +1,6 @@
 import { getAnchorTable } from './anchor-table.ts';
 import { findLastAtOrBefore } from './binary-search.ts';
-import type { LayerIndex } from './survey.ts';
+import type { LayerIndex } from './layer-index.ts';
 
 /** A measure of how much of a target one source holds. */
 export interface Similarity<Source extends LayerIndex = LayerIndex> {

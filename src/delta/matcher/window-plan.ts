@@ -2,9 +2,9 @@ import { sum } from '../../core/sum.ts';
 import { totalSize } from '../joined-files.ts';
 import { type AnchorTable, getAnchorTable } from './anchor-table.ts';
 import { findLastAtOrBefore } from './binary-search.ts';
+import type { LayerIndex } from './layer-index.ts';
 import type { SourceRange, WindowRequest } from './matcher.ts';
 import { pairFiles, type RangePair } from './pairing.ts';
-import type { LayerIndex } from './survey.ts';
 
 // Decides which parts of the source each window of the target gets to see. That bounds memory for a layer of any size,
 // and makes the windows independent work for threads.

@@ -1,10 +1,10 @@
-import { mapInOrder } from '../../core/in-order.ts';
+import { mapInOrder } from '../../core/concurrency.ts';
 import type { Progress } from '../../core/logger.ts';
 import type { Chunks } from '../../io/content.ts';
 import type { Compression } from '../../io/decompress.ts';
 import { writeChunks } from '../../io/files.ts';
 import type { SizedFile } from '../joined-files.ts';
-import type { LayerIndex } from '../matcher/survey.ts';
+import type { LayerIndex } from '../matcher/layer-index.ts';
 import { planWindows } from '../matcher/window-plan.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import { computePrices } from './cost-model.ts';

@@ -1,4 +1,4 @@
-import { settleAll } from '../../core/in-order.ts';
+import { settleAll } from '../../core/concurrency.ts';
 import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
 import type { Chunks } from '../../io/content.ts';
 import { collect, fileContent } from '../../io/content.ts';

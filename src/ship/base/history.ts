@@ -1,4 +1,4 @@
-import { settleAll } from '../../core/in-order.ts';
+import { settleAll } from '../../core/concurrency.ts';
 import { Memo } from '../../core/memo.ts';
 import type { Digest, Layer, StoredBlob } from '../../image/image.ts';
 import { parsePlatform } from '../../image/platform.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { settleAll } from '../../core/in-order.ts';
+import { settleAll } from '../../core/concurrency.ts';
 import { sum } from '../../core/sum.ts';
 import type { Digest } from '../../image/image.ts';
 import { compressedSize } from '../../io/compress.ts';
