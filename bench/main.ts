@@ -4,7 +4,7 @@
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
-import { fill, table, tableRow } from '../scripts/markdown.ts';
+import { fillGeneratedSection, formatMarkdownRow, formatMarkdownTable } from '../scripts/markdown.ts';
 import { chartOf } from './chart.ts';
 import { device } from './device.ts';
 import { fleet } from './fleet.ts';
@@ -41,13 +41,13 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   console.log(`\n## ${name}\n`);
   const rows: string[][] = [];
   for await (const row of suite({ pairs: values.pair ?? PAIRS, runs: Number(values.runs) })) {
-    console.log(rows.length === 0 ? table(row, []) : tableRow(row));
+    console.log(rows.length === 0 ? formatMarkdownTable(row, []) : formatMarkdownRow(row));
     rows.push(row);
   }
   if (!values.write) continue;
   const [head = [], ...body] = rows;
-  fill('docs/performance.md', name, table(head, body));
-  fill('docs/performance.md', 'machine', `Measured on ${machine}.`);
+  fillGeneratedSection('docs/performance.md', name, formatMarkdownTable(head, body));
+  fillGeneratedSection('docs/performance.md', 'machine', `Measured on ${machine}.`);
   if (name !== 'delta') continue;
   const bars = body.map((row) => ({ name: String(row[0]), size: Number(row[3]), time: Number(row[6]) }));
   writeFileSync('docs/deltas.svg', chartOf(bars));

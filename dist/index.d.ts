@@ -1,8 +1,10 @@
+/** The progress display of one long task, such as a download. */
 interface Progress {
   /** Reports the amount done so far. It goes down when a transfer starts again. */
   update(done: number): void;
   end(): void;
 }
+/** A line of a file that a message is about. */
 interface FileLocation {
   file: string;
   line: number;
@@ -12,12 +14,14 @@ interface Logger {
   debug(message: string): void;
   info(message: string): void;
   warn(message: string): void;
-  /** With a place, a workflow shows the message beside that line. */
+  /** Reports an error. With a place, a workflow shows the message beside that line. */
   error(message: string, place?: FileLocation): void;
   /** Registers a credential, so that it is hidden wherever it turns up later. */
   secret(value: string): void;
+  /** Starts a progress display that counts up to `total`. */
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
 }
+/** A set of environment variables, in the form of `process.env`. */
 type Environment = Readonly<Record<string, string | undefined>>;
 /** What a job takes from the program around it. Library code reads no `process.env` and prints nothing itself. */
 interface Context {
@@ -30,6 +34,7 @@ interface Context {
 }
 /** A function of the public API. It is silent unless given a logger, and fails only with a `DeltashipError`. */
 type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
+/** A stream of bytes. */
 type Chunks = AsyncIterable<Uint8Array>;
 /** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
 interface Content {
@@ -200,29 +205,35 @@ interface Outcome {
 }
 /** Aborts deployments, and reports how they ended. It aborts none unless every id is known. */
 export declare const abort: PublicJob<DeploymentsOptions, Outcome>;
+/** The options that say where `deltaship.yaml` is. */
 interface ConfigOptions {
   /** Default: the nearest `deltaship.yaml` from `folder` up to the root of its repository. */
   config?: string;
   /** Default: the current folder. */
   folder?: string;
 }
+/** The options of `autoversion`. It needs one of `check` and `update`. */
 interface AutoversionOptions extends ConfigOptions {
-  /** Files and folders, from `folder`. Default: `folder` itself. */
+  /** The files and folders to read, relative to `folder`. Default: `folder` itself. */
   paths?: string[];
+  /** The files and folders to leave out, relative to `folder`. */
   exclude?: string[];
+  /** Only check that a tag covers every version. */
   check?: boolean;
+  /** Check, and also write the new versions. */
   update?: boolean;
-  /** Each as `COMPONENT=VERSION`. Default: the versions that the configuration gives. */
+  /** The versions to write, each as `COMPONENT=VERSION`. Default: those that the configuration gives. */
   set?: string[];
 }
+/** What `autoversion` read, rewrote and found wrong. */
 interface AutoversionResult {
   /** The number of files that were read. */
   checked: number;
-  /** Those that tags name. */
+  /** The components that the AUTOVERSION tags name. */
   components: string[];
   /** The files that were rewritten. */
   updated: string[];
-  /** Empty unless the job fails. */
+  /** What is wrong in the files. It is empty unless the job fails. */
   problems: {
     file: string;
     line: number;
@@ -340,8 +351,9 @@ interface DeviceListing {
 }
 /** Lists the accepted devices of a target, or else all, with their inventory. */
 export declare const listDevices: PublicJob<ServerOptions & TargetOptions, DeviceListing[]>;
+/** A compression format that deltaship reads and writes. */
 type Compression = 'gzip' | 'xz' | 'zstd' | 'none';
-/** What a Mender artifact says of itself. It has one payload. */
+/** The header of a Mender artifact with one payload: its name, and what it provides and depends on. */
 interface ArtifactHeader {
   name: string;
   /** The update module, or null for an artifact that only changes provides. */
@@ -349,26 +361,30 @@ interface ArtifactHeader {
   deviceTypes: string[];
   provides: Record<string, string>;
   depends: Record<string, string | string[]>;
+  /** The patterns of the provides that installing it removes from the device. */
   clears: string[];
   metaData?: Record<string, unknown>;
   /** The `artifact_group` that it provides. */
   group?: string;
-  /** The device must run one of these artifacts, or be in one of these groups. */
+  /** The device must run one of these artifacts. */
   dependsOnNames?: string[];
+  /** The device's artifact must be in one of these groups. */
   dependsOnGroups?: string[];
 }
+/** An artifact on disk, with its size and checksum. */
 interface ArtifactFile {
   name: string;
   path: string;
   bytes: number;
   sha256: string;
 }
+/** A file in an artifact's payload, with its size and checksum. */
 interface PayloadFile {
   name: string;
   size: number;
   sha256: string;
 }
-/** `sha256:` and 64 hex digits. */
+/** An OCI digest: `sha256:` and 64 hex digits. */
 type Digest = `sha256:${string}`;
 /** The values of `--module`. Each has a file in `modules/`, and an entry in `modules.ts`. */
 declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
@@ -422,8 +438,9 @@ interface DiffOptions {
  * `ship` would, less the Compose files, and keeps only their sizes.
  */
 export declare const diff: PublicJob<DiffOptions, Explanation>;
+/** The options that name a GitHub repository and say how to reach it. */
 interface GitHubOptions {
-  /** `owner/repo`. Default: GITHUB_REPOSITORY. */
+  /** The repository, as `owner/repo`. Default: GITHUB_REPOSITORY. */
   githubRepository?: string;
   /** Default: GITHUB_TOKEN, then GH_TOKEN. A public repository can be read without one. */
   githubToken?: string;
@@ -470,7 +487,7 @@ interface FetchResult {
 }
 /** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
 export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
-/** All that precedes an artifact's data. */
+/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
 interface ArtifactHead extends ArtifactHeader {
   /** The names of its state scripts. */
   scripts: string[];
@@ -481,6 +498,7 @@ interface ArtifactHead extends ArtifactHeader {
     signature: string | undefined;
   };
 }
+/** The description of a whole artifact: its head, and the files of its payload. */
 interface ArtifactContents extends ArtifactHead {
   compression: Compression;
   files: PayloadFile[];
@@ -526,6 +544,7 @@ interface Inspection extends Omit<ArtifactContents, 'seal'> {
 }
 /** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
 export declare const inspect: PublicJob<string, Inspection>;
+/** The option that names the key with which artifacts are signed for devices. */
 interface KeyOptions {
   /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
   key?: string;
@@ -557,6 +576,7 @@ interface UploadedArtifact {
   /** False if the server already had it. */
   uploaded: boolean;
 }
+/** The addresses of the Sigstore services that sign. Default: the public ones. */
 interface SigstoreOptions {
   fulcioUrl?: string;
   rekorUrl?: string;
@@ -716,11 +736,13 @@ export declare const sign: PublicJob<SignOptions, {
 type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
 /** Reports how deployments stand. With `waitForDeploy` it waits, and fails unless every device succeeded. */
 export declare const status: PublicJob<StatusOptions, Outcome>;
+/** The options of `tag`. */
 interface TagOptions {
   /** A letter, for a second release in one hour. */
   suffix?: string;
   /** Raise the semver version and commit `VERSION`, in place of a timestamp. */
   bump?: 'major' | 'minor' | 'patch';
+  /** The text before the version in this application's release tags. */
   tagPrefix?: string;
   /** Default: `origin`. */
   remote?: string;
@@ -732,119 +754,139 @@ interface TagOptions {
   /** A folder of the checkout. Default: the current one. */
   folder?: string;
 }
+/** The tag that `tag` pushed, or would push. */
 interface TagResult {
   tag: string;
   version: string;
   previousTag: string | null;
-  /** Since the previous tag: each a short id and a subject, newest first. */
+  /** The commits since the previous tag, newest first, each as a short id and a subject. */
   commits: string[];
   pushed: boolean;
 }
 /** Cuts a release: tags the main branch with the next version, and pushes the tag. */
 export declare const tag: PublicJob<TagOptions, TagResult>;
+/** The options that every step of a release train takes. */
 interface TrainOptions extends ConfigOptions {
-  /** Default: `deltaship-train.json` in the git folder of the integration repository. */
+  /** The train's state file. Default: `deltaship-train.json` in the git folder of the integration repository. */
   state?: string;
   /** Change nothing, in the clones, the state or anywhere else. */
   dryRun?: boolean;
 }
+/** Where one component of a train stands. */
 interface TrainComponentStatus {
   name: string;
   version: string;
-  /** False where the release takes a version that exists already. */
+  /** Whether the component gets a new tag. It is false where the release takes a version that exists already. */
   changes: boolean;
   branch: string;
   /** Whether the branch is the clone's, not the remote's. */
   local: boolean;
   /** Where that branch is now. */
   tip: string | null;
+  /** The component's tag in the last build. */
   buildTag: string | null;
-  /** For the integration repository, the parent of the leaf. */
+  /**
+   * The commit of the last build. The integration repository's tag is on a leaf, a child of this commit that pins the
+   * other components.
+   */
   buildCommit: string | null;
 }
+/** Where a release train stands. */
 interface TrainStatus {
-  /** Null where no train has been started. */
+  /** The product's version, or null where no train has been started. */
   version: string | null;
   finished: boolean;
   /** The step that was stopped part of the way. */
   pending: string | null;
   components: TrainComponentStatus[];
+  /** The build parameters that were saved. */
   parameters: Record<string, string>;
   dryRun: boolean;
 }
+/** The options of `train.start`. */
 interface TrainStartOptions extends TrainOptions {
   /** The version of the product, which is that of the integration repository. */
   version: string;
-  /** Each as `COMPONENT=VERSION`. */
+  /** Versions to use in place of the inferred ones, each as `COMPONENT=VERSION`. */
   set?: string[];
   /** Replace a train that is not finished. */
   force?: boolean;
 }
+/** A change to one ref on a component's remote. */
 interface TrainChange {
   component: string;
   action: 'create' | 'update' | 'delete';
-  /** Such as `refs/tags/1.2.0-build1`. */
+  /** The full name, such as `refs/tags/1.2.0-build1`. */
   ref: string;
-  /** Null for a deletion, and for a commit that a dry run did not make. */
+  /** Where the ref points afterwards. It is null for a deletion, and for a commit that a dry run did not make. */
   commit: string | null;
 }
+/** The result of a step that pushes to the remotes. */
 interface TrainStepResult {
   /** What this run did to the remotes, or would do. */
   changes: TrainChange[];
   dryRun: boolean;
 }
+/** The options of `train.follow`. */
 interface TrainFollowOptions extends TrainOptions {
-  /** Default: all. */
+  /** The components to change. Default: all. */
   components?: string[];
-  /** Default: the one that each follows now. */
+  /** The branch to follow. Default: the one that each follows now. */
   branch?: string;
   /** Follow the clone's branch, not the remote's. */
   local?: boolean;
 }
+/** The options of `train.build`. */
 interface TrainBuildOptions extends TrainOptions {
   /** A tag or branch of the integration repository. Default: the train's last tag. */
   version?: string;
-  /** Each as `NAME=VALUE`. They are saved for later builds. */
+  /** The build's parameters, each as `NAME=VALUE`. They are saved for later builds. */
   parameters?: string[];
   caCert?: string;
 }
+/** The build that was started, or would be. */
 interface TrainBuildResult {
   version: string;
-  /** What the workflow or pipeline runs on. */
+  /** The branch or tag that the workflow or pipeline runs on. */
   ref: string;
   parameters: Record<string, string>;
-  /** Null in a dry run. */
+  /** The link to the build. It is null in a dry run. */
   url: string | null;
 }
+/** The options of `train.purge`. */
 interface TrainPurgeOptions extends TrainOptions {
   /** Purge although the train is not finished. */
   force?: boolean;
 }
-interface TrainDatedOptions extends TrainOptions {
-  /** Default: `saas-vYYYY.MM.DD`, in UTC. */
-  name?: string;
-}
+/** The options of `train.images`. */
 interface TrainImagesOptions extends TrainOptions {
-  /** Default: both. */
+  /** The one tag to move, `X.Y` or `latest`. Default: both. */
   only?: 'series' | 'latest';
   /** Move a tag even from a newer version. */
   allowBackwards?: boolean;
   caCert?: string;
 }
+/** What happened to the `X.Y` or `latest` tag of one image. */
 interface TrainImageTag {
   image: string;
   tag: string;
   version: string;
-  /** Of `version`. */
+  /** The digest of the image's manifest at `version`. */
   digest: string;
   /** The version that the tag pointed at, if it matched one. */
   previous: string | null;
   /** `kept` is a tag that was left alone because it would have gone backwards. */
   outcome: 'moved' | 'current' | 'kept';
 }
+/** The image tags that were looked at, each with its outcome. */
 interface TrainImagesResult {
   tags: TrainImageTag[];
   dryRun: boolean;
+}
+/** The options of `train.dated`. */
+interface TrainDatedOptions extends TrainOptions {
+  /** The tag. Default: `saas-vYYYY.MM.DD`, in UTC. */
+  name?: string;
 }
 /** The steps of a release train, by the names of its commands. */
 export declare const train: {
@@ -881,20 +923,24 @@ interface VerifyOptions extends TrustOptions {
 export declare const verify: PublicJob<VerifyOptions, {
   artifacts: Verification[];
 }>;
+/** The options of `getVersion`. */
 interface GetVersionOptions extends ConfigOptions {
   /** A component, a repository, an image or its last path part, a service or a container. */
   name: string;
 }
+/** A name, and the version that the Compose files pin for it. */
 interface GetVersionResult {
   name: string;
   version: string;
 }
-/** Gives the version that the Compose files record for a name. */
+/** Gives the version that the Compose files pin for a name. */
 export declare const getVersion: PublicJob<GetVersionOptions, GetVersionResult>;
+/** The options of `setVersion`. */
 interface SetVersionOptions extends GetVersionOptions {
   version: string;
   dryRun?: boolean;
 }
+/** What `setVersion` changed, or would change. */
 interface SetVersionResult extends GetVersionResult {
   /** The services whose image moves, with the tag that each had. */
   changes: {
@@ -902,31 +948,37 @@ interface SetVersionResult extends GetVersionResult {
     image: string;
     previous: string;
   }[];
-  /** The files that change, from the folder of the Compose files. */
+  /** The files that change, relative to the folder of the Compose files. */
   files: string[];
   written: boolean;
 }
-/** Changes an image's tag wherever the Compose files record it, and nothing else. */
+/** Changes an image's tag wherever the Compose files pin it, and nothing else. */
 export declare const setVersion: PublicJob<SetVersionOptions, SetVersionResult>;
+/** What a clone has checked out, and whether that is the pinned version. */
 interface CheckedOut {
   /** The tags at the commit, and the branch unless it is a temporary one. */
   refs: string[];
-  /** `ignored` where there is no such ref to compare. */
+  /** The verdict. It is `ignored` where nothing matches and `refs` is empty. */
   status: 'matches' | 'differs' | 'ignored';
 }
+/** The options of `verifyVersions`. */
 interface VerifyVersionsOptions extends ConfigOptions {
-  /** One component. With no components configured: the image built from this repository, by default of its name. */
+  /**
+   * The one component to check. With no components configured, it is the image that is built from this repository, and
+   * defaults to the repository's name.
+   */
   name?: string;
 }
+/** How each component's clone compares with its pinned version, which is `recorded`. */
 interface VerifyVersionsResult {
   components: (CheckedOut & {
     name: string;
     recorded: string;
   })[];
 }
-/** Checks that each component's clone is at the tag or branch that the Compose files record. */
+/** Checks that each component's clone is at the tag or branch that the Compose files pin. */
 export declare const verifyVersions: PublicJob<VerifyVersionsOptions, VerifyVersionsResult>;
-/** Each option is mender-artifact's flag of the same name, with the same defaults. */
+/** The options for writing an artifact. Each is mender-artifact's flag of the same name, with the same default. */
 interface WriteOptions extends KeyOptions {
   artifactName: string;
   deviceTypes: string[];
@@ -1015,6 +1067,7 @@ declare const ERROR_CODES: {
   readonly DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.';
   readonly INTERNAL: 'A fault in deltaship itself.';
 };
+/** The code of an error, which tells a program what kind of failure it was. */
 type ErrorCode = keyof typeof ERROR_CODES;
 /** The one error class. `message` names the cause, and `hint` says what to do about it. */
 export declare class DeltashipError extends Error {

@@ -1,17 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 
 /** Formats one row of a Markdown table. */
-export function tableRow(cells: string[]): string {
+export function formatMarkdownRow(cells: string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 }
 
 /** Formats a Markdown table. */
-export function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => '---'), ...rows].map(tableRow).join('\n');
+export function formatMarkdownTable(head: string[], rows: string[][]): string {
+  return [head, head.map(() => '---'), ...rows].map(formatMarkdownRow).join('\n');
 }
 
 /** Replaces what stands in a page between `<!-- generated: NAME -->` and `<!-- end -->`. */
-export function fill(path: string, name: string, content: string): void {
+export function fillGeneratedSection(path: string, name: string, content: string): void {
   const marked = new RegExp(`(<!-- generated: ${name} -->\\n)[^]*?(<!-- end -->)`);
   const page = readFileSync(path, 'utf8');
   if (!marked.test(page)) throw new Error(`${path} has no place for "${name}".`);

@@ -2,7 +2,7 @@ import { appendFile } from 'node:fs/promises';
 import * as core from '@actions/core';
 import type { Command, Flag } from '../cli/command.ts';
 import { COMMON_FLAGS } from '../cli/flags/common.ts';
-import { configuredDefaults, listInputs, parseInputs, requireOptions } from '../cli/inputs.ts';
+import { listInputs, parseInputs, readConfiguredDefaults, requireOptions } from '../cli/inputs.ts';
 import { createInterruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { Logger, LogLevel } from '../core/logger.ts';
@@ -59,7 +59,7 @@ async function runCommand(
   };
   const context = { log, env, signal: createInterruptSignal() };
   const given = readInputs(listInputs(command));
-  const chosen = { ...(await configuredDefaults(command, given)), ...given };
+  const chosen = { ...(await readConfiguredDefaults(command, given)), ...given };
   requireOptions(command, chosen, ({ long }) => [`The input ${long}`, 'Inputs go under "with:".']);
   const options = {
     ...(await readWorkflowDefaults(command.name, chosen, env)),

@@ -92,7 +92,9 @@ async function openIfArtifact(text: string): Promise<ShippedArtifact | undefined
 
 async function openImage(text: string, platform: Platform, { sources }: Workspace): Promise<ShippedImage[]> {
   const isPath = /^[./]|\.(tar|tgz|gz|xz|zst|mender)$/.test(text) || (await unlessMissing(stat(text)));
-  const image = await (isPath ? sources.fromFile(text, platform) : sources.byReference(parseReference(text), platform));
+  const image = await (isPath
+    ? sources.fromFile(text, platform)
+    : sources.fromDaemonOrRegistry(parseReference(text), platform));
   return [{ ...image, tag: `image:${image.configDigest.slice(-12)}` }];
 }
 

@@ -1,6 +1,6 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { removeSidecars, sidecarsOf } from '../artifact/sidecars.ts';
+import { removeSidecars, sidecarPaths } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { publicJob } from '../core/job.ts';
@@ -31,7 +31,7 @@ export interface FetchResult {
 export const fetchRelease = publicJob(async (options: FetchOptions, context: Context): Promise<FetchResult> => {
   const client = connectGitHub(options, context);
   const ending = `${options.platform ? `-${toAssetName(formatPlatform(parsePlatform(options.platform)).replaceAll('/', '-'))}` : ''}.mender`;
-  const release = await (options.tag ? client.release(options.tag) : client.latestRelease());
+  const release = await (options.tag ? client.findRelease(options.tag) : client.findLatestRelease());
   const wanted = release?.assets.filter(({ name }) => name.endsWith(ending) && name === basename(name)) ?? [];
   if (!release || wanted.length === 0) {
     const lack = release
@@ -53,7 +53,7 @@ export const fetchRelease = publicJob(async (options: FetchOptions, context: Con
     const artifacts: Verification[] = [];
     const downloaded: string[] = [];
     for (const { name } of wanted) {
-      const names = [...Object.values(sidecarsOf(name)), name];
+      const names = [...Object.values(sidecarPaths(name)), name];
       for (const asset of release.assets.filter((each) => names.includes(each.name))) {
         await writeChunks(join(staging, asset.name), client.download(asset), context.signal);
         downloaded.push(asset.name);

@@ -43,7 +43,7 @@ const MAX_NAME_BYTES = 256;
 const MAX_DEVICE_TYPES = 200;
 
 /** Checks an artifact's name and device types. The server or a client would refuse a bad one only after the upload. */
-export function checkNames({ name, deviceTypes }: Pick<ArtifactHeader, 'name' | 'deviceTypes'>): void {
+export function checkArtifactNames({ name, deviceTypes }: Pick<ArtifactHeader, 'name' | 'deviceTypes'>): void {
   checkName('artifact name', name);
   if (name.includes('/')) {
     const message = `The artifact name "${name}" has a slash, so the server could not look it up.`;

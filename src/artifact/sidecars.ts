@@ -1,16 +1,16 @@
 import { rm } from 'node:fs/promises';
 
 /** Names the sidecars of an artifact: the checksum file and the Sigstore bundle that may lie beside it. */
-export function sidecarsOf(path: string): { checksum: string; bundle: string } {
+export function sidecarPaths(path: string): { checksum: string; bundle: string } {
   return { checksum: `${path}.sha256`, bundle: `${path}.bundle` };
 }
 
 /** Formats the content of a checksum file, as `sha256sum` writes it. */
-export function checksumLine(name: string, sha256: string): string {
+export function formatChecksumLine(name: string, sha256: string): string {
   return `${sha256}  ${name}\n`;
 }
 
 /** Removes an artifact's sidecars. Call it when the artifact is replaced, as they describe the old file. */
 export async function removeSidecars(path: string): Promise<void> {
-  for (const sidecar of Object.values(sidecarsOf(path))) await rm(sidecar, { force: true });
+  for (const sidecar of Object.values(sidecarPaths(path))) await rm(sidecar, { force: true });
 }

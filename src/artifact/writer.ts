@@ -1,14 +1,14 @@
 import type { KeyObject } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import type { Context } from '../core/context.ts';
-import { compress, gzip, SUFFIXES, zlibDeflater } from '../io/compress.ts';
+import { compress, createZlibDeflater, gzip, SUFFIXES } from '../io/compress.ts';
 import { type Content, collect, memoryContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
 import { writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, sha256 } from '../io/hash.ts';
 import { type HashedContent, type Scratch, withScratch } from '../io/scratch.ts';
 import { createTar, type TarEntry } from '../io/tar-writer.ts';
-import { type ArtifactHeader, checkFileNames, checkNames, DATA_FOLDER, VERSION_ENTRY } from './header.ts';
+import { type ArtifactHeader, checkArtifactNames, checkFileNames, DATA_FOLDER, VERSION_ENTRY } from './header.ts';
 import { signManifest } from './signature.ts';
 
 /** The files that go into an artifact, and how they are compressed and signed. */
@@ -35,10 +35,10 @@ export async function assembleArtifact(
   { scratch, compress: compressData }: AssemblyTools,
 ): Promise<Content> {
   const { files, compression, key } = payload;
-  checkNames(header);
+  checkArtifactNames(header);
   checkFileNames(files.map((file) => file.name));
   const headerArchive = await collect(
-    gzip(createTar(createHeaderEntries(header, payload)).read(), zlibDeflater(9)),
+    gzip(createTar(createHeaderEntries(header, payload)).read(), createZlibDeflater(9)),
     Infinity,
     'The header',
   );

@@ -71,7 +71,7 @@ function parseInputValue(flag: Flag, written: InputText, label: string): unknown
 }
 
 /** Reads the defaults under `ship:` in deltaship.yaml, if the command takes any. Paths are resolved from that file. */
-export async function configuredDefaults(command: Command, given: Options): Promise<Options> {
+export async function readConfiguredDefaults(command: Command, given: Options): Promise<Options> {
   const config = command.takesDefaults ? await loadConfig({ config: given.config as string | undefined }) : undefined;
   if (!config?.ship) return {};
   const { ship, path, folder } = config;

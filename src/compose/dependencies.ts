@@ -1,5 +1,5 @@
 import { interpolate } from './interpolate.ts';
-import { interpolatedText } from './model.ts';
+import { interpolateValue } from './model.ts';
 import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
 import {
   errorAt,
@@ -62,10 +62,10 @@ function listDependencies(service: Mapping): Map<string, Dependency> {
   }
   const attribute = 'depends_on';
   for (const item of listItems(field(service, attribute))) {
-    if (item.kind === 'text') needed.set(interpolatedText(item), { value: item, attribute, required: true });
+    if (item.kind === 'text') needed.set(interpolateValue(item), { value: item, attribute, required: true });
     for (const [name, value] of mappingEntries(item)) {
       const required = textField(value, 'required');
-      needed.set(name, { value, attribute, required: !required || !isFalse(interpolatedText(required)) });
+      needed.set(name, { value, attribute, required: !required || !isFalse(interpolateValue(required)) });
     }
   }
   return needed;

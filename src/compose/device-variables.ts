@@ -1,4 +1,4 @@
-import { withEnvFiles, withoutVariable } from './dotenv.ts';
+import { applyEnvFiles, removeVariable } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';
 import type { DeviceLayout } from './layout.ts';
 import { type Project, parseProfilesVariable } from './project.ts';
@@ -25,7 +25,7 @@ export async function shipVariables(
       shipped.push(file);
       shipment.addText(layout.placeFile(file.path), file.text);
     }
-    variables.set(scope, withEnvFiles(getVariables(scope.parent), shipped));
+    variables.set(scope, applyEnvFiles(getVariables(scope.parent), shipped));
   };
   for (const { origin } of project.model.documents) await visit(origin.scope);
   setComposeVariables(project, getVariables(project.model.scope), shipment);
@@ -37,7 +37,7 @@ export async function shipVariables(
  * device runs Compose with no flags, so these variables decide what it runs.
  */
 function setComposeVariables({ profiles }: Project, variables: Variables, shipment: ShippedFiles): void {
-  const without = (text: string, name: string): string => withoutVariable({ path: '.env', label: '.env', text }, name);
+  const without = (text: string, name: string): string => removeVariable({ path: '.env', label: '.env', text }, name);
   const original = shipment.texts.get('.env') ?? '';
   let text = without(original, 'COMPOSE_FILE');
   if (parseProfilesVariable(variables).sort().join() !== profiles.join()) {

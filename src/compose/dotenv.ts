@@ -1,5 +1,5 @@
 import { DeltashipError } from '../core/errors.ts';
-import { lineNumberAt } from '../io/text.ts';
+import { findLineNumber } from '../io/text.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 
@@ -26,7 +26,7 @@ const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', 
  * Adds the variables that `files` set to those of `outer`. `outer` wins over any file, and a later line over an earlier
  * one.
  */
-export function withEnvFiles(outer: Variables, files: EnvFile[]): Variables {
+export function applyEnvFiles(outer: Variables, files: EnvFile[]): Variables {
   const variables = new Map(outer);
   for (const file of files) {
     let size = 0;
@@ -42,7 +42,7 @@ export function withEnvFiles(outer: Variables, files: EnvFile[]): Variables {
 }
 
 /** Gives the file's text without the lines that set `name`. */
-export function withoutVariable(file: EnvFile, name: string): string {
+export function removeVariable(file: EnvFile, name: string): string {
   return parseAssignmentLines(file)
     .filter((assignment) => assignment.name === name)
     .reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end).replace(/^\n/, ''), file.text);
@@ -59,7 +59,7 @@ function parseAssignmentLines({ text, label }: EnvFile): Assignment[] {
   };
   // The line itself is never quoted, as it may hold a secret.
   const refuse = (problem: string): DeltashipError => {
-    const message = `${label}, line ${lineNumberAt(text, position)}: ${problem}.`;
+    const message = `${label}, line ${findLineNumber(text, position)}: ${problem}.`;
     return new DeltashipError('COMPOSE_INVALID', message, 'Write each line as NAME=value.');
   };
   while (position < text.length) {

@@ -77,6 +77,6 @@ export function findClosingBrace(text: string, start: number): number {
 }
 
 /** Escapes dollar signs, so that interpolating the result gives exactly `text`. */
-export function literal(text: string): string {
+export function escapeDollars(text: string): string {
   return text.replaceAll('$', () => '$$');
 }

@@ -1,10 +1,10 @@
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
-import { type EnvFile, withEnvFiles } from './dotenv.ts';
+import { applyEnvFiles, type EnvFile } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 import { mergeValues } from './merge.ts';
-import { convertDocuments, parseSource } from './parse.ts';
+import { convertDocuments, parseComposeFile } from './parse.ts';
 import { isAbsolute, joinPath, leavesRoot, parentFolder, readTreeText } from './tree-paths.ts';
 import {
   errorAt,
@@ -71,13 +71,13 @@ export async function loadModel(
   };
   const folder = parentFolder(files[0] ?? '');
   const envFiles = await readEnvFile(tree, joinPath(folder, '.env'));
-  const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
+  const scope = { parent: undefined, envFiles, variables: applyEnvFiles(variables, envFiles) };
   const root = await loadFiles(loader, files, { folder, scope }, []);
   return { root, scope, sources: loader.sources, documents: loader.documents, followedPaths: loader.followedPaths };
 }
 
 /** Gives a value's text with this machine's variables filled in. */
-export function interpolatedText(value: Text): string {
+export function interpolateValue(value: Text): string {
   return interpolate(value.text, value.origin.scope.variables).text;
 }
 
@@ -109,7 +109,7 @@ async function readDocuments(loader: Loader, path: string, at: Omit<Origin, 'fil
     if (text === undefined) {
       throw new DeltashipError('FILE_NOT_FOUND', `There is no Compose file ${label}.`, 'Check the path.');
     }
-    file = parseSource(path, label, text);
+    file = parseComposeFile(path, label, text);
     loader.sources.set(path, file);
   }
   return convertDocuments({ ...at, file }, loader.budget).map((document) => {
@@ -177,7 +177,7 @@ async function loadInclude(loader: Loader, item: Value, chain: string[]): Promis
     envFiles.push(file);
   }
   const parent = item.origin.scope;
-  const scope = { parent, envFiles, variables: withEnvFiles(parent.variables, envFiles) };
+  const scope = { parent, envFiles, variables: applyEnvFiles(parent.variables, envFiles) };
   return loadFiles(loader, paths, { folder, scope }, chain);
 }
 
@@ -198,7 +198,7 @@ async function extendService(loader: Loader, service: Value, document: Mapping, 
   if (done) return done;
   if (chain.includes(service)) throw errorAt(link, 'COMPOSE_INVALID', 'a service extends itself', 'Break the cycle.');
   if (chain.length > LIMITS.nesting) throw limitExceeded(`\`extends\` nests more than ${LIMITS.nesting} deep`);
-  const [name = ''] = listTexts(link, 'service').map(interpolatedText);
+  const [name = ''] = listTexts(link, 'service').map(interpolateValue);
   const file = textField(link, 'file');
   const home = file ? await loadExtendedFile(loader, file) : document;
   const services = field(home, 'services');

@@ -1,4 +1,4 @@
-import { findClosingBrace, type Interpolation, literal } from './interpolate.ts';
+import { escapeDollars, findClosingBrace, type Interpolation } from './interpolate.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
 import { field, isFalse, listItems, type Mapping, type Text, textField } from './value.ts';
 
@@ -26,13 +26,13 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
       const { text, unset } = read(item);
       const [, source = '', target, flags = ''] =
         /^((?:[A-Za-z]:\\|[A-Z]:\/(?=.*:\/))?[^:]*)(?::([^:]*))?(?::(.*))?$/s.exec(text) ?? [];
-      const rest = splitMountSource(item.text)[1] || literal(text.slice(source.length));
+      const rest = splitMountSource(item.text)[1] || escapeDollars(text.slice(source.length));
       const mount = {
         value: item,
         source,
         isBind: source.startsWith('.') || isAbsolute(source),
         writable: !flags.split(',').includes('ro'),
-        rewrite: (to: string): string => literal(to) + rest,
+        rewrite: (to: string): string => escapeDollars(to) + rest,
       };
       const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
       mounts.set(key, target === undefined ? undefined : mount);

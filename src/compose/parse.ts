@@ -16,7 +16,7 @@ import {
 const CHECK_IT = 'Correct the YAML; `docker compose config` checks it.';
 
 /** Parses the YAML of a Compose file within `LIMITS`, and finds the node that each alias stands for. */
-export function parseSource(path: string, label: string, text: string): SourceFile {
+export function parseComposeFile(path: string, label: string, text: string): SourceFile {
   const file: SourceFile = { path, label, text, roots: [], aliases: new Map() };
   const tooDeep = (): DeltashipError => limitExceeded(`${label} nests more than ${LIMITS.nesting} deep`);
   const refuse = (offset: number, problem: string): DeltashipError =>

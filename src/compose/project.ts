@@ -3,7 +3,7 @@ import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
 import { interpolate, type Variables } from './interpolate.ts';
-import { interpolatedText, loadModel, type Model } from './model.ts';
+import { interpolateValue, loadModel, type Model } from './model.ts';
 import { joinPath, parentFolder } from './tree-paths.ts';
 import { errorAt, field, listTexts, type Mapping, mappingEntries, requireMapping, textField } from './value.ts';
 
@@ -103,7 +103,7 @@ export function parseProfilesVariable(variables: Variables): string[] {
 
 /** Lists the profiles that a service belongs to. */
 export function listProfiles(service: Mapping): string[] {
-  return listTexts(field(service, 'profiles')).map(interpolatedText);
+  return listTexts(field(service, 'profiles')).map(interpolateValue);
 }
 
 function isEnabled(service: Mapping, profiles: string[]): boolean {
@@ -125,7 +125,7 @@ async function findDefaultOverride(tree: FileTree, file: string): Promise<string
 
 function describeService(name: string, service: Mapping): Service {
   const written = textField(service, 'platform');
-  const platform = written && interpolatedText(written);
+  const platform = written && interpolateValue(written);
   return { name, ...resolveImage(name, service), ...(platform ? { platform } : {}) };
 }
 

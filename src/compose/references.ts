@@ -1,5 +1,5 @@
-import { type Interpolation, interpolate, literal, type Variables } from './interpolate.ts';
-import { type FollowedPath, interpolatedText } from './model.ts';
+import { escapeDollars, type Interpolation, interpolate, type Variables } from './interpolate.ts';
+import { type FollowedPath, interpolateValue } from './model.ts';
 import { listMounts, splitMountSource } from './mounts.ts';
 import { listServices, type Project } from './project.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
@@ -57,7 +57,7 @@ export function findFileReferences(project: Project, getVariables: VariableLooku
     written: read(followed.value).text,
     folder: followed.value.origin.folder,
     unset: [],
-    rewrite: literal,
+    rewrite: escapeDollars,
   }));
 
   for (const [name, service] of listServices(project.model)) {
@@ -74,7 +74,9 @@ export function findFileReferences(project: Project, getVariables: VariableLooku
       const path = joinPath(folder, written.replaceAll('\\', '/'));
       // Where it can, this keeps the variable around a default, as in `${CONF:-../conf}`.
       const rewrite = (to: string): string =>
-        head.includes(written) ? value.text.replace(written, () => literal(to)) : (details.rewrite ?? literal)(to);
+        head.includes(written)
+          ? value.text.replace(written, () => escapeDollars(to))
+          : (details.rewrite ?? escapeDollars)(to);
       found.push({ kind, value, service: name, ...details, written, folder, path, unset, rewrite });
     };
 
@@ -85,7 +87,7 @@ export function findFileReferences(project: Project, getVariables: VariableLooku
     }
     if (inactive) {
       const [context] = listTexts(field(service, 'build'), 'context');
-      if (context && !interpolatedText(context).includes(':')) add('folder', context, { optional: true, inactive });
+      if (context && !interpolateValue(context).includes(':')) add('folder', context, { optional: true, inactive });
       continue;
     }
     for (const value of listTexts(field(service, 'label_file'))) add('label_file', value);
@@ -97,7 +99,7 @@ export function findFileReferences(project: Project, getVariables: VariableLooku
     for (const value of listTexts(field(service, 'security_opt'))) {
       const [, prefix, written] = /^(seccomp[:=])(?!(?:unconfined|builtin)$)(.+)/.exec(read(value).text) ?? [];
       if (!written) continue;
-      add('seccomp profile', value, { written, folder: project.folder, rewrite: (to) => prefix + literal(to) });
+      add('seccomp profile', value, { written, folder: project.folder, rewrite: (to) => prefix + escapeDollars(to) });
     }
     for (const { value, source, isBind, ...details } of listMounts(service, read)) {
       if (isBind) add('mount', value, { ...details, written: source });

@@ -1,7 +1,7 @@
-import { interpolate, literal } from './interpolate.ts';
+import { escapeDollars, interpolate } from './interpolate.ts';
 import { LIMITS } from './limits.ts';
 import { loadModel } from './model.ts';
-import { parseSource } from './parse.ts';
+import { parseComposeFile } from './parse.ts';
 import { listRunningServices, type Project } from './project.ts';
 import { collectTexts, field, mappingEntries, type Text, textField } from './value.ts';
 import { applyEdits, type Edit, removeKey, replaceValue, setKey } from './yaml-edits.ts';
@@ -30,7 +30,7 @@ export async function retag(original: Project, tags: ServiceTags): Promise<Proje
 async function editProject(project: Project, edits: Edit[]): Promise<Project> {
   if (edits.length === 0) return project;
   const sources = new Map(project.model.sources);
-  for (const [{ path, label }, text] of applyEdits(edits)) sources.set(path, parseSource(path, label, text));
+  for (const [{ path, label }, text] of applyEdits(edits)) sources.set(path, parseComposeFile(path, label, text));
   return { ...project, model: await loadModel(project.tree, project.files, project.variables, sources) };
 }
 
@@ -88,5 +88,5 @@ function fillUnusedImages(project: Project, original: Project): Edit[] {
   return project.model.documents
     .flatMap(collectTexts)
     .filter((value) => isImage(value) && interpolate(value.text, new Map()).required.length > 0)
-    .flatMap((value) => replaceValue(value, literal(interpolate(value.text, value.origin.scope.variables).text)));
+    .flatMap((value) => replaceValue(value, escapeDollars(interpolate(value.text, value.origin.scope.variables).text)));
 }

@@ -1,6 +1,6 @@
 import type { Alias, Pair, ParsedNode, YAMLMap } from 'yaml';
 import { DeltashipError, type ErrorCode } from '../core/errors.ts';
-import { addNoBreakSpaceHint, lineNumberAt } from '../io/text.ts';
+import { addNoBreakSpaceHint, findLineNumber } from '../io/text.ts';
 import type { EnvFile } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';
 
@@ -96,7 +96,7 @@ export function collectTexts(value: Value): Text[] {
 
 /** Names the file and line of an offset, for messages. */
 export function describeOffset(file: Pick<SourceFile, 'label' | 'text'>, offset: number): string {
-  return `${file.label}, line ${lineNumberAt(file.text, offset)}`;
+  return `${file.label}, line ${findLineNumber(file.text, offset)}`;
 }
 
 /** Names the file and line where a value is written, for messages. */

@@ -1,6 +1,6 @@
 import type { Logger } from '../core/logger.ts';
 import { interpolate } from './interpolate.ts';
-import { interpolatedText } from './model.ts';
+import { interpolateValue } from './model.ts';
 import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
 import type { FileReference, VariableLookup } from './references.ts';
 import { collectTexts, errorAt, field } from './value.ts';
@@ -56,7 +56,7 @@ export function warnAboutVariables({ model }: Project, getVariables: VariableLoo
       throw errorAt(value, 'COMPOSE_INVALID', 'a variable is malformed', 'Write ${NAME}, or $$ for a dollar sign.');
     }
     for (const name of onDevice.required) required.add(name);
-    if (String(value.holder?.pair.key) === 'image' || onDevice.text === interpolatedText(value)) continue;
+    if (String(value.holder?.pair.key) === 'image' || onDevice.text === interpolateValue(value)) continue;
     for (const name of onDevice.used) if (scope.variables.get(name) !== getVariables(scope).get(name)) local.add(name);
   }
   const list = (names: Set<string>): string => [...names].sort().join(', ');

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { asDeltashipError } from '../core/errors.ts';
-import type { DeflateJob } from '../io/compress.ts';
+import type { DeflatePiece } from '../io/compress.ts';
 import { hashFileSync } from '../io/hash.ts';
 import { loadKernel } from './kernel.ts';
 import { listFiles, sampleAnchors } from './matcher/layer-index.ts';
@@ -23,7 +23,7 @@ const tasks = {
   },
   applyPatch,
   measurePatchCosts,
-  deflate({ piece, dictionary }: DeflateJob): Uint8Array {
+  deflate({ piece, dictionary }: DeflatePiece): Uint8Array {
     const { bytes, DATA, OUTPUT, deflate } = loadKernel();
     bytes.set(dictionary, DATA);
     bytes.set(piece, DATA + dictionary.length);

@@ -1,11 +1,11 @@
 import { join, posix } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
-import { type FileTree, folderTree, type TreeEntry } from '../io/file-tree.ts';
+import { type FileTree, openFolderTree, type TreeEntry } from '../io/file-tree.ts';
 import { DEEPEN_HINT, isCheckout, type Repository, readObjects, resolveCommit } from './repository.ts';
 
 /** Opens a checkout's files on disk as a tree. A tracked file is never ignored, whatever the patterns say. */
-export function workingTree(repository: Repository): FileTree {
-  const tree = folderTree(repository.root);
+export function openWorkingTree(repository: Repository): FileTree {
+  const tree = openFolderTree(repository.root);
 
   // git refuses a path behind a symlink or in a submodule, so the link and the submodule are asked about instead.
   async function findIgnored(checkout: string, paths: string[]): Promise<Set<string>> {
@@ -58,7 +58,7 @@ const MAX_LINKS_FOLLOWED = 40;
 const TYPE_BY_MODE: Record<string, TreeEntry['type']> = { '040000': 'folder', 160000: 'folder', 120000: 'symlink' };
 
 /** Opens the files of a commit as a tree. A submodule is an empty folder, as in a clone that has not fetched it. */
-export function commitTree(repository: Repository, ref: string): FileTree {
+export function openCommitTree(repository: Repository, ref: string): FileTree {
   let listing: Promise<Map<string, CommittedEntry>> | undefined;
   const entries = (): Promise<Map<string, CommittedEntry>> => (listing ??= listCommit(repository, ref));
   const describe = (path: string): string => `${path || '.'} at ${ref}`;

@@ -8,7 +8,7 @@ import { warnOfPlainHttp } from '../http/url.ts';
 import type { Chunks } from '../io/content.ts';
 import { GitHubConnection } from './connection.ts';
 import { getErrorReply } from './errors.ts';
-import { parseAssetSha256, releaseSchema, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
+import { githubReleaseSchema, parseAssetSha256, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
 
 /** The options that name a GitHub repository and say how to reach it. */
 export interface GitHubOptions {
@@ -80,15 +80,15 @@ export class GitHubClient {
   }
 
   /** Finds the published release of a tag. */
-  release(tag: string): Promise<GitHubRelease | undefined> {
+  findRelease(tag: string): Promise<GitHubRelease | undefined> {
     return this.#find(() =>
-      this.connection.call(releaseSchema, (api, at) => api.repos.getReleaseByTag({ ...at, tag })),
+      this.connection.call(githubReleaseSchema, (api, at) => api.repos.getReleaseByTag({ ...at, tag })),
     );
   }
 
   /** Finds the release that is marked as the latest, which need not have the highest version. */
-  latestRelease(): Promise<GitHubRelease | undefined> {
-    return this.#find(() => this.connection.call(releaseSchema, (api, at) => api.repos.getLatestRelease(at)));
+  findLatestRelease(): Promise<GitHubRelease | undefined> {
+    return this.#find(() => this.connection.call(githubReleaseSchema, (api, at) => api.repos.getLatestRelease(at)));
   }
 
   /** Throws unless the repository exists and the caller may see it. */

@@ -4,7 +4,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
 import { fileContent, withProgress } from '../io/content.ts';
 import type { GitHubConnection } from './connection.ts';
-import { assetSchema, parseAssetSha256, releaseSchema, type StoredAsset, type StoredRelease } from './schemas.ts';
+import { assetSchema, githubReleaseSchema, parseAssetSha256, type StoredAsset, type StoredRelease } from './schemas.ts';
 
 /** A file on disk that is to become an asset of a release. */
 export interface LocalAsset {
@@ -29,7 +29,7 @@ export function openDraft(
 ): Promise<StoredRelease> {
   return connection.retry(async () => {
     // Only the list shows drafts.
-    const all = await connection.call(z.array(releaseSchema), async (api, at) => ({
+    const all = await connection.call(z.array(githubReleaseSchema), async (api, at) => ({
       data: await api.paginate(api.repos.listReleases, { ...at, per_page: 100 }),
     }));
     const tagged = all.filter((release) => release.tag_name === tag);
@@ -43,7 +43,7 @@ export function openDraft(
         'Delete that draft or change its tag, then run the job again.',
       );
     }
-    return connection.call(releaseSchema, (api, at) =>
+    return connection.call(githubReleaseSchema, (api, at) =>
       api.repos.createRelease({ ...at, tag_name: tag, target_commitish: commit, name, body: DRAFT_NOTES, draft: true }),
     );
   });

@@ -3,7 +3,7 @@ import { parseJson } from '../core/validate.ts';
 import type { HttpRequest, HttpResponse } from '../http/client.ts';
 import { isTransientStatus } from '../http/failures.ts';
 import { displayUrl } from '../http/url.ts';
-import { errorSchema } from './schemas.ts';
+import { errorReplySchema } from './schemas.ts';
 
 /** The facts of an unsuccessful reply from GitHub, which its error carries as the cause. */
 export interface ErrorReply {
@@ -44,7 +44,7 @@ export async function readError(request: HttpRequest, response: HttpResponse, to
 async function readReason(response: HttpResponse): Promise<string> {
   try {
     const bytes = await response.bytes(MAX_ERROR_REPLY);
-    const { message, errors } = parseJson(bytes, errorSchema, (problem) => new Error(problem));
+    const { message, errors } = parseJson(bytes, errorReplySchema, (problem) => new Error(problem));
     return `${message}${errors?.length ? `: ${JSON.stringify(errors)}` : ''}`.replace(/\p{Cc}+/gu, ' ');
   } catch {
     return '';

@@ -4,7 +4,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
 import type { GitHubClient, GitHubRelease } from './client.ts';
 import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';
-import { releaseSchema, type StoredRelease } from './schemas.ts';
+import { githubReleaseSchema, type StoredRelease } from './schemas.ts';
 
 /** A GitHub release that is to be published. */
 export interface Publication {
@@ -50,7 +50,7 @@ export async function publishRelease(
   const { tag, commit, name, assets } = publication;
   requireToken(client);
   await checkAssets(assets);
-  const existing = await client.release(tag);
+  const existing = await client.findRelease(tag);
   if (existing) {
     checkPublished(existing, assets);
     context.log.info(`GitHub already has the release ${tag}: ${existing.url}`);
@@ -74,7 +74,7 @@ async function publishDraft(
 ): Promise<StoredRelease> {
   const { tag, commit, name, notes, prerelease, assets } = publication;
   const { connection } = client;
-  const latest = prerelease ? undefined : await client.latestRelease();
+  const latest = prerelease ? undefined : await client.findLatestRelease();
   const isLatest = !prerelease && (!latest || publication.isLatest(latest.tag));
   const body =
     notes.length > MAX_NOTES_LENGTH ? `${notes.slice(0, MAX_NOTES_LENGTH - 1).replace(/\p{Cs}$/u, '')}…` : notes;
@@ -82,11 +82,11 @@ async function publishDraft(
   return connection.retry(async () => {
     await checkDraft(connection, draft, assets);
     // After a lost reply it may be published already, and so immutable.
-    const now = await connection.call(releaseSchema, (api, at) =>
+    const now = await connection.call(githubReleaseSchema, (api, at) =>
       api.repos.getRelease({ ...at, release_id: draft.id }),
     );
     if (!now.draft) return now;
-    return connection.call(releaseSchema, (api, at) =>
+    return connection.call(githubReleaseSchema, (api, at) =>
       api.repos.updateRelease({ ...at, release_id: draft.id, ...fields, make_latest: `${isLatest}` }),
     );
   });

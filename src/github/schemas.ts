@@ -12,7 +12,7 @@ export const assetSchema = z.object({
 });
 
 /** The schema of a release, published or draft. */
-export const releaseSchema = z.object({
+export const githubReleaseSchema = z.object({
   id: z.number(),
   tag_name: z.string(),
   body: z.nullish(z.string()),
@@ -29,7 +29,7 @@ export const repositorySchema = z.object({ full_name: z.string() });
 export const runSchema = z.object({ html_url: z.string() });
 
 /** The schema of the body of an unsuccessful reply. */
-export const errorSchema = z.object({
+export const errorReplySchema = z.object({
   message: z.string(),
   errors: z.optional(z.array(z.unknown())),
 });
@@ -37,7 +37,7 @@ export const errorSchema = z.object({
 /** An asset as GitHub's API describes it. */
 export type StoredAsset = z.infer<typeof assetSchema>;
 /** A release as GitHub's API describes it. */
-export type StoredRelease = z.infer<typeof releaseSchema>;
+export type StoredRelease = z.infer<typeof githubReleaseSchema>;
 
 /**
  * Gives an asset's SHA-256 in hex, if GitHub lists one. Older Enterprise servers, and older assets anywhere, have no

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { type Chunks, limitSize, readChunks } from '../io/content.ts';
-import { partialPath, unlessMissing, writeAtomically, writeChunks } from '../io/files.ts';
+import { createPartialPath, unlessMissing, writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, hashChunks } from '../io/hash.ts';
 import { checkDigest, isDigest } from './digest.ts';
 import { type Digest, digestToHex, hexToDigest, type StoredBlob } from './image.ts';
@@ -16,7 +16,7 @@ interface StoreOptions {
   /** Lets the caller move the hashing of entries to other threads. */
   hashFile?: FileHasher;
   /** Another store's folder, whose entries this one may link to or copy, but never changes. */
-  lender?: string;
+  readOnlyFolder?: string;
 }
 
 /**
@@ -35,7 +35,7 @@ export class BlobStore {
 
   constructor(folder: string, context: Context, options: StoreOptions = {}) {
     this.#hashFile = options.hashFile ?? ((path) => hashChunks(readChunks(path)));
-    this.#readOnlyFolder = options.lender;
+    this.#readOnlyFolder = options.readOnlyFolder;
     this.#folder = folder;
     this.#context = context;
   }
@@ -79,7 +79,7 @@ export class BlobStore {
   /** Makes up a name for a temporary file on the store's disk, which the caller removes. It ends in `.partial`. */
   async scratchPath(): Promise<string> {
     await mkdir(this.#folder, { recursive: true });
-    return partialPath(join(this.#folder, 'archive'));
+    return createPartialPath(join(this.#folder, 'archive'));
   }
 
   async #inspect(digest: Digest): Promise<StoredBlob | undefined> {

@@ -46,7 +46,7 @@ export class ImageSources {
   }
 
   /** Reads an image from the local engine if that has it for the platform, and otherwise from its registry. */
-  byReference(reference: ImageReference, platform: Platform): Promise<Image> {
+  fromDaemonOrRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     return getOrCreate(this.#images, `any ${formatImageKey(reference, platform)}`, async () => {
       let mismatch: DeltashipError | undefined;
       try {

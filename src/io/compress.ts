@@ -35,7 +35,7 @@ export function requireCompressor(compression: Compression): void {
 export function compress(content: Content, compression: Compression): Chunks {
   switch (compression) {
     case 'gzip':
-      return gzip(content.read(), zlibDeflater(GZIP_LEVEL));
+      return gzip(content.read(), createZlibDeflater(GZIP_LEVEL));
     case 'xz':
       return compressXz(content);
     case 'zstd':
@@ -46,24 +46,24 @@ export function compress(content: Content, compression: Compression): Chunks {
 }
 
 /** Measures how many bytes content compresses to, and keeps none of them. */
-export async function compressedSize(content: Content, compression: Compression): Promise<number> {
+export async function measureCompressedSize(content: Content, compression: Compression): Promise<number> {
   let size = 0;
   for await (const chunk of compress(content, compression)) size += chunk.length;
   return size;
 }
 
 /** One piece of a gzip stream to compress, of at most a mebibyte. */
-export interface DeflateJob {
+export interface DeflatePiece {
   piece: Uint8Array;
   /** The bytes that came just before the piece, which it may refer back to. */
   dictionary: Uint8Array;
 }
 
 /** A function that compresses one piece into deflate blocks that end on a whole byte. None is marked as the last. */
-export type Deflater = (job: DeflateJob) => Promise<Uint8Array>;
+export type Deflater = (job: DeflatePiece) => Promise<Uint8Array>;
 
 /** Creates a `Deflater` that uses zlib at a level. Level 0 only wraps the data. */
-export function zlibDeflater(level: number): Deflater {
+export function createZlibDeflater(level: number): Deflater {
   const finishFlush = zlib.constants.Z_SYNC_FLUSH;
   return ({ piece, dictionary }) =>
     promisify(zlib.deflateRaw)(piece, { level, dictionary, finishFlush, chunkSize: piece.length + 1024 });

@@ -28,7 +28,7 @@ export interface FileTree {
  * Opens a folder on disk as a tree, with nothing ignored. Sockets, pipes and devices are listed, but `stat` takes them
  * as absent.
  */
-export function folderTree(root: string): FileTree {
+export function openFolderTree(root: string): FileTree {
   return {
     describe: (path) => join(root, path),
     async stat(path) {

@@ -25,14 +25,14 @@ export async function writeChunks(path: string, chunks: Chunks, signal?: AbortSi
 }
 
 /** Makes up a temporary name beside `path`, which nothing else takes for a finished file. */
-export function partialPath(path: string): string {
+export function createPartialPath(path: string): string {
   return join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.partial`);
 }
 
 /** Lets `write` fill a temporary file, which becomes `path` only if `write` succeeds. Creates the folder. */
 export async function writeAtomically<T>(path: string, write: (partial: string) => Promise<T>): Promise<T> {
   await mkdir(dirname(path), { recursive: true });
-  const partial = partialPath(path);
+  const partial = createPartialPath(path);
   try {
     const result = await write(partial);
     await rename(partial, path);

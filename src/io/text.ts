@@ -11,7 +11,7 @@ export function decodeText(bytes: Uint8Array, label: string): string {
     return new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
   } catch (cause) {
     const lossy = new TextDecoder(detectEncoding(bytes)).decode(bytes);
-    const message = `${label} is neither UTF-8 nor UTF-16, at line ${lineNumberAt(lossy, lossy.indexOf('\ufffd'))}.`;
+    const message = `${label} is neither UTF-8 nor UTF-16, at line ${findLineNumber(lossy, lossy.indexOf('\ufffd'))}.`;
     throw new DeltashipError('ENCODING_INVALID', message, 'Save it as UTF-8.', { cause });
   }
 }
@@ -25,7 +25,7 @@ export async function readText(path: string): Promise<string> {
 }
 
 /** Gives the number, counted from 1, of the line that holds the character at `offset`. */
-export function lineNumberAt(text: string, offset: number): number {
+export function findLineNumber(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
@@ -35,7 +35,9 @@ export function lineNumberAt(text: string, offset: number): number {
  */
 export function addNoBreakSpaceHint(hint: string, yaml: string): string {
   const at = yaml.search(/(^ *-?|:)\u00a0/m);
-  return at < 0 ? hint : `${hint} Line ${lineNumberAt(yaml, at)} has a no-break space; type a plain one in its place.`;
+  return at < 0
+    ? hint
+    : `${hint} Line ${findLineNumber(yaml, at)} has a no-break space; type a plain one in its place.`;
 }
 
 /**

@@ -12,7 +12,7 @@ import {
 import { encodePatch, indexLayer } from '../delta/vcdiff/encoder.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, digestToHex, type StoredBlob } from '../image/image.ts';
-import { compressedSize } from '../io/compress.ts';
+import { measureCompressedSize } from '../io/compress.ts';
 import { fileContent } from '../io/content.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { Scratch } from '../io/scratch.ts';
@@ -147,7 +147,7 @@ export class LayerPatcher {
       // Compressing a layer only to learn its size is slow, so it is done only where the patch's gain is in doubt.
       if (patch.copiedFromSource < blob.size / 2) {
         const measure = ({ path, size }: SizedFile): Promise<number> =>
-          compressedSize(fileContent(path, size), compression);
+          measureCompressedSize(fileContent(path, size), compression);
         const [asPatch, asLayer] = await settleAll([measure(patch), measure(blob)]);
         if (asPatch + POINTER_BYTES >= asLayer) return undefined;
       }

@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import type { ArtifactHeader } from '../artifact/header.ts';
-import { checkNames } from '../artifact/header.ts';
+import { checkArtifactNames } from '../artifact/header.ts';
 import { assembleArtifact } from '../artifact/writer.ts';
 import { compress, gzip } from '../io/compress.ts';
 import type { Chunks, Content } from '../io/content.ts';
@@ -65,7 +65,7 @@ export class ArtifactBuilder {
     const { compression, legacyDocker, healthTimeout, sameName, key } = this.#settings;
     const { log, scratch } = this.#workspace;
     const name = artifactName(this.#application.name, { version, baseVersion: base?.version }, sameName);
-    checkNames({ name, deviceTypes });
+    checkArtifactNames({ name, deviceTypes });
     log.info(base ? `Building the delta from ${base.version}.` : 'Building the full artifact.');
 
     const compress = (content: Content): Chunks =>

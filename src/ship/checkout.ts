@@ -4,9 +4,9 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Repository } from '../git/repository.ts';
 import { openRepository } from '../git/repository.ts';
-import { workingTree } from '../git/trees.ts';
+import { openWorkingTree } from '../git/trees.ts';
 import type { FileTree } from '../io/file-tree.ts';
-import { folderTree } from '../io/file-tree.ts';
+import { openFolderTree } from '../io/file-tree.ts';
 import { unlessMissing } from '../io/files.ts';
 
 /** Where the user's Compose project is on this machine. */
@@ -29,7 +29,7 @@ export async function openCheckout(composeFiles: string[], context: Context): Pr
   const folder = dirname(files[0] as string);
   const repository = await openRepository(folder, context);
   const root = repository?.root ?? folder;
-  const tree = repository ? workingTree(repository) : folderTree(root);
+  const tree = repository ? openWorkingTree(repository) : openFolderTree(root);
   return { repository, root, folder, tree, composeFiles: await toTreePaths(root, files) };
 }
 

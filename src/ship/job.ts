@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { checkNames } from '../artifact/header.ts';
+import { checkArtifactNames } from '../artifact/header.ts';
 import { cacheFolder } from '../cache/folder.ts';
 import { RecordCache } from '../cache/records.ts';
 import { toProjectName } from '../compose/project-name.ts';
@@ -112,7 +112,7 @@ function describeApplication(
   // macOS gives folder names decomposed, and one application must have one name everywhere.
   const name = (options.manifestName?.trim() || defaultName(checkout)).normalize();
   const deviceTypes = [...new Set(options.deviceTypes.map((type) => type.trim()))].sort();
-  checkNames({ name, deviceTypes });
+  checkArtifactNames({ name, deviceTypes });
   return {
     name,
     projectName: toProjectName(name),

@@ -72,7 +72,7 @@ export async function findServiceImages(
     );
     const platform = choosePlatform(service, application);
     // The local engine knows no registry digest.
-    const byName = application.module.pullsImages ? 'fromRegistry' : 'byReference';
+    const byName = application.module.pullsImages ? 'fromRegistry' : 'fromDaemonOrRegistry';
     const image = await (file ? sources.fromFile(file, platform, reference) : sources[byName](reference, platform));
     const tag = shippedTag(reference, image.configDigest, application.module.needsTagPerRelease ? version : undefined);
     return [service.name, { ...image, tag, origin: pullReference(reference, image) }];

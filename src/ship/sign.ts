@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { checksumLine, sidecarsOf } from '../artifact/sidecars.ts';
+import { formatChecksumLine, sidecarPaths } from '../artifact/sidecars.ts';
 import type { KeyOptions } from '../artifact/signature.ts';
 import { readSigningKey } from '../artifact/signature.ts';
 import type { Context } from '../core/context.ts';
@@ -33,10 +33,10 @@ export async function signKeyless(
   signer: KeylessSigner,
   { log }: Context,
 ): Promise<void> {
-  const { checksum, bundle } = sidecarsOf(path);
+  const { checksum, bundle } = sidecarPaths(path);
   const texts = [
     [bundle, JSON.stringify(await signer.sign(path))],
-    [checksum, checksumLine(basename(path), sha256)],
+    [checksum, formatChecksumLine(basename(path), sha256)],
   ] as const;
   for (const [file, text] of texts) await writeAtomically(file, (partial) => writeFile(partial, text));
   log.info(`Signed ${basename(path)} with Sigstore.`);

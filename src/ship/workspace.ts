@@ -40,7 +40,7 @@ export function withWorkspace<T>(
     const pool = new WorkerPool(context);
     const hashFile = (path: string): Promise<Checksum> => pool.run('hashFileSync', path);
     const store = isReadOnly
-      ? new BlobStore(scratch.newPath(), context, { hashFile, lender: cache.blobs })
+      ? new BlobStore(scratch.newPath(), context, { hashFile, readOnlyFolder: cache.blobs })
       : new BlobStore(cache.blobs, context, { hashFile });
     const sources = new ImageSources(store, context, { ca });
     try {

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { removeSidecars } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
 import { formatBytes } from '../core/wording.ts';
-import { partialPath, writeChunks } from '../io/files.ts';
+import { createPartialPath, writeChunks } from '../io/files.ts';
 import type { AssignedArtifact } from './build-artifacts.ts';
 import type { OutputSettings } from './names.ts';
 import { artifactPath } from './names.ts';
@@ -29,7 +29,7 @@ export async function writeArtifacts(
     const { name, platform, version } = artifact.record;
     const versions = { version, baseVersion: artifact.base?.version };
     const path = artifactPath(output, { name, platformName: platform }, versions, firstPosition + position);
-    return { artifact, path, partial: partialPath(path) };
+    return { artifact, path, partial: createPartialPath(path) };
   });
   const written: WrittenArtifact[] = [];
   try {

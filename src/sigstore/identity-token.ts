@@ -18,7 +18,7 @@ export function hasActionsIdentity(env: Environment): boolean {
 }
 
 /** Gets the OIDC token that says who signs. GitHub's expire within minutes, so each call asks for a new one. */
-export async function identityToken(context: Context): Promise<string> {
+export async function getIdentityToken(context: Context): Promise<string> {
   const token = hasActionsIdentity(context.env) ? await requestToken(context) : context.env.SIGSTORE_ID_TOKEN?.trim();
   if (!token) throw signingError('Keyless signing needs an identity, and this job has none.');
   context.log.secret(token);

@@ -12,7 +12,7 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { firstPauseMs, MAX_ATTEMPTS } from '../http/retry.ts';
 import { readChunks } from '../io/content.ts';
-import { identityToken } from './identity-token.ts';
+import { getIdentityToken } from './identity-token.ts';
 
 const TIMEOUT_MS = 60_000;
 
@@ -34,7 +34,7 @@ export async function signFile(
     hash.update(chunk);
     signing.update(chunk);
   }
-  const token = await identityToken(context);
+  const token = await getIdentityToken(context);
   const retry = { retries: MAX_ATTEMPTS - 1, minTimeout: firstPauseMs(context.env) };
   const http = { retry, timeout: TIMEOUT_MS };
 

@@ -1,6 +1,6 @@
 import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { hasActionsIdentity, identityToken } from './identity-token.ts';
+import { getIdentityToken, hasActionsIdentity } from './identity-token.ts';
 
 const PUBLIC_FULCIO = 'https://fulcio.sigstore.dev';
 const PUBLIC_REKOR = 'https://rekor.sigstore.dev';
@@ -30,7 +30,7 @@ export async function prepareKeylessSigning(options: SigstoreOptions, context: C
   const fulcioUrl = parseServiceUrl('Fulcio', options.fulcioUrl || PUBLIC_FULCIO);
   const rekorUrl = parseServiceUrl('Rekor', options.rekorUrl || PUBLIC_REKOR);
   if (fulcioUrl === PUBLIC_FULCIO) refuseEnterpriseServer(context.env);
-  await identityToken(context);
+  await getIdentityToken(context);
   const { signFile } = await import('./on-demand.ts');
   return { sign: (path) => signFile(path, { fulcioUrl, rekorUrl }, context) };
 }

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
-import { imagesOf, PROJECTS, read, ship, web } from './projects.ts';
+import { PROJECTS, read, readServiceImages, ship, web } from './projects.ts';
 
 test.each([
   ['anchors', { a: 'app:1', b: 'app:1', c: 'app:1', d: 'app:1', e: 'other:2' }],
@@ -9,7 +9,7 @@ test.each([
   ['overrides and profiles', { web: 'web:1.0-two', debug: 'debug' }],
   ['json', { web: 'web:1' }],
 ])('finds the images of %s', async (name, images) => {
-  expect(await imagesOf(PROJECTS[name].source, PROJECTS[name])).toEqual(images);
+  expect(await readServiceImages(PROJECTS[name].source, PROJECTS[name])).toEqual(images);
 });
 
 test('says why an image is not known, and fails for nothing else', async () => {
@@ -33,9 +33,9 @@ test('loads the default override only where Compose would, and not a private one
     'x.yml': web(),
     'compose.override.yml': override,
   };
-  expect(await imagesOf(source)).toEqual({ web: 'web:2' });
+  expect(await readServiceImages(source)).toEqual({ web: 'web:2' });
   for (const files of [['docker-compose.yml'], ['x.yml'], ['compose.yaml', 'x.yml']]) {
-    expect(await imagesOf(source, { files })).toEqual({ web: 'web:1' });
+    expect(await readServiceImages(source, { files })).toEqual({ web: 'web:1' });
   }
   const { names, warnings } = await ship(source, { ignored: ['compose.override.yml'] });
   expect(names).toEqual(['compose.yaml']);
@@ -45,9 +45,9 @@ test('loads the default override only where Compose would, and not a private one
 test('takes profiles from the flag, else from COMPOSE_PROFILES', async () => {
   const source = { 'c.yml': 'services: {a: {image: a, profiles: [x]}, b: {image: b, profiles: [y]}}' };
   const env = { COMPOSE_PROFILES: 'y, z' };
-  expect(await imagesOf(source, { env })).toEqual({ b: 'b' });
-  expect(await imagesOf(source, { env, profiles: ['x'] })).toEqual({ a: 'a' });
-  expect(await imagesOf(source, { profiles: ['*'] })).toEqual({ a: 'a', b: 'b' });
+  expect(await readServiceImages(source, { env })).toEqual({ b: 'b' });
+  expect(await readServiceImages(source, { env, profiles: ['x'] })).toEqual({ a: 'a' });
+  expect(await readServiceImages(source, { profiles: ['*'] })).toEqual({ a: 'a', b: 'b' });
 });
 
 test('an override can reset a service', async () => {
@@ -55,7 +55,7 @@ test('an override can reset a service', async () => {
     'compose.yaml': `${web()}  db: {image: db}`,
     'compose.override.yaml': 'services: {db: !reset null}',
   };
-  expect(await imagesOf(source)).toEqual({ web: 'web:1' });
+  expect(await readServiceImages(source)).toEqual({ web: 'web:1' });
 });
 
 describe('refuses', () => {

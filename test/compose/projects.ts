@@ -1,7 +1,7 @@
 import { packageProject } from '../../src/compose/package.ts';
 import { readProject } from '../../src/compose/project.ts';
 import { collect } from '../../src/io/content.ts';
-import { folderTree } from '../../src/io/file-tree.ts';
+import { openFolderTree } from '../../src/io/file-tree.ts';
 import { testContext } from '../support/context.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -11,14 +11,14 @@ import { scratchFolder } from '../support/scratch.ts';
  */
 export function read(source, { files = Object.keys(source).slice(0, 1), profiles = [], env = {}, ignored = [] } = {}) {
   const tree = {
-    ...folderTree(typeof source === 'string' ? source : scratchFolder(source)),
+    ...openFolderTree(typeof source === 'string' ? source : scratchFolder(source)),
     ignored: async (paths) => new Set(paths.filter((path) => ignored.some((top) => `${path}/`.startsWith(`${top}/`)))),
   };
   return readProject({ tree, files, profiles, env }, testContext());
 }
 
 /** Reads a project, and gives each running service's image by the service's name. */
-export async function imagesOf(source, options) {
+export async function readServiceImages(source, options) {
   return Object.fromEntries((await read(source, options)).services.map(({ name, image }) => [name, image]));
 }
 

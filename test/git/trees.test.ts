@@ -2,7 +2,7 @@ import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openRepository } from '../../src/git/repository.ts';
-import { commitTree, workingTree } from '../../src/git/trees.ts';
+import { openCommitTree, openWorkingTree } from '../../src/git/trees.ts';
 import { collect } from '../../src/io/content.ts';
 import { testContext } from '../support/context.ts';
 import { seededBytes } from '../support/random.ts';
@@ -17,7 +17,7 @@ describe('workingTree', () => {
     commit({ 'tracked.env': '', 'data/seed': '' });
     const ignored = ['a.env', 'ü b.env', ':c.env', '-d.env', 'data/local', 'build', 'build/x'];
     writeFiles(root, { '.gitignore': '*.env\n!kept.env\ndata/\nbuild/\n', 'build/x': '', 'data/local': '' });
-    const tree = workingTree(await open(root));
+    const tree = openWorkingTree(await open(root));
     const others = ['', 'tracked.env', 'kept.env', 'data', 'data/seed', 'new.txt'];
     expect(await tree.ignored([...others, ...ignored])).toEqual(new Set(ignored));
     expect(await tree.ignored(others)).toEqual(new Set());
@@ -32,7 +32,7 @@ describe('workingTree', () => {
     commit({ '.gitignore': '*.env\nprivate\n' });
     symlinkSync('lib', join(root, 'private'));
     const paths = ['lib/inner', 'lib/inner/conf/app.env', 'lib/inner/conf/secret', 'private/x'];
-    expect(await workingTree(await open(root)).ignored(paths)).toEqual(new Set(paths.slice(2)));
+    expect(await openWorkingTree(await open(root)).ignored(paths)).toEqual(new Set(paths.slice(2)));
   });
 });
 
@@ -58,10 +58,10 @@ describe('commitTree', () => {
       'apple.txt/x',
     ];
     const survey = (tree) => Promise.all([...paths.map((path) => tree.stat(path)), tree.list('app')]);
-    const onDisk = await survey(workingTree(repository));
+    const onDisk = await survey(openWorkingTree(repository));
     commit({ 'app/run.sh': 'changed', 'app/new': '' });
 
-    const tree = commitTree(repository, 'v1.0.0');
+    const tree = openCommitTree(repository, 'v1.0.0');
     expect(await survey(tree)).toEqual(onDisk);
     expect(await tree.list('')).toEqual(['app', 'apple.txt', 'loop']);
     expect((await collect(tree.read('app/ü b.bin'), 1e6, 'file')).equals(binary)).toBe(true);
@@ -74,6 +74,6 @@ describe('commitTree', () => {
   test.each(['v9.9.9', '--all', 'HEAD\nHEAD'])('refuses the ref %j by name', async (ref) => {
     const { root, commit } = createRepository();
     commit({ file: '' });
-    await expect(commitTree(await open(root), ref).stat('file')).rejects.toThrow(`${JSON.stringify(ref)} names no`);
+    await expect(openCommitTree(await open(root), ref).stat('file')).rejects.toThrow(`${JSON.stringify(ref)} names no`);
   });
 });

@@ -39,26 +39,26 @@ describe('options', () => {
 describe('reading', () => {
   test('finds published releases with no token, and no drafts', async () => {
     const { github, client } = await setUp({}, { GITHUB_TOKEN: '' });
-    expect(await client.latestRelease()).toBeUndefined();
+    expect(await client.findLatestRelease()).toBeUndefined();
     const { tag } = withAsset(github);
     github.addRelease({ tag: 'v2.0.0', draft: true });
-    const release = await client.release(tag);
+    const release = await client.findRelease(tag);
     expect(release).toMatchObject({ tag, assets: [{ name: 'a.mender', size: bytes.length, sha256: sha256(bytes) }] });
-    expect(await client.latestRelease()).toEqual(release);
-    expect(await client.release('v2.0.0')).toBeUndefined();
+    expect(await client.findLatestRelease()).toEqual(release);
+    expect(await client.findRelease('v2.0.0')).toBeUndefined();
   });
 
   test.each(['', 'expired'])('a private repository and the token "%s" name the permission', async (GITHUB_TOKEN) => {
     const { client } = await setUp({ isPrivate: true }, { GITHUB_TOKEN });
     const hint = expect.stringContaining('contents: read');
-    await expect(client.release('v1')).rejects.toMatchObject({ code: 'GITHUB_FAILED', hint });
+    await expect(client.findRelease('v1')).rejects.toMatchObject({ code: 'GITHUB_FAILED', hint });
   });
 
   test.each(['<html>', '{"id":"one"}', '{"id'])('refuses the reply %s', async (body) => {
     const { github, client } = await setUp();
     github.fail('GET /latest', { status: 200, body });
     const hint = expect.stringContaining('GITHUB_API_URL');
-    await expect(client.latestRelease()).rejects.toMatchObject({ code: 'GITHUB_FAILED', hint });
+    await expect(client.findLatestRelease()).rejects.toMatchObject({ code: 'GITHUB_FAILED', hint });
   });
 
   test('waits out short rate limits, and reports a long one', async () => {
@@ -70,9 +70,9 @@ describe('reading', () => {
     const { tag } = withAsset(github);
     github.fail('GET /latest', limit(-5));
     github.fail('GET /latest', { status: 403, retryAfter: 0 });
-    expect(await client.latestRelease()).toMatchObject({ tag });
+    expect(await client.findLatestRelease()).toMatchObject({ tag });
     github.fail('GET /latest', limit(1770));
-    expect((await failureOf(client.latestRelease())).hint).toContain('again in 30 min');
+    expect((await failureOf(client.findLatestRelease())).hint).toContain('again in 30 min');
     expect(github.requests).toHaveLength(4);
   });
 
@@ -80,7 +80,7 @@ describe('reading', () => {
     const { github, client } = await setUp({ enterprise, isPrivate: true });
     withAsset(github);
     github.fail(/storage/, { kind: 'cut-reply', times: 2 });
-    const [asset] = (await client.latestRelease()).assets;
+    const [asset] = (await client.findLatestRelease()).assets;
     expect(sha256(await buffer(client.download(asset)))).toBe(sha256(bytes));
     const stored = github.requests.filter(({ path }) => path.startsWith('/storage'));
     expect(stored.map(({ headers }) => headers.authorization)).toEqual([undefined, undefined, undefined]);
@@ -89,7 +89,7 @@ describe('reading', () => {
   test.each([0, -1, 1])('a download of other bytes fails (length %i)', async (change) => {
     const { github, client } = await setUp();
     const release = withAsset(github);
-    const [asset] = (await client.latestRelease()).assets;
+    const [asset] = (await client.findLatestRelease()).assets;
     release.assets[0].bytes = Buffer.alloc(bytes.length + change);
     await expect(buffer(client.download(asset))).rejects.toThrow('does not match');
   });

@@ -114,7 +114,7 @@ test('a backport and a prerelease do not become the latest', async () => {
   await publish();
   await publish(FILES, { tag: 'v1.0.1', isLatest: (current) => current !== 'v1.1.0' });
   await publish(FILES, { tag: 'v2.0.0-rc.1', prerelease: true });
-  expect((await client.latestRelease()).tag).toBe('v1.1.0');
+  expect((await client.findLatestRelease()).tag).toBe('v1.1.0');
 });
 
 test('shortens notes that GitHub would refuse', async () => {

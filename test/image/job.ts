@@ -21,7 +21,7 @@ export function startJob({ env, folder = join(scratchFolder(), 'blobs'), ca } = 
     close: () => sources.close(),
     stored: () => (existsSync(folder) ? readdirSync(folder) : []),
     pull: (name, platform = 'amd64') => sources.fromRegistry(parseReference(name), parsePlatform(platform)),
-    find: (name, platform = 'amd64') => sources.byReference(parseReference(name), parsePlatform(platform)),
+    find: (name, platform = 'amd64') => sources.fromDaemonOrRegistry(parseReference(name), parsePlatform(platform)),
     open: (path, platform = 'amd64', tag) =>
       sources.fromFile(path, parsePlatform(platform), tag && parseReference(tag)),
   };

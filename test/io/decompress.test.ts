@@ -1,6 +1,6 @@
 import { zstdCompressSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { gzip, zlibDeflater } from '../../src/io/compress.ts';
+import { createZlibDeflater, gzip } from '../../src/io/compress.ts';
 import { decompress } from '../../src/io/decompress.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { seededBytes } from '../support/random.ts';
@@ -14,7 +14,7 @@ test('every frame of a zstd stream is read', async () => {
 
 test('data that is cut short gives a coded error', async () => {
   const data = Buffer.from(seededBytes('text', 1_500_000).toString('hex'));
-  for (const whole of [await bytesOf(gzip(inPieces(data, 1 << 20), zlibDeflater(6))), zstdCompressSync(data)]) {
+  for (const whole of [await bytesOf(gzip(inPieces(data, 1 << 20), createZlibDeflater(6))), zstdCompressSync(data)]) {
     await expect(bytesOf(decompress(inPieces(whole.subarray(0, 5000), 999), 'It'))).rejects.toMatchObject({
       code: 'COMPRESSION_INVALID',
     });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readSigningKey } from '../../src/artifact/signature.ts';
 import { loadConfig } from '../../src/config/config.ts';
 import { findVersionFile } from '../../src/version/version-file.ts';
-import { imagesOf, read } from '../compose/projects.ts';
+import { read, readServiceImages } from '../compose/projects.ts';
 import { testContext } from '../support/context.ts';
 import { createKeys } from '../support/keys.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -25,7 +25,7 @@ test.each([
     'deltaship.yaml': save('lts:\n  - 3.10\n'),
     'key.pem': save(pem),
   });
-  expect(await imagesOf(folder, { files: ['compose.yaml'] })).toEqual({ web: 'web:1.2' });
+  expect(await readServiceImages(folder, { files: ['compose.yaml'] })).toEqual({ web: 'web:1.2' });
   expect((await findVersionFile(folder, folder)).version.text).toBe('1.2.3');
   expect((await loadConfig({ folder })).lts).toEqual(['3.10']);
   const key = await readSigningKey({ key: join(folder, 'key.pem') }, testContext());

@@ -1,4 +1,4 @@
-import { gzip, zlibDeflater } from '../../io/compress.ts';
+import { createZlibDeflater, gzip } from '../../io/compress.ts';
 import type { Compression } from '../../io/decompress.ts';
 import { decompress } from '../../io/decompress.ts';
 import type { HashedContent } from '../../io/scratch.ts';
@@ -23,7 +23,9 @@ export function inFolder(folder: string, entries: TarEntry[]): TarEntry[] {
  */
 export function gzippedTar(entries: TarEntry[], request: PayloadRequest, tools: PayloadTools): Promise<HashedContent> {
   const tar = createTar(entries);
-  return tools.scratch.spool(request.compression === 'gzip' ? tools.compress(tar) : gzip(tar.read(), zlibDeflater(0)));
+  return tools.scratch.spool(
+    request.compression === 'gzip' ? tools.compress(tar) : gzip(tar.read(), createZlibDeflater(0)),
+  );
 }
 
 /** Chooses the compression of the artifact's data archive. Large files that are gzip already gain nothing from more. */

@@ -1,6 +1,6 @@
 import { type ConfigOptions, loadConfig } from '../../config/config.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { folderTree } from '../../io/file-tree.ts';
+import { openFolderTree } from '../../io/file-tree.ts';
 import { readPins } from '../pins/read.ts';
 import { findAgreedVersion, selectPins } from '../pins/select.ts';
 
@@ -24,7 +24,7 @@ export async function readConfiguredVersions(options: ConfigOptions): Promise<Ma
   const config = await loadConfig(options);
   const versions = new Map<string, string>();
   if (config?.components) {
-    const pins = await readPins({ tree: folderTree(config.folder), config, variables: new Map() });
+    const pins = await readPins({ tree: openFolderTree(config.folder), config, variables: new Map() });
     for (const component of Object.keys(config.components)) {
       const version = findAgreedVersion(selectPins(pins, component, config), component);
       if (version) versions.set(component, version);

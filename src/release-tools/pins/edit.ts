@@ -1,5 +1,5 @@
 import { isAlias } from 'yaml';
-import { type EnvFile, withEnvFiles } from '../../compose/dotenv.ts';
+import { applyEnvFiles, type EnvFile } from '../../compose/dotenv.ts';
 import { interpolate, type Variables } from '../../compose/interpolate.ts';
 import { LIMITS } from '../../compose/limits.ts';
 import { resolveTreePath } from '../../compose/tree-paths.ts';
@@ -142,7 +142,7 @@ function listEnvFiles(scope: Scope | undefined): EnvFile[] {
 function resolveVariablesWith(scope: Scope | undefined, outer: Variables, changed: EnvFile): Variables {
   if (!scope) return outer;
   const files = scope.envFiles.map((file) => (file.path === changed.path ? changed : file));
-  return withEnvFiles(resolveVariablesWith(scope.parent, outer, changed), files);
+  return applyEnvFiles(resolveVariablesWith(scope.parent, outer, changed), files);
 }
 
 async function applySplices(tree: FileTree, splices: Splice[]): Promise<Map<string, Uint8Array>> {

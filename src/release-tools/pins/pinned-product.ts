@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type ConfigOptions, loadConfig } from '../../config/config.ts';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
-import { folderTree } from '../../io/file-tree.ts';
+import { openFolderTree } from '../../io/file-tree.ts';
 import { type Pin, type PinSource, readPins } from './read.ts';
 import { findAgreedVersion, selectPins } from './select.ts';
 
@@ -19,7 +19,7 @@ export async function readPinnedProduct(options: ConfigOptions, { env }: Context
   // A file that only holds defaults for `ship` does not say where the Compose files are.
   const root = config?.components || config?.['other-components'] ? config.folder : resolve(options.folder ?? '.');
   const variables = new Map(Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined));
-  const source = { tree: folderTree(root), variables, config };
+  const source = { tree: openFolderTree(root), variables, config };
   return { ...source, root, pins: await readPins(source) };
 }
 

@@ -1,8 +1,8 @@
-import { withEnvFiles } from '../../compose/dotenv.ts';
+import { applyEnvFiles } from '../../compose/dotenv.ts';
 import { interpolate, type Variables } from '../../compose/interpolate.ts';
 import { LIMITS } from '../../compose/limits.ts';
-import { interpolatedText, loadModel } from '../../compose/model.ts';
-import { convertDocuments, parseSource } from '../../compose/parse.ts';
+import { interpolateValue, loadModel } from '../../compose/model.ts';
+import { convertDocuments, parseComposeFile } from '../../compose/parse.ts';
 import { joinPath, parentFolder, readTreeText } from '../../compose/tree-paths.ts';
 import {
   describeLocation,
@@ -58,7 +58,7 @@ export async function readPins(source: PinSource): Promise<Pin[]> {
       const names = containers.get(service) ?? [];
       containers.set(service, names);
       const container = textField(definition, 'container_name');
-      if (container) names.push(interpolatedText(container));
+      if (container) names.push(interpolateValue(container));
       const written = textField(definition, 'image');
       if (!written) continue;
       const parts = parseImageParts(written.text, written.origin.scope.variables);
@@ -72,11 +72,11 @@ export async function readPins(source: PinSource): Promise<Pin[]> {
 async function readDocuments({ tree, variables }: PinSource, path: string): Promise<Value[]> {
   const text = await readTreeText(tree, path);
   if (text === undefined) return [];
-  const file = parseSource(path, tree.describe(path), text);
+  const file = parseComposeFile(path, tree.describe(path), text);
   const folder = parentFolder(path);
   const envPath = joinPath(folder, '.env');
   const envFiles = [{ path: envPath, label: tree.describe(envPath), text: (await readTreeText(tree, envPath)) ?? '' }];
-  const scope = { parent: undefined, envFiles, variables: withEnvFiles(variables, envFiles) };
+  const scope = { parent: undefined, envFiles, variables: applyEnvFiles(variables, envFiles) };
   const own = convertDocuments({ file, folder, scope }, { values: LIMITS.values, characters: LIMITS.characters });
   if (own.length === 0) return [];
   try {

@@ -1,5 +1,5 @@
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { partialPath } from '../../io/files.ts';
+import { createPartialPath } from '../../io/files.ts';
 import { decodeText } from '../../io/text.ts';
 
 const LINE_END = /\r\n?|\n/g;
@@ -31,7 +31,7 @@ export async function replaceFiles(files: [path: string, bytes: Uint8Array][], s
   try {
     for (const [path, bytes] of files) {
       const real = await realpath(path);
-      const partial = partialPath(real);
+      const partial = createPartialPath(real);
       const { mode } = await stat(real);
       staged.set(partial, real);
       await writeFile(partial, bytes, { mode });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { posix, relative, sep } from 'node:path';
 import { DeltashipError } from '../../core/errors.ts';
 import { firstLine, type GitObject, readObjects } from '../../git/repository.ts';
-import { commitTree } from '../../git/trees.ts';
+import { openCommitTree } from '../../git/trees.ts';
 import { memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { writeChunks } from '../../io/files.ts';
@@ -20,7 +20,7 @@ async function openConfigFolder(
   commit: string,
 ): Promise<{ tree: FileTree; prefix: string }> {
   const prefix = relative(integration.repository.root, await realpath(config.folder)).replaceAll(sep, '/');
-  const whole = commitTree(integration.repository, commit);
+  const whole = openCommitTree(integration.repository, commit);
   const at = (path: string): string => (prefix ? posix.join(prefix, path) : path);
   const tree: FileTree = {
     describe: (path) => whole.describe(at(path)),

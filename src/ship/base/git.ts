@@ -1,6 +1,6 @@
 import { readProject } from '../../compose/project.ts';
 import type { Repository } from '../../git/repository.ts';
-import { commitTree } from '../../git/trees.ts';
+import { openCommitTree } from '../../git/trees.ts';
 import type { Digest, Layer } from '../../image/image.ts';
 import type { Base } from '../../payload/base.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
@@ -27,7 +27,7 @@ export async function readBaseFromGit(
   { repository, ref, version, composeFiles, profiles }: GitBaseRequest,
   workspace: Workspace,
 ): Promise<Base> {
-  const request = { tree: commitTree(repository, ref), files: composeFiles, profiles, env: workspace.env };
+  const request = { tree: openCommitTree(repository, ref), files: composeFiles, profiles, env: workspace.env };
   const project = await readProject(request, workspace);
   const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.sources);
   return createBaseFromImages(images, version, imagesDigest);

@@ -16,7 +16,8 @@ export async function listReleasedArtifacts(
   tagPrefix = '',
 ): Promise<ShippedArtifact[]> {
   if (!parseVersion(version)) return [];
-  const release = (await client.release(`${tagPrefix}v${version}`)) ?? (await client.release(tagPrefix + version));
+  const release =
+    (await client.findRelease(`${tagPrefix}v${version}`)) ?? (await client.findRelease(tagPrefix + version));
   const artifacts: ShippedArtifact[] = [];
   for (const asset of release?.assets.filter(({ name }) => name.endsWith('.mender')) ?? []) {
     const label = `${asset.name} of the GitHub Release ${release?.tag}`;

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { settleAll } from '../../core/concurrency.ts';
 import { sum } from '../../core/sum.ts';
 import type { Digest } from '../../image/image.ts';
-import { compressedSize } from '../../io/compress.ts';
+import { measureCompressedSize } from '../../io/compress.ts';
 import { fileContent } from '../../io/content.ts';
 import { indexTar } from '../../io/tar-index.ts';
 import type { LayerTransfer } from '../../payload/layer-transfer.ts';
@@ -75,7 +75,7 @@ async function measureLayer(transfer: LayerTransfer, isOnDevice: boolean, { pool
   const { blob } = transfer;
   const patch = transfer.how === 'patch' ? transfer.patch : undefined;
   const gzipped = ({ path, size }: { path: string; size: number }): Promise<number> =>
-    compressedSize(fileContent(path, size), 'gzip');
+    measureCompressedSize(fileContent(path, size), 'gzip');
   const gzipBytes = await gzipped(patch ?? blob);
   const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : gzipBytes;
   const { entries } = indexTar(blob.path);

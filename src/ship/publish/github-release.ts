@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 import { listArtifactFiles } from '../../artifact/files.ts';
-import { checksumLine, sidecarsOf } from '../../artifact/sidecars.ts';
+import { formatChecksumLine, sidecarPaths } from '../../artifact/sidecars.ts';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import type { Repository } from '../../git/repository.ts';
@@ -71,7 +71,7 @@ export async function publishToGitHub(
   });
 
   // Which deltas a job builds depends on the fleet, so a job that is run again may have others than those it published.
-  const isPublished = (await client.release(tag)) !== undefined;
+  const isPublished = (await client.findRelease(tag)) !== undefined;
   return withScratch(tmpdir(), context.signal, async (scratch) => {
     const publishable = artifacts.filter(({ record }) => !isPublished || !record.base);
     const assets: LocalAsset[] = [];
@@ -89,15 +89,15 @@ export async function publishToGitHub(
 
 /** Lists the files that an artifact is published with: itself, its checksum, and any Sigstore bundle. */
 async function listAssets({ asset, path, size, sha256, signed }: ReleaseFile, scratch: Scratch): Promise<LocalAsset[]> {
-  const names = sidecarsOf(asset);
+  const names = sidecarPaths(asset);
   const checksumPath = scratch.newPath();
-  const checksum = await writeChunks(checksumPath, memoryContent(checksumLine(asset, sha256)).read());
+  const checksum = await writeChunks(checksumPath, memoryContent(formatChecksumLine(asset, sha256)).read());
   // An ECDSA signature is different each time.
   const assets: LocalAsset[] = [
     { name: asset, path, size, sha256, mayDiffer: signed },
     { name: names.checksum, path: checksumPath, ...checksum, mayDiffer: signed },
   ];
-  const { bundle } = sidecarsOf(path);
+  const { bundle } = sidecarPaths(path);
   if (!(await unlessMissing(stat(bundle)))) return assets;
   return [...assets, { name: names.bundle, path: bundle, ...(await hashChunks(readChunks(bundle))), mayDiffer: true }];
 }

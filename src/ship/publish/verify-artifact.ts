@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { ArtifactHead } from '../../artifact/reader.ts';
 import { readArtifact } from '../../artifact/reader.ts';
-import { sidecarsOf } from '../../artifact/sidecars.ts';
+import { sidecarPaths } from '../../artifact/sidecars.ts';
 import { isSignedBy, readPublicKey } from '../../artifact/signature.ts';
 import { cacheFolder } from '../../cache/folder.ts';
 import type { Context } from '../../core/context.ts';
@@ -58,7 +58,7 @@ export async function verifyArtifact(path: string, trust: TrustOptions, context:
 }
 
 async function checkChecksumFile(path: string): Promise<Omit<Check, 'check'>> {
-  const listed = await unlessMissing(readText(sidecarsOf(path).checksum));
+  const listed = await unlessMissing(readText(sidecarPaths(path).checksum));
   if (listed === undefined) return { made: false, detail: 'there is none' };
   if (listed.slice(0, 64).toLowerCase() !== (await hashChunks(readChunks(path))).sha256) {
     throw verifyFailed(path, 'does not match its .sha256 file', 'Download both again.');
@@ -83,7 +83,7 @@ async function checkDeviceSignature(
 
 async function checkBundle(path: string, trust: TrustOptions, context: Context): Promise<Omit<Check, 'check'>> {
   const { env } = context;
-  const bundlePath = sidecarsOf(path).bundle;
+  const bundlePath = sidecarPaths(path).bundle;
   const hasBundle = (await unlessMissing(stat(bundlePath))) !== undefined;
   if (trust.workflow === undefined) {
     return { made: false, detail: hasBundle ? 'add --workflow and --repository' : 'there is no bundle' };

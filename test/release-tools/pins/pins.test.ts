@@ -6,7 +6,7 @@ import { setVersion } from '../../../src/api/version-set.ts';
 import { verifyVersions } from '../../../src/api/version-verify.ts';
 import { loadConfig } from '../../../src/config/config.ts';
 import { requireRepository } from '../../../src/git/repository.ts';
-import { commitTree } from '../../../src/git/trees.ts';
+import { openCommitTree } from '../../../src/git/trees.ts';
 import { editCommittedVersions, readCommittedVersion } from '../../../src/release-tools/pins/committed.ts';
 import { replaceFiles } from '../../../src/release-tools/pins/rewrite.ts';
 import { testContext } from '../../support/context.ts';
@@ -194,7 +194,7 @@ test('reads and moves the components of a commit', async () => {
     'other-components.yml': compose({ cli: 'shop/cli:main' }),
   });
   const config = await loadConfig({ folder: root });
-  const tree = commitTree(await requireRepository(root, testContext()), 'HEAD');
+  const tree = openCommitTree(await requireRepository(root, testContext()), 'HEAD');
   expect(await readCommittedVersion(tree, 'back', config)).toBe('1.0');
   expect(await readCommittedVersion(tree, 'shop', config)).toBeUndefined();
   expect(await get(root, 'server')).toBe('1.0');
