@@ -1,19 +1,18 @@
 import { expect, test } from 'vitest';
-import { requireSuccess } from '../../src/rollout/outcome.ts';
 import { PASSING_FAULTS } from '../mender/fixtures.ts';
 import { connectToShop, running } from './fixtures.ts';
 
 test('100,000 devices each get one artifact, within the limits, and a second run sends nothing', async () => {
-  const { server, add, rollOut, wait } = await connectToShop();
+  const { server, add, deploy, wait } = await connectToShop();
   const devices = Array.from({ length: 100_000 }, (_, index) => add({ provides: index % 10 ? running('1') : {} }));
-  const deployments = await rollOut();
+  const { deployments } = await deploy();
   expect(deployments.map(({ artifact }) => artifact)).toEqual([...Array(4).fill('shop-2-from-1'), 'shop-2']);
   await server.runDevices();
-  requireSuccess(await wait(deployments));
+  await wait(deployments);
   expect(devices.every(({ installed }, index) => `${installed}` === (index % 10 ? 'shop-2-from-1' : 'shop-2'))).toBe(
     true,
   );
-  expect(await rollOut()).toEqual([]);
+  expect((await deploy()).deployments).toEqual([]);
 });
 
 test('a device is listed once, and a long label is cut', async () => {
@@ -39,12 +38,12 @@ test('a missing artifact is found before anything is deployed', async () => {
 
 test.each(PASSING_FAULTS)('%j at any one call ends in one deployment a step', async (fault) => {
   for (let skip = 0; ; skip++) {
-    const { server, add, rollOut, wait } = await connectToShop();
+    const { server, add, deploy, wait } = await connectToShop();
     const devices = [add({ provides: running('1') }), add()];
     const planned = server.fail(/./, { ...fault, skip });
-    const deployments = await rollOut();
+    const { deployments } = await deploy();
     await server.runDevices();
-    requireSuccess(await wait(deployments));
+    await wait(deployments);
     expect(server.deployments.map(({ id }) => id)).toEqual(deployments.map(({ id }) => id));
     expect(devices.map(({ installed }) => installed)).toEqual([['shop-2-from-1'], ['shop-2']]);
     if (planned.hits === 0) return expect(skip).toBeGreaterThan(10);
@@ -52,61 +51,66 @@ test.each(PASSING_FAULTS)('%j at any one call ends in one deployment a step', as
 });
 
 test('a deployment that finishes before its lost reply is traced is not made again', async () => {
-  const { server, add, rollOut } = await connectToShop();
+  const { server, add, deploy } = await connectToShop();
   add();
   server.fail('POST /deployments', 'lost-reply');
   server.fail(() => void server.runDevices(), 500);
-  await rollOut();
+  await deploy();
   expect(server.deployments).toMatchObject([{ status: 'finished' }]);
 });
 
 test('an open deployment is reused, also in place of another artifact of its release', async () => {
-  const { server, add, rollOut, send } = await connectToShop();
-  const { id } = add({ provides: running('1') });
-  const first = await send([{ artifact: 'shop-2', devices: [id] }]);
-  expect(await rollOut()).toEqual(first);
+  const { server, add, deploy } = await connectToShop();
+  const device = add();
+  const first = await deploy();
+  Object.assign(device.inventory, running('1'));
+  expect(await deploy()).toMatchObject({ steps: [{ artifact: 'shop-2-from-1' }], deployments: first.deployments });
   add();
-  expect(await rollOut()).toHaveLength(2);
+  expect((await deploy()).deployments).toHaveLength(2);
   expect(server.deployments.map(({ devices }) => devices.length)).toEqual([1, 1]);
 });
 
 test("another release's deployment, or one that is not ours, is not reused", async () => {
-  const { server, client, add, rollOut, send } = await connectToShop();
+  const { server, client, add, deploy } = await connectToShop();
   const { id } = add();
-  await send([{ artifact: 'shop-1', devices: [id] }]);
+  await deploy({ releaseName: 'shop-1' });
   await client.createDeployment({ name: 'by hand', artifact: 'shop-2', devices: [id] });
-  expect(await rollOut()).toMatchObject([{ id: server.deployments[2].id }]);
+  expect((await deploy()).deployments).toMatchObject([{ id: server.deployments[2].id }]);
 });
 
 test('a device that failed in an open deployment is sent a new one, and the old failure does not count', async () => {
-  const { server, add, rollOut, wait } = await connectToShop();
+  const { server, add, deploy } = await connectToShop();
   const [, flaky, offline] = [add(), add(), add({ offline: true })];
-  const [first] = await rollOut();
+  const [first] = (await deploy()).deployments;
   await server.runDevices({ install: (device) => device !== flaky });
-  const again = await rollOut();
-  expect(JSON.parse(JSON.stringify(again))).toEqual([
+  const again = (await deploy()).deployments;
+  expect(again).toEqual([
     { id: first.id, artifact: 'shop-2', devices: 1 },
     { id: server.deployments[1].id, artifact: 'shop-2', devices: 1 },
   ]);
   expect(server.deployments[1].devices).toEqual([flaky.id]);
+
+  // The devices poll only once the job waits, so that it finds both deployments open.
   offline.offline = false;
-  server.keepDevicesPolling();
-  requireSuccess(await wait(again.map((deployment) => ({ ...deployment }))));
+  server.fail(({ path }) => void (path.endsWith('/statistics') && server.runDevices()), 500);
+  expect((await deploy({ waitForDeploy: true })).deployments).toEqual(again);
   expect([flaky.installed, offline.installed]).toEqual([['shop-2'], ['shop-2']]);
 });
 
 test('a success in an open deployment counts only until the device is sent back', async () => {
-  const { server, add, rollOut, send, wait } = await connectToShop();
-  const [device] = [add(), add({ offline: true })];
-  const steps = [{ artifact: 'shop-2', devices: [device.id] }];
-  await rollOut();
+  const { server, add, deploy } = await connectToShop();
+  // Its inventory never shows the version that it installed, so only the deployment tells.
+  const device = add({ attributes: running('0') });
+  add({ offline: true });
+  const devices = [device.id];
+  await deploy();
   await server.runDevices();
-  requireSuccess(await wait(await send(steps)));
+  await deploy({ devices, waitForDeploy: true, deployTimeout: 0 });
   expect(server.deployments).toHaveLength(1);
-  await send([{ artifact: 'shop-1', devices: [device.id] }]);
-  await server.runDevices();
-  await send(steps);
-  await server.runDevices();
+  for (const releaseName of ['shop-1', 'shop-2']) {
+    await deploy({ devices, releaseName });
+    await server.runDevices();
+  }
   expect(device.installed).toEqual(['shop-2', 'shop-1', 'shop-2']);
 });
 
@@ -116,6 +120,6 @@ test('only a device with the same artifact name and other images is forced', asy
   const genuine = add({ provides: { ...running('2'), artifact_name: 'shop-2' } });
   const deployments = await send([{ artifact: 'shop-2', devices: [impostor.id, genuine.id] }]);
   await server.runDevices();
-  requireSuccess(await wait(deployments));
+  await wait(deployments);
   expect([impostor.installed, genuine.installed]).toEqual([['shop-2'], []]);
 });

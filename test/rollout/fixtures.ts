@@ -1,8 +1,6 @@
+import { deploy, status } from '../../src/index.ts';
 import { uploadArtifact } from '../../src/mender/upload.ts';
 import { createDeployments } from '../../src/rollout/deploy.ts';
-import { readFleet } from '../../src/rollout/fleet.ts';
-import { sortFleet } from '../../src/rollout/sort.ts';
-import { waitForDeployments } from '../../src/rollout/wait.ts';
 import { connect, makeArtifact } from '../mender/fixtures.ts';
 
 export const SOFTWARE = 'rootfs-image.shop';
@@ -12,40 +10,30 @@ export const running = (version, images = `images-${version}`) => ({
   [`${SOFTWARE}.images`]: images,
 });
 
-export const wanted = {
-  version: '2',
-  images: 'images-2',
-  deviceTypes: ['pi'],
-  module: 'app',
-  isNewer: (version) => Number(version) > 2,
-};
-
 /** A server that has release 1, release 2, and the delta between them. */
 export async function connectToShop() {
   const connection = await connect();
   const { server, client, context } = connection;
-  for (const fields of [
-    { name: 'shop-1', provides: running('1') },
-    { name: 'shop-2', provides: running('2') },
-    { name: 'shop-2-from-1', provides: running('2'), depends: running('1') },
-  ]) {
-    await uploadArtifact(client, await makeArtifact(fields), context);
-  }
-  const send = (steps, label = 'arm64') => createDeployments(client, steps, { label }, context);
+  const access = { menderHost: server.url, menderPat: server.token };
+  const upload = async (fields) => uploadArtifact(client, await makeArtifact(fields), context);
+  await upload({ name: 'shop-1', provides: running('1') });
+  // A device gets the smallest artifact that fits it, so the full one must be larger than the delta.
+  await upload({ name: 'shop-2', provides: running('2'), payload: 'data'.repeat(1000) });
+  await upload({ name: 'shop-2-from-1', provides: running('2'), depends: running('1') });
   return {
     ...connection,
-    send,
+    upload,
     add: (fields) => server.addDevice({ group: 'prod', deviceType: 'pi', ...fields }),
-    wait: (deployments, timeoutMs = Infinity) => waitForDeployments(client, deployments, { timeoutMs }, context),
-    /** Sends release 2 to whatever inventory shows to be behind. */
-    async rollOut() {
-      const { behind } = sortFleet(await readFleet(client, { group: 'prod' }, SOFTWARE), wanted);
-      return send(
-        behind.map(({ images, devices }) => ({
-          artifact: images === 'images-1' ? 'shop-2-from-1' : 'shop-2',
-          devices,
-        })),
-      );
-    },
+    /** Makes deployments with no look at the fleet, for steps that `deploy` would never plan. */
+    send: (steps, label = 'arm64') => createDeployments(client, steps, { label }, context),
+    /** Calls `deploy`, by default for release 2 and the group that `add` fills. */
+    deploy: (options, signal) =>
+      deploy({ ...access, releaseName: 'shop-2', deviceGroup: 'prod', ...options }, { ...context, signal }),
+    /** Calls `status` and waits, so it fails unless every device succeeds. */
+    wait: (deployments, options, signal) =>
+      status(
+        { ...access, ids: deployments.map(({ id }) => id), waitForDeploy: true, ...options },
+        { ...context, signal },
+      ),
   };
 }

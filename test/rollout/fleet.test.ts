@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest';
 import { readFleet } from '../../src/rollout/fleet.ts';
 import { sortFleet } from '../../src/rollout/sort.ts';
-import { connectToShop, running, SOFTWARE, wanted } from './fixtures.ts';
+import { connectToShop, running, SOFTWARE } from './fixtures.ts';
+
+const wanted = {
+  version: '2',
+  images: 'images-2',
+  deviceTypes: ['pi'],
+  module: 'app',
+  isNewer: (version) => Number(version) > 2,
+};
 
 test('each accepted device of the group lands in one place', async () => {
   const { client, add } = await connectToShop();
