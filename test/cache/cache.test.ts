@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createApplication, deltaship, programLayer } from '../support/application.ts';
+import { composeFile, createApplication, deltaship, programLayer } from '../support/application.ts';
 import { imageOf } from '../support/images.ts';
 import { writeFiles } from '../support/scratch.ts';
 
@@ -25,6 +25,7 @@ test('a job keeps the cache to its limit, oldest layers first, and clears what k
   await app.release('1.3.0', web(3), { env: { DELTASHIP_CACHE_LIMIT: '900kB' } });
   expect([0, 1, 2, 3].map((revision) => existsSync(blob(revision)))).toEqual([false, true, true, true]);
   expect(readdirSync(join(app.cacheDir, 'scratch'))).toEqual(['job-running']);
+  expect(existsSync(join(app.cacheDir, 'blobs-v1/.x.partial'))).toBe(false);
 
   const cache = async (...args) => (await deltaship(['cache', ...args, '--cache-dir', app.cacheDir, '--json'])).json;
   const shown = await cache();
@@ -42,11 +43,19 @@ test('jobs share a cache at the same time', async () => {
   expect(results[0].delta).toBeDefined();
 });
 
-test('a damaged record is noticed, and not built on', async () => {
+test.each([
+  ['cut short', (text) => text.slice(0, 20)],
+  ['with a malformed digest', (text) => text.replace('"config":"sha256:', '"config":"sha256:?')],
+])('a damaged record is noticed, and not built on: %s', async (_case, damage) => {
   const app = createApplication();
-  await app.release('1.0.0', web(0));
+  // No registry has this image, so the record is the only way to the base.
+  await app.release('1.0.0', web(0), { files: { 'compose.yaml': composeFile({ web: '127.0.0.1:9/web:1' }) } });
+  const flags = ['--previous-version', '1.0.0'];
+  expect((await app.ship(web(1), [...flags, '--dry-run'])).json.planned).toMatchObject([{ kind: 'delta' }]);
+
   const records = join(app.cacheDir, 'records-v1');
-  for (const name of readdirSync(records)) writeFileSync(join(records, name), '{"format":1,"na');
-  const { stderr, json } = await app.ship(web(1), ['--previous-version', '0.9.0']);
+  for (const path of readdirSync(records).map((name) => join(records, name)))
+    writeFileSync(path, damage(readFileSync(path, 'utf8')));
+  const { stderr, json } = await app.ship(web(1), flags);
   expect([stderr, json.artifacts.map(({ kind }) => kind)]).toEqual([expect.stringContaining('is damaged'), ['full']]);
 });

@@ -54,7 +54,8 @@ test("a failed device fails the job, shows its log and leaves the cache's last a
   const failed = await app.run(web(1), DEPLOY, env);
   expect(failed).toMatchObject({ status: 1, json: { error: { code: 'DEPLOYMENT_FAILED' }, uploaded: true } });
   expect(failed.stderr).toMatch(/Device one: .*the disk is full/);
-  expect((await app.ship(web(2), ['-g', 'fleet', '--dry-run'], env)).stderr).toContain('Previous version 1.0.0');
+  // The colon matters, as the failed build's version starts with 1.0.0 too.
+  expect((await app.ship(web(2), ['-g', 'fleet', '--dry-run'], env)).stderr).toContain('Previous version 1.0.0:');
 });
 
 test('an offline device ends the wait at the time limit', async () => {
@@ -78,5 +79,5 @@ test.each([
   app.tag('1.0.0', web(0));
   const { json, stderr } = await app.run(web(0), flags, { ...env, ...overrides });
   expect([json.error.code, readdirSync(app.outputDir)]).toEqual([code, []]);
-  expect(stderr).not.toContain('expired-token');
+  expect(stderr).not.toContain(overrides.MENDER_PAT ?? server.token);
 });
