@@ -44,6 +44,7 @@ describe('a release', () => {
     expect(patch.depends).toEqual(old.provides);
     expect(patch.provides).toEqual(whole.provides);
     expect(whole.depends).toEqual({});
+    expect([patch.clears, whole.clears]).toEqual([['rootfs-image.shop.*'], ['rootfs-image.shop.*']]);
   });
 
   test('is the same bytes with another cache and number of threads', async () => {
