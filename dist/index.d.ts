@@ -41,6 +41,7 @@ interface Content {
   size: number;
   read(): Chunks;
 }
+/** The address of a Mender server, and the token for it. */
 interface MenderServer {
   /** A URL, or a host name, which means https. */
   host: string;
@@ -48,13 +49,15 @@ interface MenderServer {
   /** PEM certificates to trust beside the built-in ones. */
   ca?: string;
 }
-/** Gives the id of what a call was meant to create, if the server has it. */
+/** Gives the id of what a request was meant to create, if the server has it. */
 type LookUp = () => Promise<string | undefined>;
+/** What a request created, or found to exist already. */
 interface Created {
   id: string;
   /** False where the server had it from someone else. */
   created: boolean;
 }
+/** An artifact, as the Mender server describes it. */
 interface ServerArtifact {
   id: string;
   name: string;
@@ -76,13 +79,14 @@ interface ServerArtifact {
   /** Whether there is a signature. The server does not verify it. */
   signed: boolean;
 }
-/** All artifacts of one name. */
+/** A release on the Mender server, which is all the artifacts of one name. */
 interface ServerRelease {
   name: string;
   tags: string[];
   notes: string;
   artifacts: ServerArtifact[];
 }
+/** A device, and the attributes that the server has of it. */
 interface Inventory {
   id: string;
   updated_ts?: string | null;
@@ -92,6 +96,7 @@ interface Inventory {
     value: unknown;
   }[];
 }
+/** A deployment, as the Mender server describes it. */
 interface ServerDeployment {
   id: string;
   name: string;
@@ -102,15 +107,20 @@ interface ServerDeployment {
 }
 /** The number of devices in each status. A missing key means none. */
 type Statistics = Record<string, number>;
+/** One device's status in a deployment. */
 interface DeviceStatus {
   id: string;
   status: string;
 }
+/** An attribute of a device, by its scope and its name. */
 interface Attribute {
   scope: 'identity' | 'inventory' | 'system' | 'tags';
   attribute: string;
 }
-/** The comparisons that every server knows. `$nin` also matches a device that lacks the attribute. */
+/**
+ * A condition on an attribute, with one of the comparisons that every server knows. `$nin` also matches a device that
+ * lacks the attribute.
+ */
 type Filter = Attribute & ({
   type: '$eq';
   value: string;
@@ -118,6 +128,7 @@ type Filter = Attribute & ({
   type: '$in' | '$nin';
   value: string[];
 });
+/** A deployment to create, for a list of devices. */
 interface NewDeployment {
   name: string;
   artifact: string;
@@ -126,44 +137,52 @@ interface NewDeployment {
   /** Install even on a device that reports this artifact's name. */
   force?: boolean;
 }
-/** Mender's management API. Lists come whole, and every call is safe against a lost reply. */
+/** A client of Mender's management API. Lists come whole, and every call is safe against a lost reply. */
 export declare class MenderClient {
   #private;
   /** The server's address, in one spelling. */
   readonly url: string;
   constructor(server: MenderServer, context: Context);
+  /** Fails unless the server accepts the token. */
   checkToken(): Promise<void>;
-  /** The release of exactly this name. */
+  /** Fetches the release of exactly this name, if there is one. */
   release(name: string): Promise<ServerRelease | undefined>;
-  /** The releases whose names hold `part`, in any case. */
+  /** Lists the releases whose names hold `part`, in any case. */
   releases(part?: string): Promise<ServerRelease[]>;
-  /** The server takes one line of at most 1024 bytes. */
+  /** Replaces a release's notes. The server takes one line of at most 1024 bytes. */
   setReleaseNotes(name: string, notes: string): Promise<void>;
   /** Replaces all of a release's tags. */
   setReleaseTags(name: string, tags: string[]): Promise<void>;
   /** Sends an artifact file. `uploadArtifact` is the way to call this, as the server does not compare content. */
   createArtifact(file: Content, description: string, lookUp: LookUp): Promise<Created>;
+  /** Streams an artifact's file from the server's storage. */
   downloadArtifact(id: string): Chunks;
-  /** The accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
+  /** Lists the accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
   searchDevices(filters: Filter[], attributes?: Attribute[]): Promise<Inventory[]>;
-  /** Gives the deployment's id. Its name must be one that no different deployment has: a lost reply is traced by it. */
+  /**
+   * Creates a deployment, and gives its id. No different deployment may have its name, as a lost reply is traced by
+   * that.
+   */
   createDeployment({ name, artifact, devices, force }: NewDeployment): Promise<string>;
-  /** Deployments of exactly this name or status, newest first. */
+  /** Lists the deployments of exactly this name or status, newest first. */
   findDeployments(query: {
     name?: string;
     status?: 'pending' | 'inprogress' | 'finished';
   }): Promise<ServerDeployment[]>;
+  /** Fetches one deployment. */
   deployment(id: string): Promise<ServerDeployment>;
+  /** Fetches the number of a deployment's devices in each status. */
   deploymentStatistics(id: string): Promise<Statistics>;
-  /** The ids of all devices that a deployment is for. */
+  /** Lists the ids of all devices that a deployment is for. */
   deploymentTargets(id: string): Promise<string[]>;
-  /** The devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
+  /** Lists the devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
   deploymentDevices(id: string, status?: 'failure' | 'active' | 'finished', limit?: number): Promise<DeviceStatus[]>;
-  /** The last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
+  /** Fetches the last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
   deploymentLog(id: string, device: string): Promise<string | undefined>;
-  /** Does nothing to a deployment that has finished. */
+  /** Aborts a deployment for all its devices. It does nothing to one that has finished. */
   abortDeployment(id: string): Promise<void>;
 }
+/** Which Mender server to use, and how to log in to it. */
 interface ServerOptions {
   /** Default: `MENDER_HOST`, or else hosted Mender. */
   menderHost?: string;
@@ -562,6 +581,7 @@ interface DeviceModule {
 }
 /** Gives our update module's script, and can write an artifact that installs it. */
 export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
+/** How a release is named and labelled on the Mender server. */
 interface PublishOptions {
   /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
   sameName?: boolean;
@@ -569,6 +589,7 @@ interface PublishOptions {
   /** Added to the tags that the release has. */
   releaseTags?: string[];
 }
+/** An artifact that the server now has. */
 interface UploadedArtifact {
   id: string;
   name: string;

@@ -1,5 +1,6 @@
-// Fails on an import against the order of docs/architecture.md, and on a cycle. Imports of types count too.
-import { globSync, readFileSync } from 'node:fs';
+// Holds the code to docs/architecture.md: imports point down and make no cycle, and the tests' folders mirror src.
+// Imports of types count too.
+import { existsSync, globSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 /** Each part may import only those after it. Those that share a line know nothing of each other. */
@@ -24,8 +25,8 @@ const LAYERS = [
   'core',
 ];
 
-const partOf = (file: string): string => file.split('/')[1] as string;
-const depthOf = (file: string): number => LAYERS.findIndex((layer) => layer.split(' ').includes(partOf(file)));
+const findPart = (file: string): string => file.split('/')[1] as string;
+const findDepth = (file: string): number => LAYERS.findIndex((layer) => layer.split(' ').includes(findPart(file)));
 const problems: string[] = [];
 const graph = new Map<string, string[]>();
 
@@ -35,11 +36,11 @@ for (const file of globSync('src/**/*.ts', { exclude: ['src/delta/kernel/**'] })
   );
   const targets = names.filter((name) => name.endsWith('.ts')).map((name) => posix.join(posix.dirname(file), name));
   graph.set(file, targets);
-  if (depthOf(file) < 0) problems.push(`${file} is in no layer.`);
-  if (partOf(file) !== 'action' && names.some((name) => name.startsWith('@actions/')))
+  if (findDepth(file) < 0) problems.push(`${file} is in no layer.`);
+  if (findPart(file) !== 'action' && names.some((name) => name.startsWith('@actions/')))
     problems.push(`${file} imports the Actions toolkit.`);
   for (const target of targets) {
-    if (partOf(target) !== partOf(file) && depthOf(target) <= depthOf(file))
+    if (findPart(target) !== findPart(file) && findDepth(target) <= findDepth(file))
       problems.push(`${file} imports ${target}, which is not below it.`);
   }
 }
@@ -52,6 +53,13 @@ function visit(file: string, path: string[]): void {
   cleared.add(file);
 }
 for (const file of graph.keys()) visit(file, []);
+
+/** The folders of test/ that mirror nothing in src. */
+const OTHER_TESTS = /^test\/(support|formats|interfaces|device|package)(\/|$)/;
+for (const folder of new Set(globSync('test/**/*.ts').map(posix.dirname))) {
+  if (!OTHER_TESTS.test(folder) && !existsSync(folder.replace('test', 'src')))
+    problems.push(`${folder} mirrors no folder of src.`);
+}
 
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

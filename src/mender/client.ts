@@ -19,14 +19,19 @@ import {
   userSchema,
 } from './schemas.ts';
 
+/** An attribute of a device, by its scope and its name. */
 export interface Attribute {
   scope: 'identity' | 'inventory' | 'system' | 'tags';
   attribute: string;
 }
 
-/** The comparisons that every server knows. `$nin` also matches a device that lacks the attribute. */
+/**
+ * A condition on an attribute, with one of the comparisons that every server knows. `$nin` also matches a device that
+ * lacks the attribute.
+ */
 export type Filter = Attribute & ({ type: '$eq'; value: string } | { type: '$in' | '$nin'; value: string[] });
 
+/** A deployment to create, for a list of devices. */
 export interface NewDeployment {
   name: string;
   artifact: string;
@@ -40,7 +45,7 @@ const V1 = '/api/management/v1/deployments';
 const V2 = '/api/management/v2/deployments';
 const LOG_END_BYTES = 1 << 14;
 
-/** Mender's management API. Lists come whole, and every call is safe against a lost reply. */
+/** A client of Mender's management API. Lists come whole, and every call is safe against a lost reply. */
 export class MenderClient {
   /** The server's address, in one spelling. */
   readonly url: string;
@@ -53,18 +58,19 @@ export class MenderClient {
     this.url = this.#connection.url;
   }
 
+  /** Fails unless the server accepts the token. */
   async checkToken(): Promise<void> {
     await this.#connection.json({ path: '/api/management/v1/useradm/users/me' }, userSchema);
   }
 
-  /** The release of exactly this name. */
+  /** Fetches the release of exactly this name, if there is one. */
   async release(name: string): Promise<ServerRelease | undefined> {
-    const path = `${V2}/deployments/releases/${segment(name)}`;
-    const release = await unless(404, this.#connection.json({ path }, releaseSchema));
+    const path = `${V2}/deployments/releases/${encodeSegment(name)}`;
+    const release = await unlessStatus(404, this.#connection.json({ path }, releaseSchema));
     return release && releaseFromWire(release);
   }
 
-  /** The releases whose names hold `part`, in any case. */
+  /** Lists the releases whose names hold `part`, in any case. */
   async releases(part?: string): Promise<ServerRelease[]> {
     const found = await allPages(async (page) => {
       const path = `${V2}/deployments/releases?${pageQuery(page, { name: part })}`;
@@ -73,14 +79,14 @@ export class MenderClient {
     return found.map(({ wire }) => releaseFromWire(wire));
   }
 
-  /** The server takes one line of at most 1024 bytes. */
+  /** Replaces a release's notes. The server takes one line of at most 1024 bytes. */
   setReleaseNotes(name: string, notes: string): Promise<void> {
-    return this.#send('PATCH', `${V2}/deployments/releases/${segment(name)}`, { notes });
+    return this.#send('PATCH', `${V2}/deployments/releases/${encodeSegment(name)}`, { notes });
   }
 
   /** Replaces all of a release's tags. */
   setReleaseTags(name: string, tags: string[]): Promise<void> {
-    return this.#send('PUT', `${V2}/deployments/releases/${segment(name)}/tags`, tags);
+    return this.#send('PUT', `${V2}/deployments/releases/${encodeSegment(name)}/tags`, tags);
   }
 
   /** Sends an artifact file. `uploadArtifact` is the way to call this, as the server does not compare content. */
@@ -104,15 +110,19 @@ export class MenderClient {
     return this.#connection.create({ method: 'POST', path: `${V1}/artifacts`, body }, lookUp);
   }
 
+  /** Streams an artifact's file from the server's storage. */
   downloadArtifact(id: string): Chunks {
     return this.#connection.download(`artifact ${id}`, async () => {
-      const { uri } = await this.#connection.json({ path: `${V1}/artifacts/${segment(id)}/download` }, linkSchema);
+      const { uri } = await this.#connection.json(
+        { path: `${V1}/artifacts/${encodeSegment(id)}/download` },
+        linkSchema,
+      );
       this.#context.log.secret(uri);
       return new URL(uri);
     });
   }
 
-  /** The accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
+  /** Lists the accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
   searchDevices(filters: Filter[], attributes?: Attribute[]): Promise<Inventory[]> {
     const search = {
       filters: [{ scope: 'identity', attribute: 'status', type: '$eq', value: 'accepted' }, ...filters],
@@ -126,7 +136,10 @@ export class MenderClient {
     });
   }
 
-  /** Gives the deployment's id. Its name must be one that no different deployment has: a lost reply is traced by it. */
+  /**
+   * Creates a deployment, and gives its id. No different deployment may have its name, as a lost reply is traced by
+   * that.
+   */
   async createDeployment({ name, artifact, devices, force = false }: NewDeployment): Promise<string> {
     const namesakes = await this.findDeployments({ name });
     const past = new Set(namesakes.filter(({ status }) => status === 'finished').map(({ id }) => id));
@@ -135,7 +148,7 @@ export class MenderClient {
     return (await this.#connection.create({ method: 'POST', path: `${V1}/deployments`, body }, lookUp)).id;
   }
 
-  /** Deployments of exactly this name or status, newest first. */
+  /** Lists the deployments of exactly this name or status, newest first. */
   findDeployments(query: {
     name?: string;
     status?: 'pending' | 'inprogress' | 'finished';
@@ -145,20 +158,22 @@ export class MenderClient {
     );
   }
 
+  /** Fetches one deployment. */
   deployment(id: string): Promise<ServerDeployment> {
     return this.#connection.json({ path: deploymentPath(id) }, deploymentSchema);
   }
 
+  /** Fetches the number of a deployment's devices in each status. */
   deploymentStatistics(id: string): Promise<Statistics> {
     return this.#connection.json({ path: `${deploymentPath(id)}/statistics` }, statisticsSchema);
   }
 
-  /** The ids of all devices that a deployment is for. */
+  /** Lists the ids of all devices that a deployment is for. */
   deploymentTargets(id: string): Promise<string[]> {
     return this.#connection.json({ path: `${deploymentPath(id)}/device_list` }, deviceIdsSchema);
   }
 
-  /** The devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
+  /** Lists the devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
   deploymentDevices(id: string, status?: 'failure' | 'active' | 'finished', limit?: number): Promise<DeviceStatus[]> {
     const path = `${deploymentPath(id)}/devices/list`;
     return allPages(
@@ -167,18 +182,18 @@ export class MenderClient {
     );
   }
 
-  /** The last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
+  /** Fetches the last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
   deploymentLog(id: string, device: string): Promise<string | undefined> {
-    const path = `${deploymentPath(id)}/devices/${segment(device)}/log`;
+    const path = `${deploymentPath(id)}/devices/${encodeSegment(device)}/log`;
     const reading = this.#connection.read({ path }, async (response) => {
       let end = Buffer.alloc(0);
       for await (const chunk of response.body()) end = Buffer.concat([end, chunk]).subarray(-LOG_END_BYTES);
       return end.toString();
     });
-    return unless(404, reading);
+    return unlessStatus(404, reading);
   }
 
-  /** Does nothing to a deployment that has finished. */
+  /** Aborts a deployment for all its devices. It does nothing to one that has finished. */
   async abortDeployment(id: string): Promise<void> {
     try {
       await this.#send('PUT', `${deploymentPath(id)}/status`, { status: 'aborted' });
@@ -194,11 +209,11 @@ export class MenderClient {
 }
 
 function deploymentPath(id: string): string {
-  return `${V1}/deployments/${segment(id)}`;
+  return `${V1}/deployments/${encodeSegment(id)}`;
 }
 
 // The server decodes %2F before it routes, so whatever has a slash in its name would look missing.
-function segment(name: string): string {
+function encodeSegment(name: string): string {
   if (/^\.{0,2}$|\//.test(name)) {
     const message = `A Mender server cannot look up ${JSON.stringify(name)}.`;
     throw new DeltashipError('USAGE', message, 'Use a name that has no slash and is more than dots.');
@@ -230,7 +245,7 @@ async function allPages<T extends { id: string }>(
   }
 }
 
-async function unless<T>(status: number, call: Promise<T>): Promise<T | undefined> {
+async function unlessStatus<T>(status: number, call: Promise<T>): Promise<T | undefined> {
   try {
     return await call;
   } catch (error) {

@@ -11,6 +11,7 @@ import { displayUrl, warnOfPlainHttp } from '../http/url.ts';
 import { type Chunks, type Content, memoryContent } from '../io/content.ts';
 import { errorSchema } from './schemas.ts';
 
+/** The address of a Mender server, and the token for it. */
 export interface MenderServer {
   /** A URL, or a host name, which means https. */
   host: string;
@@ -19,6 +20,7 @@ export interface MenderServer {
   ca?: string;
 }
 
+/** A request to the management API. */
 export interface MenderRequest {
   method?: HttpRequest['method'];
   /** From `/api` on, with its query. */
@@ -26,9 +28,10 @@ export interface MenderRequest {
   body?: { type: string; content: Content };
 }
 
-/** Gives the id of what a call was meant to create, if the server has it. */
+/** Gives the id of what a request was meant to create, if the server has it. */
 export type LookUp = () => Promise<string | undefined>;
 
+/** What a request created, or found to exist already. */
 export interface Created {
   id: string;
   /** False where the server had it from someone else. */
@@ -44,11 +47,12 @@ interface FailedReply {
 const MAX_REPLY = 64 << 20;
 const MAX_ERROR_REPLY = 1 << 16;
 
+/** Encodes a value as a request's JSON body. */
 export function jsonBody(value: unknown): MenderRequest['body'] {
   return { type: 'application/json', content: memoryContent(JSON.stringify(value)) };
 }
 
-/** The HTTP status behind an error of this client, if there was a reply. */
+/** Gives the HTTP status behind an error of the Mender client, if there was a reply. */
 export function httpStatus(error: unknown): number | undefined {
   return failedReply(error)?.status;
 }
@@ -57,7 +61,7 @@ function failedReply(error: unknown): FailedReply | undefined {
   return hasCode(error, 'MENDER_FAILED') ? (error.cause as FailedReply | undefined) : undefined;
 }
 
-/** Whether the same call may succeed later. */
+/** Says whether a call that failed with this error may succeed later. */
 export function isTransientMenderError(error: unknown): boolean {
   return isTransientFailure(error) || isTransientStatus(httpStatus(error) ?? 0);
 }
@@ -76,7 +80,7 @@ export class MenderConnection {
       const message = 'MENDER_PAT is empty, or holds spaces or other characters that no token has.';
       throw new DeltashipError('USAGE', message, 'Set it to the personal access token alone, on one line.');
     }
-    this.url = serverUrl(host.trim(), context);
+    this.url = parseServerUrl(host.trim(), context);
     this.#http = new HttpClient(context, { ca });
     this.#context = context;
   }
@@ -162,7 +166,7 @@ export class MenderConnection {
 
   async #readError(request: MenderRequest, response: HttpResponse): Promise<DeltashipError> {
     const { status } = response;
-    const reason = (await reasonOf(response)).replaceAll(this.#token, '***').slice(0, 300);
+    const reason = (await readReason(response)).replaceAll(this.#token, '***').slice(0, 300);
     const answer = `${this.#describe(request)} answered ${status}${reason && ` (${reason})`}`;
     if (status === 401 || status === 403) {
       const hint =
@@ -172,12 +176,12 @@ export class MenderConnection {
       return new DeltashipError('MENDER_AUTH', `The server refused the token in MENDER_PAT: ${answer}.`, hint);
     }
     const cause: FailedReply = { status, retryAfterMs: parseRetryAfter(response.header('retry-after')) };
-    return new DeltashipError('MENDER_FAILED', `${answer}.`, hintFor(status), { cause });
+    return new DeltashipError('MENDER_FAILED', `${answer}.`, chooseHint(status), { cause });
   }
 }
 
 // A gateway in front of the server answers with HTML, or with nothing.
-async function reasonOf(response: HttpResponse): Promise<string> {
+async function readReason(response: HttpResponse): Promise<string> {
   try {
     const { error } = parseJson(await response.bytes(MAX_ERROR_REPLY), errorSchema, (problem) => new Error(problem));
     return error.replace(/\p{Cc}+/gu, ' ');
@@ -186,7 +190,7 @@ async function reasonOf(response: HttpResponse): Promise<string> {
   }
 }
 
-function hintFor(status: number): string {
+function chooseHint(status: number): string {
   if (isTransientStatus(status)) return 'The server is busy or down. It is safe to run the job again.';
   if (status === 413) return 'Raise the size limit of the server, or of the proxy in front of it.';
   if (status < 400 || status === 404 || status === 405) {
@@ -195,7 +199,7 @@ function hintFor(status: number): string {
   return "Correct what the server's reason names, then run the job again.";
 }
 
-function serverUrl(host: string, { log }: Context): string {
+function parseServerUrl(host: string, { log }: Context): string {
   const text = host.includes('://') ? host : `https://${host}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || /[@?#]/.test(host)) {

@@ -1,7 +1,10 @@
 // What the server takes in one request.
 
+/** The most items that one page of a list can have. */
 export const PAGE_SIZE = 500;
+/** The longest name of a deployment. */
 export const MAX_NAME_BYTES = 256;
+/** The longest description of an artifact. */
 export const MAX_DESCRIPTION_BYTES = 4096;
 
 // A JSON body may be 1 MiB. This leaves room for the fields around the list.
@@ -23,7 +26,7 @@ export function splitToFit(ids: Iterable<string>): string[][] {
   return lists;
 }
 
-/** The longest start of `text` within `bytes` of UTF-8. */
+/** Cuts text to its longest start that takes at most `bytes` in UTF-8. */
 export function cutToFit(text: string, bytes: number): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
 }

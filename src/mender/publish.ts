@@ -4,6 +4,7 @@ import type { MenderClient } from './client.ts';
 import { cutToFit } from './limits.ts';
 import { checkUpload, type LocalArtifact, uploadArtifact } from './upload.ts';
 
+/** How a release is named and labelled on the Mender server. */
 export interface PublishOptions {
   /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
   sameName?: boolean;
@@ -12,6 +13,7 @@ export interface PublishOptions {
   releaseTags?: string[];
 }
 
+/** An artifact that the server now has. */
 export interface UploadedArtifact {
   id: string;
   name: string;
@@ -23,6 +25,7 @@ export interface UploadedArtifact {
 const MAX_NOTES_BYTES = 1024;
 const MAX_TAGS = 20;
 
+/** Fails on release tags that the server would refuse, so that this shows before any work. */
 export function checkReleaseTags({ releaseTags = [] }: PublishOptions): void {
   const wrong = releaseTags.find((tag, index) => !/^[\w.-]+$/.test(tag) || index >= MAX_TAGS);
   if (wrong === undefined) return;
@@ -30,7 +33,9 @@ export function checkReleaseTags({ releaseTags = [] }: PublishOptions): void {
   throw new DeltashipError('USAGE', `--release-tag cannot be ${JSON.stringify(wrong)}.`, hint);
 }
 
-/** Uploads nothing if any of the artifacts is in conflict with the server's. */
+/**
+ * Uploads artifacts, and sets their releases' notes and tags. It uploads none if any is in conflict with the server's.
+ */
 export async function uploadArtifacts(
   client: MenderClient,
   artifacts: LocalArtifact[],

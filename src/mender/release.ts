@@ -1,5 +1,6 @@
 import type { WireArtifact, WireRelease } from './schemas.ts';
 
+/** An artifact, as the Mender server describes it. */
 export interface ServerArtifact {
   id: string;
   name: string;
@@ -19,7 +20,7 @@ export interface ServerArtifact {
   signed: boolean;
 }
 
-/** All artifacts of one name. */
+/** A release on the Mender server, which is all the artifacts of one name. */
 export interface ServerRelease {
   name: string;
   tags: string[];
@@ -27,6 +28,7 @@ export interface ServerRelease {
   artifacts: ServerArtifact[];
 }
 
+/** Converts a release from the form of the server's reply, which differs between its versions. */
 export function releaseFromWire({ name, tags, notes, artifacts }: WireRelease): ServerRelease {
   return { name, tags, notes: notes ?? '', artifacts: artifacts.map(artifactFromWire) };
 }

@@ -1,11 +1,13 @@
-// What the client gives, in the server's own words.
+// What the Mender client gives, in the server's own words.
 
+/** A device, and the attributes that the server has of it. */
 export interface Inventory {
   id: string;
   updated_ts?: string | null;
   attributes: { scope: string; name: string; value: unknown }[];
 }
 
+/** A deployment, as the Mender server describes it. */
 export interface ServerDeployment {
   id: string;
   name: string;
@@ -18,6 +20,7 @@ export interface ServerDeployment {
 /** The number of devices in each status. A missing key means none. */
 export type Statistics = Record<string, number>;
 
+/** One device's status in a deployment. */
 export interface DeviceStatus {
   id: string;
   status: string;

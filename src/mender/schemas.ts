@@ -28,19 +28,25 @@ const artifactSchema = z.object({
     }),
   ),
 });
+/** An artifact in a reply. */
 export type WireArtifact = z.infer<typeof artifactSchema>;
 
+/** Validates a release. */
 export const releaseSchema = z.object({
   name: z.string(),
   artifacts: listOf(artifactSchema),
   tags: listOf(z.string()),
   notes: z.nullish(z.string()),
 });
+/** A release in a reply. */
 export type WireRelease = z.infer<typeof releaseSchema>;
+/** Validates a page of releases. */
 export const releasesSchema = listOf(releaseSchema);
 
+/** Validates a signed download link. */
 export const linkSchema = z.object({ uri: z.url({ protocol: /^https?$/ }) });
 
+/** Validates the token's owner. */
 export const userSchema = z.object({ id: z.string() });
 
 const inventorySchema = z.object({
@@ -48,8 +54,10 @@ const inventorySchema = z.object({
   id: z.string(),
   attributes: listOf(z.object({ scope: z.string(), name: z.string(), value: z.unknown() })),
 });
+/** Validates a page of devices. */
 export const inventoriesSchema = listOf(inventorySchema);
 
+/** Validates a deployment. */
 export const deploymentSchema = z.object({
   created: z.nullish(z.string()),
   max_devices: z.nullish(z.number()),
@@ -58,13 +66,18 @@ export const deploymentSchema = z.object({
   artifact_name: z.string(),
   status: z.string(),
 });
+/** Validates a page of deployments. */
 export const deploymentsSchema = listOf(deploymentSchema);
 
+/** Validates a deployment's counters. */
 export const statisticsSchema = z.record(z.string(), z.number());
 
 const deviceStatusSchema = z.object({ id: z.string(), status: z.string() });
+/** Validates a page of a deployment's devices. */
 export const deviceStatusesSchema = listOf(deviceStatusSchema);
 
+/** Validates the list of ids that a deployment is for. */
 export const deviceIdsSchema = listOf(z.string());
 
+/** Validates the body of an error. */
 export const errorSchema = z.object({ error: z.string() });

@@ -22,11 +22,13 @@ export interface LocalArtifact {
   description?: string;
 }
 
+/** How an artifact is compared with the server's. */
 export interface UploadOptions {
   /** Lets artifacts with different depends share a name, for servers that match depends to devices. */
   sameName?: boolean;
 }
 
+/** The outcome of making sure that the server has an artifact. */
 export interface Upload {
   id: string;
   /** False if the server already had it. */
@@ -48,7 +50,7 @@ export async function checkUpload(
       (!sameName || hasSameDepends(artifact, stored)),
   );
   for (const stored of rivals) {
-    const difference = differenceOf(artifact, stored);
+    const difference = findDifference(artifact, stored);
     if (!difference) continue;
     const message = `The server already has ${artifact.name} for ${stored.deviceTypes.join(', ')}, ${difference}.`;
     throw new DeltashipError('ARTIFACT_CONFLICT', message, CONFLICT_HINT);
@@ -87,7 +89,7 @@ export async function uploadArtifact(
   }
 }
 
-function differenceOf(local: LocalArtifact, stored: ServerArtifact): string | undefined {
+function findDifference(local: LocalArtifact, stored: ServerArtifact): string | undefined {
   const checksums = ({ files }: LocalArtifact | ServerArtifact): object =>
     Object.fromEntries(files.map(({ name, sha256 }) => [name, sha256]));
   const { artifact_name: _name, ...provides } = local.provides;
