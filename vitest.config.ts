@@ -2,13 +2,13 @@ import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
 
-function project(name: string, include: string, timeout: number, exclude: string[] = []) {
+function project(name: string, include: string, timeout: number, settings = {}) {
   const setupFiles = ['test/support/isolate.ts'];
   // GitHub's parser imports JSON in a way that Node refuses.
   const server = { deps: { inline: [/@actions\/(workflow-parser|expressions)/] } };
   return {
     logLevel: 'error' as const,
-    test: { name, server, include: [include], exclude, setupFiles, testTimeout: timeout, hookTimeout: timeout },
+    test: { name, server, include: [include], setupFiles, testTimeout: timeout, hookTimeout: timeout, ...settings },
   };
 }
 
@@ -17,9 +17,13 @@ export default defineConfig({
     maxWorkers: 2,
     globalSetup: 'test/support/fresh-bundle.ts',
     projects: [
-      project('unit', 'test/**/*.test.ts', 2 * MINUTE, ['test/**/*.{real,long}.test.ts']),
+      project('unit', 'test/**/*.test.ts', 2 * MINUTE, { exclude: ['test/**/*.{real,long,server}.test.ts'] }),
       project('real', 'test/**/*.real.test.ts', 10 * MINUTE),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
+      // The variable is handed over here, because isolate.ts removes all that start with MENDER_.
+      project('server', 'test/**/*.server.test.ts', 5 * MINUTE, {
+        provide: { menderServerDir: process.env.MENDER_SERVER_DIR },
+      }),
     ],
   },
 });

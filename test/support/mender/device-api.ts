@@ -1,5 +1,4 @@
 import { createPublicKey, randomBytes, verify } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import { found, inMinutes, Refusal } from './reply.ts';
 
 const DEPLOYMENTS = '/api/devices/v1/deployments/device/deployments';
@@ -38,7 +37,7 @@ export function deviceApi(store, { linkTo, deviceTokens, acceptInto }) {
       }
       const identity = JSON.parse(body.id_data);
       const device =
-        [...store.devices.values()].find((known) => isDeepStrictEqual(known.identity, identity)) ??
+        store.findDevice(identity) ??
         store.addDevice({ identity, group: acceptInto, status: acceptInto ? 'accepted' : 'pending' });
       if (device.status !== 'accepted') throw new Refusal(401, 'dev auth: unauthorized');
       const token = randomBytes(24).toString('hex');

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { searchHandler } from './inventory.ts';
+import { inventoryApi } from './inventory.ts';
 import { found, inMinutes, pageOf, Refusal } from './reply.ts';
-import { STATUS_GROUPS } from './store.ts';
+import { STATUS_GROUPS, STATUSES } from './store.ts';
 import { readArtifact } from './upload.ts';
 
 const D1 = '/api/management/v1/deployments';
 const D2 = '/api/management/v2/deployments';
 
 const ok = (json) => ({ status: 200, json });
-const paged = (items, query) => pageOf(items, query.get('page'), query.get('per_page'));
+const paged = (items, query, describe) => ({
+  ...ok(pageOf(items, query.get('page'), query.get('per_page')).map(describe)),
+  headers: { 'x-total-count': String(items.length) },
+});
 
 /** Handlers by route, as the specification writes it. `legacy` answers as a 4.0 server does. */
 export function managementApi(store, { linkTo, legacy }) {
@@ -35,7 +38,7 @@ export function managementApi(store, { linkTo, legacy }) {
   return {
     'GET /api/management/v1/useradm/users/me': () => ok({ id: randomUUID(), email: 'user@example.com' }),
 
-    'POST /api/management/v2/inventory/filters/search': searchHandler(store),
+    ...inventoryApi(store),
 
     [`POST ${D1}/artifacts`]: async ({ body: { size, description = '' }, file }) => {
       if (size !== undefined && size !== file.size) throw new Refusal(400, 'the artifact is not of the given size');
@@ -54,7 +57,7 @@ export function managementApi(store, { linkTo, legacy }) {
       const names = new Set(
         store.artifacts.map(({ name }) => name).filter((name) => name.toLowerCase().includes(part)),
       );
-      return ok(paged([...names].sort(), query).map(describeRelease));
+      return paged([...names].sort(), query, describeRelease);
     },
 
     [`GET ${D2}/deployments/releases/{release_name}`]: ({ params }) => ok(describeRelease(params.release_name)),
@@ -79,10 +82,19 @@ export function managementApi(store, { linkTo, legacy }) {
     },
 
     [`GET ${D2}/deployments`]: ({ query }) => {
-      const matches = store.deployments.filter((deployment) =>
-        ['id', 'name', 'status'].every((key) => !query.has(key) || query.getAll(key).includes(deployment[key])),
+      const [after, before] = [query.get('created_after') ?? 0, query.get('created_before') ?? Infinity];
+      const isInRange = (seconds) => seconds >= Number(after) && seconds <= Number(before);
+      const matches = store.deployments.filter(
+        (deployment) =>
+          isInRange(Date.parse(deployment.created) / 1000) &&
+          ['id', 'name', 'status'].every((key) => !query.has(key) || query.getAll(key).includes(deployment[key])),
       );
-      return ok(paged(query.get('sort') === 'asc' ? matches : matches.reverse(), query).map(describeDeployment));
+      return paged(query.get('sort') === 'asc' ? matches : matches.reverse(), query, describeDeployment);
+    },
+
+    [`DELETE ${D1}/deployments/devices/{id}`]: ({ params }) => {
+      store.abortDevice(params.id);
+      return { status: 204 };
     },
 
     [`GET ${D1}/deployments/{id}`]: ({ params }) => ok(describeDeployment(store.deployment(params.id))),
@@ -93,16 +105,12 @@ export function managementApi(store, { linkTo, legacy }) {
       ok(store.deployment(params.deployment_id).statistics),
 
     [`GET ${D1}/deployments/{deployment_id}/devices/list`]: ({ params, query }) => {
+      const deployment = store.deployment(params.deployment_id);
       const wanted = query.get('status');
-      const statuses = wanted
-        ? (STATUS_GROUPS[wanted] ?? [wanted])
-        : [...STATUS_GROUPS.active, ...STATUS_GROUPS.finished];
-      const byStatus = new Map(statuses.toSorted().map((status) => [status, []]));
-      for (const attempt of store.deployment(params.deployment_id).attempts.values()) {
-        byStatus.get(attempt.status)?.push(attempt);
-      }
-      const attempts = paged([].concat(...byStatus.values()), query);
-      return ok(attempts.map(({ id, status, log }) => ({ id, status, log: log !== undefined })));
+      const statuses = wanted ? (STATUS_GROUPS[wanted] ?? [wanted]) : STATUSES;
+      const byStatus = new Map(statuses.map((status) => [status, []]));
+      for (const attempt of sortAttempts(deployment)) byStatus.get(attempt.status)?.push(attempt);
+      return paged([].concat(...byStatus.values()), query, (attempt) => describeAttempt(attempt, deployment));
     },
 
     [`GET ${D1}/deployments/{deployment_id}/devices/{device_id}/log`]: ({ params }) => {
@@ -140,9 +148,24 @@ function asPairs(value) {
   return Object.entries(value).map(([Key, item]) => ({ Key, Value: asPairs(item) }));
 }
 
-function describeDeployment({ id, name, artifact, status, created, devices, attempts, statistics }) {
+const sortedAttempts = new WeakMap();
+
+/** Gives a deployment's attempts in the order of their ids. They are only ever added to, so an earlier sort is reused. */
+function sortAttempts({ attempts }) {
+  const sorted = sortedAttempts.get(attempts) ?? [];
+  if (sorted.length === attempts.size) return sorted;
+  const all = sorted.concat([...attempts.values()].slice(sorted.length)).sort((a, b) => (a.id < b.id ? -1 : 1));
+  sortedAttempts.set(attempts, all);
+  return all;
+}
+
+function describeAttempt({ id, status, started, finished, log }, { created }) {
+  return { id, status, created, started, finished, log: log !== undefined };
+}
+
+function describeDeployment({ id, name, artifact, status, created, finished, devices, attempts, statistics }) {
   return {
-    ...{ id, name, status, created, type: 'software', statistics: { status: statistics, total_size: 0 } },
+    ...{ id, name, status, created, finished, type: 'software', statistics: { status: statistics, total_size: 0 } },
     artifact_name: artifact,
     max_devices: devices.length,
     device_count: attempts.size,

@@ -1,7 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -9,6 +8,7 @@ import { finished, pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AUTH_ROUTE, deviceApi, ENTERPRISE_NEXT_ROUTE, OLD_NEXT_ROUTE } from './device-api.ts';
 import { faultList, replyOf } from './faults.ts';
+import { listen } from './listen.ts';
 import { managementApi } from './management-api.ts';
 import { found, Refusal } from './reply.ts';
 import { addSimulatedDevice, runDevices } from './simulation.ts';
@@ -20,9 +20,10 @@ const MAX_JSON = 1 << 20;
 
 /**
  * An open-source Mender server on loopback, with its storage on a second port.
- * Options: `port`; `legacy`, to answer as version 4.0; `acceptInto`, the group for real devices that ask to join.
+ * Options: `port`; `legacy`, to answer as version 4.0; `acceptInto`, the group for real devices that ask to join;
+ * `onRequest(request)`, which is awaited before each management request is served, once its body has been read.
  */
-export async function startMenderServer({ port = 0, legacy = false, acceptInto } = {}) {
+export async function startMenderServer({ port = 0, legacy = false, acceptInto, onRequest } = {}) {
   const store = new Store();
   const faults = faultList();
   const folder = mkdtempSync(join(process.env.TEST_SCRATCH ?? tmpdir(), 'mender-'));
@@ -44,7 +45,9 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto }
     const isSpecified = route !== OLD_NEXT_ROUTE && route !== ENTERPRISE_NEXT_ROUTE;
     const bearer = request.headers.authorization?.replace(/^Bearer /, '');
     const device = deviceTokens.get(bearer);
-    const isAllowed = route.includes('/management/') ? bearer === token : route === AUTH_ROUTE || device;
+    const isManagement = route.includes('/management/');
+    const isAccepted = device?.status === 'accepted' && store.devices.has(device.id);
+    const isAllowed = isManagement ? bearer === token : route === AUTH_ROUTE || isAccepted;
     const reply = await attempt(async () => {
       if (!isAllowed) throw new Refusal(401, 'unauthorized');
       const content = await readBody(incoming, folder);
@@ -52,6 +55,7 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto }
       const input = { ...request, ...content, device, params: pattern.exec(call).groups ?? {} };
       const problem = isSpecified && blame(checkRequest(route, input));
       if (problem) throw new Refusal(400, problem);
+      if (isManagement) await onRequest?.(request);
       return handle(input);
     });
     if (isSpecified) blame(checkReply(route, reply));
@@ -62,11 +66,12 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto }
     if (headers.authorization) throw new Refusal(400, 'only one auth mechanism is allowed');
     if (query.get('signature') !== signature) throw new Refusal(403, 'the signature does not match');
     const { size, read } = found(store.artifacts.find(({ id }) => path === `/storage/${id}`));
-    const range = /^bytes=(\d+)-$/.exec(headers.range ?? '');
+    const range = /^bytes=(\d+)-(\d+)?$/.exec(headers.range ?? '');
     const from = Number(range?.[1] ?? 0);
-    if (from >= size) throw new Refusal(416, 'the range is not satisfiable');
-    const part = range ? { 'content-range': `bytes ${from}-${size - 1}/${size}` } : {};
-    return { status: range ? 206 : 200, headers: part, chunks: read(from), length: size - from };
+    const to = Math.min(Number(range?.[2] ?? size), size - 1);
+    if (from > to) throw new Refusal(416, 'the range is not satisfiable');
+    const part = range ? { 'content-range': `bytes ${from}-${to}/${size}` } : {};
+    return { status: range ? 206 : 200, headers: part, chunks: read(from, to), length: to + 1 - from };
   }
 
   const listener = (serve) => async (incoming, outgoing) => {
@@ -104,13 +109,25 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto }
     token,
     /** `{id, name, deviceTypes, provides, depends, files, metaData, signed, description, size, read()}` */
     artifacts: store.artifacts,
-    /** `{id, name, artifact, devices, force, status, statistics, attempts}` */
+    /** `{id, name, artifact, devices, force, status, created, finished, statistics, attempts}` */
     deployments: store.deployments,
-    /** By id: `{id, group, status, inventory}`, and for simulated ones `provides`, `installed` and `offline`. */
+    /** By id: `{id, group, status, tags, inventory, updated}`, and for simulated ones `provides`, `installed` and `offline`. */
     devices: store.devices,
     /** `{method, path, query, headers, body, status}` */
     requests,
     addDevice: (device) => addSimulatedDevice(store, device),
+    /** Accepts the device that has asked to join with this identity, and gives its id. */
+    accept(identity) {
+      const { id } = found(store.findDevice(identity));
+      store.setStatus(id, 'accepted');
+      return id;
+    },
+    reject: (id) => store.setStatus(id, 'rejected'),
+    setGroup: (id, group) => store.setGroup(id, group),
+    /** Replaces the device's tags. */
+    setTags: (id, tags) => store.setTags(id, tags),
+    /** Aborts the device's active deployment and the next one that waits for it. */
+    abortDevice: (id) => store.abortDevice(id),
     decommission: (id) => store.decommission(id),
     fail: faults.add,
     runDevices: (options) => runDevices(store, options),
@@ -133,13 +150,6 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto }
       if (violations.length > 0) throw new Error(`Outside Mender's specification:\n${violations.splice(0).join('\n')}`);
     },
   };
-}
-
-async function listen(listener, port) {
-  const server = createServer({ keepAliveTimeout: 0, requestTimeout: 0 }, listener).listen(port, '127.0.0.1');
-  await once(server, 'listening');
-  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}`, close };
 }
 
 async function attempt(handle) {

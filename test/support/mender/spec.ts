@@ -11,6 +11,8 @@ schemas.Update.properties.files.nullable = true;
 schemas.ArtifactTypeInfo.properties.type.nullable = true;
 const depends = schemas.ArtifactV2.properties.artifact_depends;
 depends.additionalProperties = { anyOf: [{ type: 'string' }, depends.additionalProperties] };
+// An empty list fits two of the choices, and `oneOf` would refuse it for that.
+for (const name of ['AttributeValueRequest', 'AttributeValueResponse']) schemas[name] = { anyOf: schemas[name].oneOf };
 // Middleware gives these on any route, and the specification lists them only here and there.
 const ANYWHERE = [400, 401, 413, 415];
 

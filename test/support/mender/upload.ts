@@ -25,7 +25,7 @@ export async function readForm(path, length, contentType) {
       const tail = Math.max(start, length - WINDOW);
       const size = tail + (await window(tail)).indexOf(delimiter) - start;
       if (size <= 0) break;
-      const read = (from = 0) => createReadStream(path, { start: start + from, end: start + size - 1 });
+      const read = (from = 0, to = size - 1) => createReadStream(path, { start: start + from, end: start + to });
       return { fields: { ...fields, artifact: '' }, file: { size, read } };
     }
     const value = Buffer.from(part.slice(headerLength), 'latin1').toString();

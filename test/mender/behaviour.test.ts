@@ -1,0 +1,4 @@
+import { startMenderServer } from '../support/mender/server.ts';
+import { describeServerBehaviour } from './behaviour.ts';
+
+describeServerBehaviour(startMenderServer);
