@@ -1,15 +1,13 @@
-import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import { connectMender } from '../mender/connect.ts';
-import type { DeploymentsOptions } from '../rollout/look-up.ts';
-import { lookUpDeployments } from '../rollout/look-up.ts';
 import type { Outcome } from '../rollout/outcome.ts';
-import { waitForDeployments } from '../rollout/wait.ts';
+import { parseRolloutPolicy } from '../rollout/policy.ts';
+import type { DeploymentsOptions } from '../rollout/watch.ts';
+import { fetchDeployments, watchDeployments } from '../rollout/watch.ts';
 
 /** Aborts deployments, and reports how they ended. It aborts none unless every id is known. */
-export const abort = publicJob(async (options: DeploymentsOptions, context: Context): Promise<Outcome> => {
+export const abort = publicJob(async (options: DeploymentsOptions, context): Promise<Outcome> => {
   const client = await connectMender(options, context, 'An abort');
-  const deployments = await lookUpDeployments(client, options.ids);
-  for (const { id } of deployments) await client.abortDeployment(id);
-  return waitForDeployments(client, deployments, { timeoutMs: 0 }, context);
+  for (const { id } of await fetchDeployments(client, options.ids)) await client.abortDeployment(id);
+  return watchDeployments(client, options.ids, { ...parseRolloutPolicy({}, {}, context.env), timeoutMs: 0 }, context);
 });

@@ -2,9 +2,9 @@ import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { connectMender } from '../mender/connect.ts';
-import { searchTarget } from '../rollout/fleet.ts';
 import type { TargetOptions } from '../rollout/target.ts';
 import { parseTarget } from '../rollout/target.ts';
+import { checkTarget, searchTarget } from '../rollout/target-search.ts';
 
 /** One device, as `devices --json` prints it. */
 export interface DeviceListing {
@@ -18,7 +18,10 @@ export interface DeviceListing {
 export const listDevices = publicJob(
   async (options: ServerOptions & TargetOptions, context: Context): Promise<DeviceListing[]> => {
     const client = await connectMender(options, context, 'A listing');
-    return (await searchTarget(client, parseTarget(options) ?? {})).map(({ id, attributes }) => ({
+    const target = parseTarget(options) ?? {};
+    const found = await searchTarget(client, target);
+    await checkTarget(client, target, found);
+    return found.map(({ id, attributes }) => ({
       id,
       group: attributes.find(({ scope, name }) => scope === 'system' && name === 'group')?.value?.toString() ?? null,
       inventory: Object.fromEntries(

@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import { sum } from '../core/sum.ts';
-import type { FleetSummary } from '../rollout/survey.ts';
+import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
 import { resolveJob } from '../ship/job.ts';

@@ -5,6 +5,7 @@ import type { Application } from '../ship/application.ts';
 import type { BuiltArtifact } from '../ship/artifact-builder.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
+import type { DeployRequest } from '../ship/deploy-artifacts.ts';
 import { deployArtifacts } from '../ship/deploy-artifacts.ts';
 import { describePlan } from '../ship/dry-run.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
@@ -19,7 +20,6 @@ import { resolveRelease } from '../ship/resolve-release.ts';
 import type { ShipResult } from '../ship/result.ts';
 import type { Workspace } from '../ship/workspace.ts';
 import { withWorkspace } from '../ship/workspace.ts';
-import type { WrittenArtifact } from '../ship/write-artifacts.ts';
 import { describeArtifact, writeArtifacts } from '../ship/write-artifacts.ts';
 
 /**
@@ -63,18 +63,15 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
         publishing.then((githubRelease) => ({ githubRelease })),
       );
     }
-    if (mender && !job.planning.deploysLater) {
-      const addFullArtifact = async (): Promise<WrittenArtifact[]> => {
-        const full = await writeArtifacts(
-          [{ ...(await builder.build()), devices: [] }],
-          job.output,
-          workspace,
-          artifacts.length,
-        );
-        await signAndUpload(full, mender, job.upload, workspace);
-        return full;
+    if (mender && target && !job.planning.deploysLater) {
+      const addArtifacts: DeployRequest['addArtifacts'] = async (more, earlier) => {
+        const built = await buildArtifacts(builder, more, log);
+        const fresh = built.filter(({ base }) => base || earlier.every((each) => each.base));
+        const added = await writeArtifacts(fresh, job.output, workspace, earlier.length);
+        await signAndUpload(added, mender, job.upload, workspace);
+        return added;
       };
-      const request = { application, version, isRelease, target, policy, plan, artifacts, addFullArtifact };
+      const request = { application, version, isRelease, target, policy, plan, artifacts, addArtifacts };
       result = await extendResult(result, deployArtifacts(mender, request, workspace));
     }
     if (artifacts[0]) await records.store(artifacts[0].record);

@@ -46,6 +46,8 @@ export const ERROR_CODES = {
   TARGET_EMPTY: 'The deployment target has no accepted device that can take the release.',
   DEPLOYMENT_FAILED: 'At least one device did not install the release.',
   DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.',
+  ROLLOUT_SUPERSEDED: 'Another release was deployed to devices of the target, so this rollout stopped.',
+  ROLLBACK_IMPOSSIBLE: 'There is no release to undo, or for some devices none to go back to.',
   INTERNAL: 'A fault in deltaship itself.',
 } as const;
 

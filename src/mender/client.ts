@@ -3,7 +3,7 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Chunks, Content } from '../io/content.ts';
 import { type Created, httpStatus, jsonBody, type LookUp, MenderConnection, type MenderServer } from './connection.ts';
-import { cutToFit, MAX_DESCRIPTION_BYTES, PAGE_SIZE } from './limits.ts';
+import { cutToFit, MAX_DESCRIPTION_BYTES, PAGE_SIZE, splitToFit } from './limits.ts';
 import { releaseFromWire, type ServerRelease } from './release.ts';
 import type { DeviceStatus, Inventory, ServerDeployment, Statistics } from './replies.ts';
 import {
@@ -31,6 +31,9 @@ export interface Attribute {
  */
 export type Filter = Attribute & ({ type: '$eq'; value: string } | { type: '$in' | '$nin'; value: string[] });
 
+/** One status of a device in a deployment, or all that are under way, or all that are final. */
+export type DeviceStatusFilter = 'failure' | 'noartifact' | 'aborted' | 'active' | 'finished';
+
 /** A deployment to create, for a list of devices. */
 export interface NewDeployment {
   name: string;
@@ -43,6 +46,9 @@ export interface NewDeployment {
 
 const V1 = '/api/management/v1/deployments';
 const V2 = '/api/management/v2/deployments';
+const SEARCH = '/api/management/v2/inventory/filters/search';
+const ACCEPTED: Filter = { scope: 'identity', attribute: 'status', type: '$eq', value: 'accepted' };
+const STATUS: Attribute = { scope: 'identity', attribute: 'status' };
 const LOG_END_BYTES = 1 << 14;
 
 /** A client of Mender's management API. Lists come whole, and every call is safe against a lost reply. */
@@ -56,6 +62,11 @@ export class MenderClient {
     this.#connection = new MenderConnection(server, context);
     this.#context = context;
     this.url = this.#connection.url;
+  }
+
+  /** Gives the time by the server's clock, in milliseconds, as far as its replies have shown it. */
+  now(): number {
+    return this.#connection.now();
   }
 
   /** Fails unless the server accepts the token. */
@@ -124,16 +135,32 @@ export class MenderClient {
 
   /** Lists the accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
   searchDevices(filters: Filter[], attributes?: Attribute[]): Promise<Inventory[]> {
-    const search = {
-      filters: [{ scope: 'identity', attribute: 'status', type: '$eq', value: 'accepted' }, ...filters],
-      sort: [{ scope: 'identity', attribute: 'id', order: 'asc' }],
-      attributes,
-    };
-    const path = '/api/management/v2/inventory/filters/search';
-    return allPages((page) => {
-      const body = jsonBody({ ...search, page, per_page: PAGE_SIZE });
-      return this.#connection.json({ method: 'POST', path, body }, inventoriesSchema);
+    return this.#search([ACCEPTED, ...filters], attributes);
+  }
+
+  /** Counts the accepted devices, with one request. A server that does not say gives nothing. */
+  countDevices(): Promise<number | undefined> {
+    const body = jsonBody({ filters: [ACCEPTED], attributes: [STATUS], page: 1, per_page: 1 });
+    return this.#connection.read({ method: 'POST', path: SEARCH, body }, async (response) => {
+      await response.discard();
+      const count = response.header('x-total-count');
+      return count === undefined ? undefined : Number(count);
     });
+  }
+
+  /** Gives the status of each of these devices, such as `accepted` or `rejected`. One that the server lacks is absent. */
+  async deviceStatuses(ids: Iterable<string>): Promise<Map<string, string>> {
+    const statuses = new Map<string, string>();
+    for (const value of splitToFit(ids)) {
+      for (const { id, attributes } of await this.#search(
+        [{ scope: 'identity', attribute: 'id', type: '$in', value }],
+        [STATUS],
+      )) {
+        const status = attributes.find(({ scope, name }) => scope === 'identity' && name === 'status');
+        if (status) statuses.set(id, String(status.value));
+      }
+    }
+    return statuses;
   }
 
   /**
@@ -148,11 +175,18 @@ export class MenderClient {
     return (await this.#connection.create({ method: 'POST', path: `${V1}/deployments`, body }, lookUp)).id;
   }
 
-  /** Lists the deployments of exactly this name or status, newest first. */
-  findDeployments(query: {
+  /** Lists the deployments of exactly this name or status, or made after a time, newest first. */
+  findDeployments({
+    name,
+    status,
+    createdAfter,
+  }: {
     name?: string;
     status?: 'pending' | 'inprogress' | 'finished';
+    createdAfter?: Date;
   }): Promise<ServerDeployment[]> {
+    const seconds = createdAfter && String(Math.floor(createdAfter.getTime() / 1000));
+    const query = { name, status, created_after: seconds };
     return allPages((page) =>
       this.#connection.json({ path: `${V2}/deployments?${pageQuery(page, query)}` }, deploymentsSchema),
     );
@@ -174,7 +208,7 @@ export class MenderClient {
   }
 
   /** Lists the devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
-  deploymentDevices(id: string, status?: 'failure' | 'active' | 'finished', limit?: number): Promise<DeviceStatus[]> {
+  deploymentDevices(id: string, status?: DeviceStatusFilter, limit?: number): Promise<DeviceStatus[]> {
     const path = `${deploymentPath(id)}/devices/list`;
     return allPages(
       (page) => this.#connection.json({ path: `${path}?${pageQuery(page, { status })}` }, deviceStatusesSchema),
@@ -201,6 +235,22 @@ export class MenderClient {
       // The server says 422 of an unknown deployment too.
       if (httpStatus(error) !== 422 || (await this.deployment(id)).status !== 'finished') throw error;
     }
+  }
+
+  /**
+   * Aborts the deployment that one device is in, and leaves the deployment's other devices alone. If the device has begun,
+   * the server aborts its next deployment too. It is sent once, as a second call would abort yet another.
+   */
+  abortDeviceDeployment(device: string): Promise<void> {
+    return this.#connection.sendOnce({ method: 'DELETE', path: `${V1}/deployments/devices/${encodeSegment(device)}` });
+  }
+
+  #search(filters: Filter[], attributes: Attribute[] | undefined): Promise<Inventory[]> {
+    const search = { filters, sort: [{ scope: 'identity', attribute: 'id', order: 'asc' }], attributes };
+    return allPages((page) => {
+      const body = jsonBody({ ...search, page, per_page: PAGE_SIZE });
+      return this.#connection.json({ method: 'POST', path: SEARCH, body }, inventoriesSchema);
+    });
   }
 
   #send(method: 'PUT' | 'PATCH', path: string, value: unknown): Promise<void> {

@@ -44,6 +44,8 @@ interface FailedReply {
   retryAfterMs: number | undefined;
 }
 
+/** A Date header is in whole seconds and takes time to arrive, so a smaller difference from our clock means nothing. */
+const MIN_CLOCK_OFFSET_MS = 5000;
 const MAX_REPLY = 64 << 20;
 const MAX_ERROR_REPLY = 1 << 16;
 
@@ -72,6 +74,8 @@ export class MenderConnection {
   readonly #token: string;
   readonly #http: HttpClient;
   readonly #context: Context;
+  /** How far the server's clock is ahead of this machine's. */
+  #clockOffsetMs = 0;
 
   constructor({ host, token, ca }: MenderServer, context: Context) {
     this.#token = token.trim();
@@ -101,6 +105,18 @@ export class MenderConnection {
       return new DeltashipError('MENDER_FAILED', message, 'Check that MENDER_HOST names a Mender server.');
     };
     return this.read(request, async (response) => parseJson(await response.bytes(MAX_REPLY), schema, refuse));
+  }
+
+  /** Gives the time by the server's clock, in milliseconds. */
+  now(): number {
+    return Date.now() + this.#clockOffsetMs;
+  }
+
+  /** Sends a request that must not be repeated, and whose result cannot be looked up. */
+  async sendOnce(request: MenderRequest): Promise<void> {
+    const response = await this.#send(request, { once: true });
+    if (response.status >= 300) throw await this.#readError(request, response);
+    await response.discard();
   }
 
   /** Sends a request that must act once. Whenever its result is in doubt, `lookUp` decides whether to send it again. */
@@ -149,8 +165,8 @@ export class MenderConnection {
     return download(file, this.#context);
   }
 
-  #send({ method, path, body }: MenderRequest, { once }: { once: boolean }): Promise<HttpResponse> {
-    return this.#http.send({
+  async #send({ method, path, body }: MenderRequest, { once }: { once: boolean }): Promise<HttpResponse> {
+    const response = await this.#http.send({
       method,
       url: new URL(this.url + path),
       authorization: `Bearer ${this.#token}`,
@@ -158,6 +174,9 @@ export class MenderConnection {
       body: body?.content,
       once,
     });
+    const offset = Date.parse(response.header('date') ?? '') - Date.now();
+    if (!Number.isNaN(offset)) this.#clockOffsetMs = Math.abs(offset) < MIN_CLOCK_OFFSET_MS ? 0 : offset;
+    return response;
   }
 
   #describe({ method = 'GET', path }: MenderRequest): string {

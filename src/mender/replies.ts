@@ -14,7 +14,9 @@ export interface ServerDeployment {
   artifact_name: string;
   status: string;
   created?: string | null;
+  finished?: string | null;
   max_devices?: number | null;
+  statistics?: Statistics;
 }
 
 /** The number of devices in each status. A missing key means none. */
@@ -24,4 +26,13 @@ export type Statistics = Record<string, number>;
 export interface DeviceStatus {
   id: string;
   status: string;
+  started?: string | null;
+  finished?: string | null;
+}
+
+/** Reads a time that the server gives, as milliseconds. */
+export function parseTime(text: string | null | undefined): number | undefined {
+  const time = Date.parse(text ?? '');
+  // Go writes a time that is not set as the year 1.
+  return time > 0 ? time : undefined;
 }

@@ -57,8 +57,18 @@ const inventorySchema = z.object({
 /** Validates a page of devices. */
 export const inventoriesSchema = listOf(inventorySchema);
 
+/** Validates a deployment's counters. */
+export const statisticsSchema = z.record(z.string(), z.number());
+
 /** Validates a deployment. */
 export const deploymentSchema = z.object({
+  finished: z.nullish(z.string()),
+  statistics: z.optional(
+    z.pipe(
+      z.nullable(z.object({ status: z.nullish(statisticsSchema) })),
+      z.transform((all) => all?.status ?? {}),
+    ),
+  ),
   created: z.nullish(z.string()),
   max_devices: z.nullish(z.number()),
   id: z.string(),
@@ -69,10 +79,12 @@ export const deploymentSchema = z.object({
 /** Validates a page of deployments. */
 export const deploymentsSchema = listOf(deploymentSchema);
 
-/** Validates a deployment's counters. */
-export const statisticsSchema = z.record(z.string(), z.number());
-
-const deviceStatusSchema = z.object({ id: z.string(), status: z.string() });
+const deviceStatusSchema = z.object({
+  id: z.string(),
+  status: z.string(),
+  started: z.nullish(z.string()),
+  finished: z.nullish(z.string()),
+});
 /** Validates a page of a deployment's devices. */
 export const deviceStatusesSchema = listOf(deviceStatusSchema);
 

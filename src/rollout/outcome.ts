@@ -1,17 +1,20 @@
 import { DeltashipError } from '../core/errors.ts';
-import { sum } from '../core/sum.ts';
 import { plural } from '../core/wording.ts';
-import type { Result } from './deployment.ts';
+import type { Entry } from './queue.ts';
+import { isUnfinished } from './queue.ts';
+import type { Departure, Deployment, Result } from './snapshot.ts';
 
 /** Numbers of devices. `success` includes those that had the artifact already. */
-export type Counts = Record<Result | 'unfinished', number>;
+export type Counts = Record<Result | 'rejected' | 'unfinished', number>;
 
+/** The end of a failed device's log. */
 export interface DeviceLog {
   device: string;
   /** The last lines, less control characters. Empty if the device sent no log. */
   lines: string[];
 }
 
+/** How one deployment stands, for the devices that the job is about. */
 export interface DeploymentOutcome {
   id: string;
   artifact: string;
@@ -25,11 +28,14 @@ export interface DeploymentOutcome {
   logs: DeviceLog[];
 }
 
+/** How the deployments of a job stand. */
 export interface Outcome {
   deployments: DeploymentOutcome[];
   /** Devices whose wave was never started. */
   notSent?: number;
 }
+
+const MAX_LOGS = 5;
 
 const PHRASES: Record<keyof Counts, string> = {
   success: 'succeeded',
@@ -37,9 +43,11 @@ const PHRASES: Record<keyof Counts, string> = {
   noartifact: 'had no artifact of their type',
   aborted: 'aborted',
   decommissioned: 'decommissioned',
+  rejected: 'rejected',
   unfinished: 'unfinished',
 };
 
+/** Describes a deployment's numbers in one line. */
 export function describeCounts({ artifact, devices, counts, resent }: Omit<DeploymentOutcome, 'logs'>): string {
   const keys = (Object.keys(PHRASES) as (keyof Counts)[]).filter((key) => counts[key] > 0);
   const parts = [
@@ -49,23 +57,77 @@ export function describeCounts({ artifact, devices, counts, resent }: Omit<Deplo
   return `${artifact} on ${plural(devices, 'device')}: ${parts.join(', ')}`;
 }
 
-/** Throws unless every device succeeded. A failure comes before a time limit. */
-export function requireSuccess({ deployments, notSent = 0 }: Outcome): void {
-  const open = deployments.filter(({ counts, devices, resent }) => counts.success + resent < devices);
-  if (open.length === 0) return;
-  const unfinished = sum(open.map(({ counts }) => counts.unfinished));
-  const offline = sum(open.map((outcome) => outcome.offline));
-  const failed = sum(open.map(({ counts, devices, resent }) => devices - counts.success - resent)) - unfinished;
-  const details = [
-    ...open.map(describeCounts),
-    ...(notSent > 0 ? [`${plural(notSent, 'device')} in later waves got nothing`] : []),
-  ].join('; ');
-  if (failed > 0) {
-    const message = `${plural(failed, 'device')} did not install the release (${details}).`;
-    const hint = 'Run the job again to retry them, or go back with "deltaship deploy" and the older release.';
-    throw new DeltashipError('DEPLOYMENT_FAILED', message, hint);
+/** What a deployment's outcome needs to know of one device. */
+export interface DeviceOutcome {
+  id: string;
+  status: Entry['status'];
+  /** It refused a delta, and has been sent another artifact. */
+  wasResent?: boolean;
+  departure?: Departure;
+}
+
+/** Counts the devices of one deployment. One that is no longer accepted will never finish, and is named for what it is. */
+export function countDevices(
+  { id, artifactName }: Pick<Deployment, 'id' | 'artifactName'>,
+  devices: readonly DeviceOutcome[],
+): DeploymentOutcome {
+  const counts = { success: 0, failure: 0, noartifact: 0, aborted: 0, decommissioned: 0, rejected: 0, unfinished: 0 };
+  const outcome: DeploymentOutcome = {
+    id,
+    artifact: artifactName,
+    devices: devices.length,
+    counts,
+    resent: 0,
+    offline: 0,
+    logs: [],
+  };
+  for (const { id: device, status, wasResent, departure } of devices) {
+    if (wasResent) outcome.resent++;
+    else if (!isUnfinished(status)) counts[status]++;
+    else if (departure && departure !== 'moved') counts[departure]++;
+    else {
+      counts.unfinished++;
+      if (status === 'queued') outcome.offline++;
+    }
+    if (status === 'failure' && !wasResent && outcome.logs.length < MAX_LOGS) outcome.logs.push({ device, lines: [] });
   }
-  const message = `${plural(unfinished, 'device')} had not finished when the time limit passed, ${offline} of them offline (${details}).`;
+  return outcome;
+}
+
+/** The numbers of devices that do not have the release, by the reason. */
+export interface Shortfall {
+  failed: number;
+  aborted: number;
+  unfinished: number;
+  /** Those of the unfinished that have not started. */
+  offline: number;
+}
+
+/** Builds the error for a rollout that fell short, or nothing if it did not. A failure comes before a time limit. */
+export function findShortfallError(
+  { failed, aborted, unfinished, offline }: Shortfall,
+  outcome: Outcome,
+  reason = '',
+): DeltashipError | undefined {
+  const details = describeOutcome(outcome);
+  const preface = reason && `${reason} `;
+  if (failed + aborted > 0) {
+    const message = `${preface}${plural(failed + aborted, 'device')} did not install the release (${details}).`;
+    return new DeltashipError(
+      'DEPLOYMENT_FAILED',
+      message,
+      'Run the job again to retry them, or go back with "deltaship rollback".',
+    );
+  }
+  if (unfinished === 0) return undefined;
+  const message = `${preface}${plural(unfinished, 'device')} had not finished when the time limit passed, ${offline} of them offline (${details}).`;
   const hint = 'The deployments stay open for devices that are offline. Run the job again to go on waiting.';
-  throw new DeltashipError('DEPLOYMENT_TIMEOUT', message, hint);
+  return new DeltashipError('DEPLOYMENT_TIMEOUT', message, hint);
+}
+
+/** Describes, in one line, the deployments in which not every device succeeded, and the devices that got nothing. */
+export function describeOutcome({ deployments, notSent = 0 }: Outcome): string {
+  const open = deployments.filter(({ counts, devices, resent }) => counts.success + resent < devices);
+  const rest = notSent > 0 ? [`${plural(notSent, 'device')} in later waves got nothing`] : [];
+  return [...open.map(describeCounts), ...rest].join('; ') || 'nothing was left open';
 }

@@ -1,7 +1,8 @@
+import type { Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { TARGET_HINT, type Target } from './target.ts';
 
-/** How a rollout goes. */
+/** The options that say how a rollout goes. */
 export interface RolloutOptions {
   waitForDeploy?: boolean;
   /** The seconds to wait for each wave. Default: an hour. */
@@ -12,36 +13,57 @@ export interface RolloutOptions {
   maxFailures?: string;
   /** The seconds between waves. */
   wavePause?: number;
+  /** Open the next wave if the last one allows it, and return at once. Call it again and again to roll out over days. */
+  oneWave?: boolean;
 }
 
 /** A number of devices, given how many there are. */
 export type Amount = (total: number) => number;
 
+/** How a rollout goes: its options, checked, and with defaults filled in. */
 export interface RolloutPolicy {
-  waits: boolean;
+  /** Whether the job only sends, waits for the results too, or resumes a rollout for one wave. */
+  mode: 'send' | 'wait' | 'resume';
   timeoutMs: number;
   /** The last is always all devices. */
   waves: Amount[];
   maxFailures: Amount;
   pauseMs: number;
+  /** The time between two looks at the server. */
+  pollMs: number;
 }
 
 const DEFAULT_TIMEOUT_S = 3600;
+const DEFAULT_POLL_MS = 5000;
 
-export function parseRolloutPolicy(options: RolloutOptions, target: Target | undefined): RolloutPolicy {
+/** Checks the options of a rollout. Most make no sense without a target. */
+export function parseRolloutPolicy(
+  options: RolloutOptions,
+  target: Target | undefined,
+  env: Environment = {},
+): RolloutPolicy {
   const { waves, maxFailures = waves ? '0' : undefined } = options;
   const waits = Boolean(options.waitForDeploy || maxFailures);
   if (waits && !target) throw new DeltashipError('USAGE', 'There is no deployment to wait for.', TARGET_HINT);
+  if (options.oneWave && !target) throw new DeltashipError('USAGE', '--one-wave needs a target.', TARGET_HINT);
+  if (options.oneWave && options.waitForDeploy) {
+    throw new DeltashipError(
+      'USAGE',
+      '--one-wave does not wait, so --wait-for-deploy cannot go with it.',
+      'Give one or the other.',
+    );
+  }
   return {
-    waits,
+    mode: options.oneWave ? 'resume' : waits ? 'wait' : 'send',
     timeoutMs: 1000 * (options.deployTimeout ?? DEFAULT_TIMEOUT_S),
-    waves: [...(waves?.split(',') ?? []).map((text) => amountOf(text, '--waves', Math.ceil)), (total) => total],
-    maxFailures: maxFailures ? amountOf(maxFailures, '--max-failures', Math.floor) : () => Infinity,
+    waves: [...(waves?.split(',') ?? []).map((text) => parseAmount(text, '--waves', Math.ceil)), (total) => total],
+    maxFailures: maxFailures ? parseAmount(maxFailures, '--max-failures', Math.floor) : () => Infinity,
     pauseMs: 1000 * (options.wavePause ?? 0),
+    pollMs: Number(env.DELTASHIP_POLL_MS) > 0 ? Number(env.DELTASHIP_POLL_MS) : DEFAULT_POLL_MS,
   };
 }
 
-function amountOf(text: string, flag: string, round: (value: number) => number): Amount {
+function parseAmount(text: string, flag: string, round: (value: number) => number): Amount {
   const [, count, percent] = /^\s*(?:(\d+)|(\d+(?:\.\d+)?)%)\s*$/.exec(text) ?? [];
   if (count) return () => Number(count);
   if (Number(percent) <= 100) return (total) => round((total * Number(percent)) / 100);

@@ -1,65 +1,97 @@
-import { Memo } from '../core/memo.ts';
-import type { MenderClient } from '../mender/client.ts';
-import type { ServerArtifact, ServerRelease } from '../mender/release.ts';
-import type { ServerDeployment } from '../mender/replies.ts';
-import type { Device } from './fleet.ts';
+import type { Deployment, Device, DeviceReport, Installed, ReleaseArtifact, Snapshot } from './snapshot.ts';
 
-/** Oldest first. Asked for in the order that a deployment passes through them, so one that starts meanwhile is not missed. */
-export async function openDeployments(client: MenderClient): Promise<ServerDeployment[]> {
-  const pending = await client.findDeployments({ status: 'pending' });
-  const started = await client.findDeployments({ status: 'inprogress' });
-  const open = [...new Map([...pending, ...started].map((each) => [each.id, each])).values()];
-  return open.reverse().sort((a, b) => Date.parse(a.created ?? '') - Date.parse(b.created ?? '') || 0);
+// The one model of how the server treats a device: it gets its open deployments one by one, oldest first.
+
+/** One device's part in one deployment. */
+export interface Entry {
+  deployment: Deployment;
+  /** The device's place in the deployment's list. */
+  position: number;
+  status: 'queued' | DeviceReport['status'];
+  report: DeviceReport | undefined;
+}
+
+/** What a device has at some point in its queue. */
+export interface DeviceState extends Installed {
+  /** The server sends no artifact of this name, unless it is forced to. */
+  artifactName: string | undefined;
+}
+
+/** Lists the entries of each device of the target, and of each that has left it, oldest first. */
+export function listEntries({ devices, departed, deployments }: Snapshot): Map<string, Entry[]> {
+  const entries = new Map<string, Entry[]>();
+  for (const { id } of devices) entries.set(id, []);
+  for (const id of departed.keys()) entries.set(id, []);
+  for (const deployment of deployments) {
+    for (const [position, id] of deployment.devices.entries()) {
+      entries
+        .get(id)
+        ?.push({ deployment, position, status: readStatus(deployment, id), report: deployment.reports.get(id) });
+    }
+  }
+  return entries;
+}
+
+/** Gives a device's status in a deployment. The server keeps nothing of one that had not asked before an abort. */
+export function readStatus({ reports, isOpen }: Pick<Deployment, 'reports' | 'isOpen'>, id: string): Entry['status'] {
+  return reports.get(id)?.status ?? (isOpen ? 'queued' : 'aborted');
+}
+
+/** Says whether a status is not yet the device's last in its deployment. */
+export function isUnfinished(status: Entry['status']): status is 'queued' | 'started' {
+  return status === 'queued' || status === 'started';
+}
+
+/** Gives the time at which an entry ended, or the nearest to it that the server tells. */
+export function endTime({ report, deployment }: Entry): number {
+  return report?.finishedAt ?? deployment.finishedAt ?? deployment.createdAt;
+}
+
+/** Says whether an artifact is for a device's type. A device that reports no type is given the benefit of the doubt. */
+export function isForDevice({ deviceTypes }: ReleaseArtifact, { deviceType }: Device): boolean {
+  return deviceType === undefined || deviceTypes.includes(deviceType);
+}
+
+/** Says whether a device has exactly this release. Where only the version is known, a delta's depends guard the rest. */
+export function hasRelease(installed: Installed, release: Installed): boolean {
+  return (
+    installed.version === release.version && (installed.isFromName === true || installed.images === release.images)
+  );
+}
+
+/** Says whether a device can install an artifact on top of what it has. */
+export function fits({ base }: ReleaseArtifact, installed: Installed): boolean {
+  return !base || hasRelease(installed, base);
+}
+
+/** Gives the artifact that an entry is about: any of its deployment's that is for the device and changes the application. */
+export function findArtifact({ deployment }: Entry, device: Device): ReleaseArtifact | undefined {
+  return deployment.artifacts.find((artifact) => isForDevice(artifact, device));
 }
 
 /**
- * A new deployment waits behind a device's open ones, so a delta must fit what the device will run after those, not what
- * it runs today. This changes `devices` to that. One whose queue ends in `version` is left a step before that, so
- * that the job finds the open deployment and waits for it.
+ * Works out what a device runs now. It reports its inventory only after a deployment has ended, so a success that is
+ * later than its last report counts for more. So does its last result, if `isTrusted` holds for that.
  */
-export async function applyQueues(
-  client: MenderClient,
-  devices: Device[],
-  software: string,
-  version: string,
-): Promise<number> {
-  const byId = new Map(devices.map((device) => [device.id, device]));
-  const [versionKey, imagesKey] = [`${software}.version`, `${software}.images`];
-  const affects = ({ provides, clears }: ServerArtifact): boolean =>
-    versionKey in provides ||
-    clears.some((pattern) =>
-      pattern.endsWith('*') ? versionKey.startsWith(pattern.slice(0, -1)) : pattern === versionKey,
-    );
-  const releases = new Memo<ServerRelease | undefined>();
-  const changed = new Set<string>();
-  const beforeWaiting = new Map<Device, Device>();
-
-  for (const { id, artifact_name: name } of await openDeployments(client)) {
-    // A name with a slash cannot be looked up, and is none of ours.
-    const release = name.includes('/') ? undefined : await releases.get(name, () => client.release(name));
-    const artifacts = release?.artifacts.filter(affects) ?? [];
-    if (artifacts.length === 0) continue;
-    const finished = new Set((await client.deploymentDevices(id, 'finished')).map((device) => device.id));
-    for (const deviceId of await client.deploymentTargets(id)) {
-      const device = byId.get(deviceId);
-      if (!device || finished.has(deviceId)) continue;
-      const fitting = artifacts.find(
-        ({ deviceTypes, depends }) =>
-          (!device.deviceType || deviceTypes.includes(device.deviceType)) &&
-          (depends[versionKey] ?? device.version) === device.version &&
-          (depends[imagesKey] ?? device.images) === device.images,
-      );
-      if (!fitting) continue;
-      beforeWaiting.delete(device);
-      if (fitting.provides[versionKey] === version) beforeWaiting.set(device, { ...device });
-      else changed.add(deviceId);
-      Object.assign(device, {
-        version: fitting.provides[versionKey],
-        images: fitting.provides[imagesKey],
-        inconsistent: false,
-      });
-    }
+export function findRunning(device: Device, entries: Entry[], isTrusted: (entry: Entry) => boolean): DeviceState {
+  const ended = entries.filter(
+    (entry) => !isUnfinished(entry.status) && entry.status !== 'aborted' && findArtifact(entry, device),
+  );
+  const success = ended.findLast(({ status }) => status === 'success');
+  const isLater = (success?.report?.finishedAt ?? -Infinity) >= (device.reportedAt ?? Infinity);
+  if (success && (isLater || (success === ended.at(-1) && isTrusted(success)))) {
+    return { ...findArtifact(success, device)?.installs, artifactName: success.deployment.artifactName };
   }
-  for (const [device, before] of beforeWaiting) Object.assign(device, before, { isWaiting: true });
-  return changed.size;
+  return { ...device.reported, artifactName: device.artifactName };
+}
+
+/** Works out what a device will have after the unfinished ones among `entries`, if each that fits it succeeds. */
+export function runQueue(device: Device, running: DeviceState, entries: Entry[]): DeviceState {
+  let state = running;
+  for (const { status, deployment } of entries) {
+    if (!isUnfinished(status)) continue;
+    const artifact = deployment.artifacts.find((each) => isForDevice(each, device) && fits(each, state));
+    if (artifact) state = { ...artifact.installs, artifactName: artifact.name };
+  }
+  return state;
 }

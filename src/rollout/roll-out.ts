@@ -1,149 +1,298 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../core/context.ts';
-import { asDeltashipError, IncompleteJobError } from '../core/errors.ts';
-import { sum } from '../core/sum.ts';
+import { asDeltashipError, errorMessage, IncompleteJobError } from '../core/errors.ts';
 import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { createDeployments, type Step } from './deploy.ts';
-import { type Outcome, requireSuccess } from './outcome.ts';
+import { isTransientMenderError } from '../mender/connection.ts';
+import type { Cohort } from './assign.ts';
+import { assignArtifacts, chooseArtifact, groupCohorts } from './assign.ts';
+import { fingerprint } from './deployment-name.ts';
+import { addFailureLogs } from './failure-logs.ts';
+import type { Decision, Send, Wait } from './gate.ts';
+import { decide } from './gate.ts';
+import type { Outcome } from './outcome.ts';
 import type { RolloutPolicy } from './policy.ts';
-import { RefusedDeltas } from './refused-deltas.ts';
-import { follow, outcomeOf, unfinishedIn } from './wait.ts';
-import { Watch } from './watch.ts';
+import { addCountedSuccesses, WaitProgress } from './progress.ts';
+import { planDeployments } from './send.ts';
+import type { Situation } from './situation.ts';
+import type { Deployment, ReleaseArtifact, Snapshot } from './snapshot.ts';
+import type { SnapshotScope } from './snapshot-reader.ts';
+import { SnapshotReader } from './snapshot-reader.ts';
+import type { Goal, Standing } from './standing.ts';
+import { listStandings } from './standing.ts';
+import type { Stop } from './stop.ts';
+import { findStop } from './stop.ts';
+import { findRolloutError, summarizeOutcome } from './verdict.ts';
 
-export interface Rollout {
-  steps: Step[];
-  /** Device ids, in the order in which waves take them. It may list others too. */
-  order: string[];
-  /** How many of the target's devices have the release already. They count towards the waves, which is how a run resumes. */
-  upToDate: number;
-  /** Tells deployments of one artifact name apart for people. */
+/** What to roll out, to which devices, and how. */
+export interface Rollout extends SnapshotScope, Pick<Goal, 'releaseFor' | 'mayDowngrade'> {
+  policy: RolloutPolicy;
+  /** Tells deployments of one artifact name apart for people: a platform, say. */
   label: string;
-  /** The devices that a newer release has reached, or is queued for, by now. They are sent nothing. */
-  overtaken?(): Promise<Set<string>>;
-  /** The full artifact, for devices that a delta turns out not to fit. `provide` puts it on the server. */
-  full?: { name: string; provide?(): Promise<void> };
+  /** Builds and uploads what suits devices for which the server has no delta, and gives the artifacts that it added. */
+  provide?(cohorts: Cohort[]): Promise<ReleaseArtifact[]>;
 }
-
-export interface RolloutResult {
-  deployments: { id: string; artifact: string; devices: number }[];
-  /** How the deployments ended, if the job waited. */
-  outcome?: Outcome;
-}
-
-/** Refused deltas are gathered over this many looks at the server, so that they do not each make a deployment. */
-const POLLS_PER_RESEND = 12;
 
 /**
- * Deploys a release wave by wave, as the open-source server has no waves of its own. Unless all went well it throws an
- * `IncompleteJobError`, whose result lists the deployments that were made.
+ * Where a rollout stands after a job with `oneWave`.
+ *
+ * - `going-on`: the job sent the release to more devices.
+ * - `waiting`: devices have yet to finish, or the pause between waves is not over.
+ * - `done`: every device has had its turn.
+ * - `stopped`: no more will be sent until someone steps in.
  */
-export async function rollOut(
+export type RolloutState = 'going-on' | 'waiting' | 'done' | 'stopped';
+
+/** What a job that deploys reports. */
+export interface RolloutResult {
+  deployments: { id: string; artifact: string; devices: number }[];
+  /** How the deployments stand, if the job waited or was given `oneWave`. */
+  outcome?: Outcome;
+  /** Only with `oneWave`: where the rollout stands, and a sentence that says why. */
+  state?: RolloutState;
+  reason?: string;
+}
+
+/**
+ * Brings a target's devices to a release, wave by wave, as the open-source server has no waves of its own. Unless all
+ * went well it throws an `IncompleteJobError`, whose result lists the deployments that were made.
+ */
+export function rollOut(
   client: MenderClient,
   rollout: Rollout,
-  policy: RolloutPolicy,
   context: Context,
+  reader = new SnapshotReader(client, rollout),
 ): Promise<RolloutResult> {
-  const watches: Watch[] = [];
-  let outcome: Outcome | undefined;
-  const result = (): RolloutResult => ({
-    deployments: watches.map(({ deployment: { id, artifact, devices } }) => ({ id, artifact, devices })),
-    ...(outcome && { outcome }),
-  });
-  try {
-    outcome = await runWaves(client, rollout, policy, watches, context);
-    if (outcome) requireSuccess(outcome);
-    return result();
-  } catch (error) {
-    throw new IncompleteJobError(asDeltashipError(error), result());
-  }
+  return new RolloutLoop(client, rollout, reader, context).run();
 }
 
-/** Adds a watch for each deployment that it makes, and gives the outcome if the policy is to wait for one. */
-async function runWaves(
-  client: MenderClient,
-  rollout: Rollout,
-  policy: RolloutPolicy,
-  watches: Watch[],
-  context: Context,
-): Promise<Outcome | undefined> {
-  const { log } = context;
-  const refusedDeltas = new RefusedDeltas(client);
-  const { full, label } = rollout;
-  const waves = wavesOf(rollout, policy);
-  let sent = 0;
+/** Gives the goal that the pure functions see in a rollout. */
+export function toGoal({ releaseFor, mayDowngrade, isRollback, policy, provide }: Rollout): Goal {
+  return { releaseFor, mayDowngrade, isRollback, mode: policy.mode, canBuildFull: provide !== undefined };
+}
 
-  async function send(planned: Step[]): Promise<void> {
-    const overtaken = await rollout.overtaken?.();
-    const steps = planned.map(({ artifact, devices }) => ({
-      artifact,
-      devices: devices.filter((id) => !overtaken?.has(id)),
-    }));
-    for (const deployment of await createDeployments(client, steps, { label }, context)) {
-      watches.push(new Watch(client, deployment));
+/** Reads the server, asks `decide` what to do, does it, and starts again. It makes no decision of its own. */
+class RolloutLoop {
+  readonly #client: MenderClient;
+  readonly #rollout: Rollout;
+  readonly #reader: SnapshotReader;
+  readonly #context: Context;
+  readonly #progress: WaitProgress;
+  readonly #created = new Map<string, RolloutResult['deployments'][number]>();
+  readonly #withdrawn = new Set<string>();
+  readonly #added: ReleaseArtifact[] = [];
+  /** The cohorts that `provide` has been asked about. */
+  readonly #provided = new Set<string>();
+  #situation: Situation | undefined;
+  /** Whether the situation is from a whole read, and nothing has been done or waited for since. */
+  #isFresh = false;
+  #opened: Send | undefined;
+
+  constructor(client: MenderClient, rollout: Rollout, reader: SnapshotReader, context: Context) {
+    this.#client = client;
+    this.#rollout = rollout;
+    this.#reader = reader;
+    this.#context = context;
+    this.#progress = new WaitProgress(context.log);
+  }
+
+  async run(): Promise<RolloutResult> {
+    try {
+      await this.#read();
+      return await this.#conclude(await this.#loop());
+    } catch (error) {
+      if (error instanceof IncompleteJobError) throw error;
+      throw new IncompleteJobError(asDeltashipError(error), { deployments: this.#listDeployments() });
+    } finally {
+      this.#progress.end();
     }
   }
-  async function sendFull(devices: string[]): Promise<void> {
-    if (!full) return;
-    log.warn(`The delta did not fit ${plural(devices.length, 'device')}, so the full artifact is sent.`);
-    await full.provide?.();
-    await send([{ artifact: full.name, devices }]);
-  }
-  const count = (...keys: ('success' | 'failure' | 'noartifact' | 'aborted')[]): number =>
-    sum(watches.flatMap(({ standing }) => keys.map((key) => standing.counts[key])));
-  const isPastThreshold = (): boolean =>
-    count('failure', 'noartifact', 'aborted') - refusedDeltas.pending > policy.maxFailures(sent);
 
-  let looks = 0;
-  async function isOver(isLastLook: boolean): Promise<boolean> {
-    if (full) await refusedDeltas.examine(watches.filter(({ deployment }) => deployment.artifact !== full.name));
-    if (isPastThreshold()) return true;
-    if (isLastLook || ++looks % POLLS_PER_RESEND === 0 || unfinishedIn(watches) === 0)
-      await refusedDeltas.resend(sendFull);
-    return unfinishedIn(watches) === 0 && refusedDeltas.pending === 0;
-  }
-
-  for (const [index, wave] of waves.entries()) {
-    const size = sum(wave.map(({ devices }) => devices.length));
-    if (waves.length > 1) log.info(`Wave ${index + 1} of ${waves.length}: ${plural(size, 'device')}.`);
-    await send(wave);
-    sent += size;
-    if (!policy.waits) return undefined;
-    await follow(watches, { timeoutMs: policy.timeoutMs, isOver }, context);
-    if (isPastThreshold()) {
-      log.warn('Too many devices failed, so what is still open is aborted, and no more is started.');
-      for (const watch of watches.filter(({ standing }) => standing.counts.unfinished > 0)) {
-        await client.abortDeployment(watch.deployment.id);
-        await watch.refresh();
+  async #loop(): Promise<Decision> {
+    const { mode, timeoutMs, pollMs } = this.#rollout.policy;
+    for (let reachedAt = performance.now(); ; ) {
+      try {
+        const last = await this.#step();
+        if (last) return last;
+        reachedAt = performance.now();
+      } catch (error) {
+        // The devices carry on through an outage of the server, so a job that waits does too.
+        if (mode !== 'wait' || !isTransientMenderError(error) || performance.now() - reachedAt > timeoutMs) throw error;
+        this.#context.log.warn(`${errorMessage(error)} Still waiting.`);
+        this.#isFresh = false;
+        await sleep(pollMs, undefined, { signal: this.#context.signal });
       }
-      break;
     }
-    // Devices that are offline need not hold the rest back, but something must have shown that the release works.
-    if (index === waves.length - 1 || count('success') + rollout.upToDate === 0) break;
-    if (policy.pauseMs > 0) log.info(`Pausing for ${policy.pauseMs / 1000} s.`);
-    await sleep(policy.pauseMs, undefined, { signal: context.signal });
   }
-  if (!policy.waits) return undefined;
-  const notSent = sum(rollout.steps.map(({ devices }) => devices.length)) - sent;
-  const outcome = { ...(await outcomeOf(watches, context)), notSent };
-  for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
-    for (const line of lines) log.info(`Device ${device}: ${line}`);
+
+  /** Takes one step, and gives the decision if it ends the job. */
+  async #step(): Promise<Decision | undefined> {
+    const situation = this.#situation as Situation;
+    const decision = decide(situation);
+    // A poll is enough to know that a rollout must stop, and a whole read may take minutes.
+    if (decision.action === 'stop' && decision.cause !== 'gate') return this.#stop(decision);
+    if (decision.action === 'wait') {
+      if (situation.goal.mode !== 'wait') return decision;
+      await this.#wait(decision, situation);
+    } else if (!this.#isFresh) await this.#read();
+    else if (decision.action === 'withdraw') await this.#withdraw(decision.deployments);
+    else if (decision.action !== 'send') return decision;
+    // One wave is one, however fast its devices are.
+    else if (situation.goal.mode === 'resume' && decision.opens && this.#opened && decision.wave !== this.#opened.wave)
+      return decision;
+    else await this.#send(decision, situation);
+    return undefined;
   }
-  return outcome;
+
+  async #read(): Promise<void> {
+    this.#see(await this.#reader.read());
+    this.#isFresh = true;
+  }
+
+  async #poll(): Promise<Situation> {
+    this.#isFresh = false;
+    return this.#see(await this.#reader.poll());
+  }
+
+  #see(snapshot: Snapshot): Situation {
+    const goal = toGoal(this.#rollout);
+    const { start = snapshot, snapshot: earlier = snapshot } = this.#situation ?? {};
+    for (const [id, departure] of snapshot.departed) {
+      if (earlier.departed.has(id) || departure === 'moved') continue;
+      this.#context.log.info(`Device ${id} was ${departure}, and is not waited for.`);
+    }
+    const memory = { start, created: new Set(this.#created.keys()), withdrawn: this.#withdrawn };
+    this.#situation = {
+      ...memory,
+      snapshot,
+      goal,
+      policy: this.#rollout.policy,
+      standings: listStandings(snapshot, goal, start),
+    };
+    return this.#situation;
+  }
+
+  async #wait({ reason, until, awaited }: Wait, situation: Situation): Promise<void> {
+    const sizes = new Map(situation.snapshot.deployments.map(({ id, devices }) => [id, devices.length]));
+    const { deployments } = summarizeOutcome(situation);
+    this.#progress.show(
+      deployments.map((each) => addCountedSuccesses(each, sizes.get(each.id) ?? 0, this.#reader.counters(each.id))),
+    );
+    if (awaited === 0) this.#progress.say('pause', reason);
+    if (!this.#isFresh && (await this.#reader.mayBeStale(awaited))) return this.#read();
+    const { pollMs } = situation.policy;
+    const timeLeft = until - this.#client.now();
+    await sleep(timeLeft > 0 ? Math.min(pollMs, timeLeft) : pollMs, undefined, { signal: this.#context.signal });
+    await this.#poll();
+  }
+
+  async #send(decision: Send, situation: Situation): Promise<void> {
+    const { log } = this.#context;
+    const { target, label, policy, isRollback } = this.#rollout;
+    if (await this.#provide(decision.devices)) return this.#read();
+
+    const mark = { target: fingerprint(target), wave: decision.wave, timeoutMs: policy.timeoutMs, isRollback };
+    const planned = planDeployments(assignArtifacts(decision.devices, this.#added), label, mark);
+    const { opens } = decision;
+    if (opens && opens.count > 1)
+      this.#progress.say('wave', `Wave ${opens.number} of ${opens.count}: ${plural(opens.devices, 'device')}.`);
+    const known = new Set(situation.snapshot.deployments.map(({ id }) => id));
+    for (const deployment of planned) {
+      // A read of a large fleet takes a while, and so does each deployment. Whatever happened meanwhile is decided anew.
+      const now = await this.#poll();
+      const isNews = ({ id }: Deployment): boolean => !known.has(id) && !this.#created.has(id);
+      if (findStop(now) || now.snapshot.deployments.some(isNews)) return;
+      const { artifact, devices, afterRefusal } = deployment;
+      if (afterRefusal > 0)
+        log.warn(`The delta did not fit ${plural(afterRefusal, 'device')}, so the full artifact is sent.`);
+      const id = await this.#client.createDeployment(deployment);
+      this.#created.set(id, { id, artifact, devices: devices.length });
+      if (opens) this.#opened = decision;
+      log.info(`Deploying ${artifact} to ${plural(devices.length, 'device')} as deployment ${id}.`);
+    }
+    await this.#poll();
+  }
+
+  /** Asks once about each cohort that has no delta, and says whether that added an artifact. */
+  async #provide(devices: Standing[]): Promise<boolean> {
+    const { provide } = this.#rollout;
+    const toKey = ({ base, wanted, takesDelta }: Cohort): string => JSON.stringify([base, wanted, takesDelta]);
+    const lacking = groupCohorts(devices.filter((standing) => !chooseArtifact(standing, this.#added)?.base));
+    const cohorts = lacking.filter((cohort) => !this.#provided.has(toKey(cohort)));
+    if (!provide || cohorts.length === 0) return false;
+    const added = await provide(cohorts);
+    for (const cohort of cohorts) this.#provided.add(toKey(cohort));
+    this.#added.push(...added);
+    return added.length > 0;
+  }
+
+  async #withdraw(deployments: Deployment[]): Promise<void> {
+    for (const { id } of deployments) {
+      this.#context.log.info(
+        `No device took up deployment ${id} in time, so it is aborted, and other devices go first.`,
+      );
+      this.#withdrawn.add(id);
+      await this.#client.abortDeployment(id);
+    }
+    await this.#read();
+  }
+
+  async #stop(stop: Stop): Promise<Stop> {
+    const { log } = this.#context;
+    log.warn(
+      `${stop.reason} Nothing more is sent${stop.abort.length > 0 ? ', and what is still open is aborted' : ''}.`,
+    );
+    for (const { id } of stop.abort) await this.#client.abortDeployment(id);
+    for (const { id } of stop.shared) {
+      log.warn(
+        `Deployment ${id} stays open, as it has devices outside the target. "deltaship abort ${id}" ends it for all.`,
+      );
+    }
+    // The numbers are only for the report, which a server that fails now must not take away.
+    await this.#read().catch((error) => log.warn(`The last numbers could not be read: ${errorMessage(error)}`));
+    return stop;
+  }
+
+  async #conclude(last: Decision): Promise<RolloutResult> {
+    const situation = this.#situation as Situation;
+    const { mode, pollMs } = situation.policy;
+    const deployments = this.#listDeployments();
+    const stop = last.action === 'stop' ? last : undefined;
+    for (const { id, artifact, devices } of mode === 'send' ? deployments : []) {
+      if (!this.#created.has(id))
+        this.#context.log.info(`Deployment ${id} of ${artifact} is still open for ${plural(devices, 'device')}.`);
+    }
+    if (mode === 'send' && !stop) return { deployments };
+
+    const outcome = await addFailureLogs(this.#client, summarizeOutcome(situation), pollMs, this.#context);
+    this.#progress.show(outcome.deployments);
+    for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
+      for (const line of lines) this.#context.log.info(`Device ${device}: ${line}`);
+    }
+    const result = { deployments, outcome, ...(mode === 'resume' && describeState(last, this.#opened)) };
+    const error = stop || last.action === 'finish' ? findRolloutError(situation, outcome, stop) : undefined;
+    if (error) throw new IncompleteJobError(error, result);
+    return result;
+  }
+
+  /** Lists the deployments that the job made, and those of earlier jobs that it counts on. */
+  #listDeployments(): RolloutResult['deployments'] {
+    const counted = this.#situation ? summarizeOutcome(this.#situation).deployments : [];
+    const all = [...counted.map(({ id, artifact, devices }) => ({ id, artifact, devices })), ...this.#created.values()];
+    return [...new Map(all.map((deployment) => [deployment.id, deployment])).values()];
+  }
 }
 
-/** The steps of each wave that has any devices. */
-function wavesOf({ steps, order, upToDate }: Rollout, policy: RolloutPolicy): Step[][] {
-  const artifactOf = new Map(steps.flatMap(({ artifact, devices }) => devices.map((id) => [id, artifact])));
-  const queue = order.filter((id) => artifactOf.has(id));
-  let taken = 0;
-  return policy.waves.flatMap((amount) => {
-    const wave = queue.slice(taken, Math.max(amount(upToDate + queue.length) - upToDate, 0));
-    taken += wave.length;
-    const parts = [...new Set(steps.map(({ artifact }) => artifact))].map((artifact) => ({
-      artifact,
-      devices: wave.filter((id) => artifactOf.get(id) === artifact),
-    }));
-    return wave.length > 0 ? [parts] : [];
-  });
+/** Puts a decision into the words of `--one-wave`. `opened` is the wave that the job has just sent, if any. */
+export function describeState(decision: Decision, opened?: Send): Required<Pick<RolloutResult, 'state' | 'reason'>> {
+  if (decision.action === 'stop') return { state: 'stopped', reason: decision.reason };
+  if (decision.action === 'finish') return { state: 'done', reason: 'Every device has had its turn.' };
+  const wave = opened?.opens ?? (decision.action === 'send' ? decision.opens : undefined);
+  if (wave)
+    return {
+      state: 'going-on',
+      reason: `Wave ${wave.number} of ${wave.count} goes to ${plural(wave.devices, 'device')}.`,
+    };
+  if (decision.action === 'wait') return { state: 'waiting', reason: decision.reason };
+  return { state: 'going-on', reason: 'Some devices are sent the release again, or others in their place.' };
 }

@@ -1,131 +1,140 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
 import type { Context } from '../core/context.ts';
-import { errorMessage } from '../core/errors.ts';
+import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { type Deployment, type Result, resultOf, SUBSET } from './deployment.ts';
-import type { Counts, DeploymentOutcome, DeviceLog } from './outcome.ts';
+import type { ServerOptions } from '../mender/connect.ts';
+import { httpStatus, isTransientMenderError } from '../mender/connection.ts';
+import type { ServerDeployment } from '../mender/replies.ts';
+import { FleetSizeWatch, findDepartures } from './departures.ts';
+import { DeploymentReader } from './deployment-reader.ts';
+import { addFailureLogs } from './failure-logs.ts';
+import type { DeploymentOutcome, Outcome } from './outcome.ts';
+import { countDevices, describeOutcome, findShortfallError } from './outcome.ts';
+import type { RolloutPolicy } from './policy.ts';
+import { WaitProgress } from './progress.ts';
+import { isUnfinished, readStatus } from './queue.ts';
+import { RESULTS } from './snapshot.ts';
 
-const POLL_MS = 5000;
-const MAX_LOGS = 5;
-const LOG_LINES = 20;
-const LOG_LINE_LENGTH = 500;
-/** A device reports its failure first, and sends the log a moment later. */
-export const LOG_POLLS = 3;
-
-export function pollPause({ env, signal }: Context, atMost = Infinity): Promise<void> {
-  const interval = Number(env.DELTASHIP_POLL_MS) > 0 ? Number(env.DELTASHIP_POLL_MS) : POLL_MS;
-  return sleep(Math.min(interval, atMost), undefined, { signal });
+/** The options of a command that works on given deployments. */
+export interface DeploymentsOptions extends ServerOptions {
+  /** Deployment ids. */
+  ids: string[];
 }
 
-/** Follows one deployment, for the devices that this job counts on it for. */
-export class Watch {
-  readonly deployment: Deployment;
-  /** Devices that failed here, and were then sent the full artifact. They no longer count as failures. */
-  readonly resent = new Set<string>();
-  readonly #client: MenderClient;
-  #counts: Counts;
-  #active = 0;
-  /** The results seen so far, kept only where the job counts on a subset of the devices. */
-  readonly #results = new Map<string, Result>();
+/** Fetches deployments by id. Fails if the server lacks any of them. */
+export function fetchDeployments(client: MenderClient, ids: string[]): Promise<ServerDeployment[]> {
+  return Promise.all(
+    ids.map((id) =>
+      client.deployment(id).catch((cause) => {
+        if (httpStatus(cause) !== 400 && httpStatus(cause) !== 404) throw cause;
+        throw new DeltashipError(
+          'MENDER_FAILED',
+          `The server has no deployment ${id}.`,
+          'See "deltaship deployments".',
+          { cause },
+        );
+      }),
+    ),
+  );
+}
 
-  constructor(client: MenderClient, deployment: Deployment) {
-    this.#client = client;
-    this.deployment = deployment;
-    this.#counts = noResults(deployment.devices);
+/** Follows deployments until every accepted device has a result, or `timeoutMs` has passed. It changes nothing. */
+export async function watchDeployments(
+  client: MenderClient,
+  ids: string[],
+  { timeoutMs, pollMs }: Pick<RolloutPolicy, 'timeoutMs' | 'pollMs'>,
+  context: Context,
+): Promise<Outcome> {
+  const deadline = performance.now() + timeoutMs;
+  const readers = ids.map((id) => new DeploymentReader(client, id));
+  const fleetSize = new FleetSizeWatch(client);
+  const progress = new WaitProgress(context.log);
+  async function read(): Promise<DeploymentOutcome[]> {
+    await fleetSize.reset();
+    const deployments = await fetchDeployments(client, ids);
+    return Promise.all(deployments.map((each, index) => readOutcome(client, each, readers[index] as DeploymentReader)));
+  }
+  /** Reads the devices again only once the counters, or the fleet's size, say that the wait may be over. */
+  async function poll(last: DeploymentOutcome[]): Promise<DeploymentOutcome[]> {
+    const deployments = await fetchDeployments(client, ids);
+    const counted = last.map((outcome, index) => addCounters(outcome, deployments[index] as ServerDeployment));
+    const mayBeOver = countUnfinished(counted) === 0 || performance.now() >= deadline || (await fleetSize.hasChanged());
+    return mayBeOver ? read() : counted;
   }
 
-  /** As of the last refresh. */
-  get standing(): Omit<DeploymentOutcome, 'logs'> {
-    const { id, artifact, devices } = this.deployment;
-    const counts = { ...this.#counts, failure: this.#counts.failure - this.resent.size };
-    return {
-      id,
-      artifact,
-      devices,
-      counts,
-      resent: this.resent.size,
-      offline: Math.max(counts.unfinished - this.#active, 0),
-    };
-  }
-
-  async refresh(): Promise<void> {
-    const { id, devices, [SUBSET]: subset } = this.deployment;
-    // In this order, the numbers of a finished deployment are its last.
-    const { status } = await this.#client.deployment(id);
-    const statistics = Object.entries(await this.#client.deploymentStatistics(id));
-    const counts = noResults(devices);
-    const add = (result: Result | undefined, count: number): void => {
-      if (!result) return;
-      counts[result] += count;
-      counts.unfinished = Math.max(0, counts.unfinished - count);
-    };
-    if (subset) {
-      if (this.#results.size < sum(statistics.map(([key, count]) => (resultOf(key) ? count : 0))))
-        await this.#readResults();
-      for (const device of subset) add(this.#results.get(device), 1);
-    } else {
-      for (const [key, count] of statistics) add(resultOf(key), count);
-    }
-    // The server counts nothing for a device that had not asked by the time of an abort.
-    if (status === 'finished') add('aborted', counts.unfinished);
-    this.#counts = counts;
-    this.#active = sum(statistics.map(([key, count]) => (resultOf(key) || key === 'pending' ? 0 : count)));
-  }
-
-  /** Those that still count as failures, up to about `limit`. */
-  async failedDevices(limit = Infinity): Promise<string[]> {
-    const { id, [SUBSET]: subset } = this.deployment;
-    const failed = subset
-      ? [...subset].filter((device) => this.#results.get(device) === 'failure')
-      : (await this.#client.deploymentDevices(id, 'failure', limit + this.resent.size)).map((device) => device.id);
-    return failed.filter((device) => !this.resent.has(device)).slice(0, limit);
-  }
-
-  /** Logs only explain a result, so trouble in reading them does not hide it. */
-  async outcome(context: Context): Promise<DeploymentOutcome> {
-    const { standing } = this;
-    const logs: DeviceLog[] = [];
-    try {
-      const failed = standing.counts.failure > 0 ? await this.failedDevices(MAX_LOGS) : [];
-      logs.push(...failed.map((device) => ({ device, lines: [] })));
-      const missing = (): DeviceLog[] => logs.filter(({ lines }) => lines.length === 0);
-      for (let poll = 0; poll < LOG_POLLS && missing().length > 0; poll++) {
-        if (poll > 0) await pollPause(context);
-        for (const log of missing())
-          log.lines = lastLines((await this.#client.deploymentLog(standing.id, log.device)) ?? '');
+  try {
+    let deployments = await read();
+    for (let isLast = false; ; ) {
+      progress.show(deployments);
+      if (countUnfinished(deployments) === 0 || isLast || timeoutMs === 0) break;
+      await sleep(Math.min(pollMs, Math.max(deadline - performance.now(), 0)), undefined, { signal: context.signal });
+      isLast = performance.now() >= deadline;
+      try {
+        deployments = await poll(deployments);
+      } catch (error) {
+        // The devices carry on through an outage of the server, so the wait does too.
+        if (isLast || !isTransientMenderError(error)) throw error;
+        context.log.warn(`${errorMessage(error)} Still waiting.`);
       }
-    } catch (error) {
-      context.signal?.throwIfAborted();
-      context.log.warn(`The logs of failed devices could not be read: ${errorMessage(error)}`);
     }
-    return { ...standing, logs };
-  }
-
-  async #readResults(): Promise<void> {
-    for (const device of await this.#client.deploymentDevices(this.deployment.id, 'finished')) {
-      const result = resultOf(device.status);
-      if (result) this.#results.set(device.id, result);
-    }
+    return await addFailureLogs(client, { deployments }, pollMs, context);
+  } finally {
+    progress.end();
   }
 }
 
-function noResults(devices: number): Counts {
-  return { success: 0, failure: 0, noartifact: 0, aborted: 0, decommissioned: 0, unfinished: devices };
+/** Builds the error for deployments in which some accepted device has not succeeded, or nothing if all have. */
+export function findDeploymentError(outcome: Outcome): DeltashipError | undefined {
+  const total = (count: (deployment: DeploymentOutcome) => number): number => sum(outcome.deployments.map(count));
+  const failed = total(({ counts }) => counts.failure + counts.noartifact);
+  const aborted = total(({ counts }) => counts.aborted);
+  const shortfall = {
+    failed,
+    aborted,
+    unfinished: countUnfinished(outcome.deployments),
+    offline: total(({ offline }) => offline),
+  };
+  const error = findShortfallError(shortfall, outcome);
+  if (error || total(({ counts }) => counts.success) > 0) return error;
+  const message = `No device installed the release (${describeOutcome(outcome)}).`;
+  return new DeltashipError('DEPLOYMENT_FAILED', message, 'See "deltaship devices" for those that are accepted.');
 }
 
-/** Where our module says why it gave up, the rest is only the rollback, and would push the cause out of sight. */
-function lastLines(text: string): string[] {
-  const lines = stripVTControlCharacters(text)
-    .split(/[\r\n]+/)
-    .map((line) =>
-      line
-        .replace(/\p{Cc}/gu, ' ')
-        .trimEnd()
-        .slice(0, LOG_LINE_LENGTH),
-    )
-    .filter(Boolean);
-  const verdict = lines.findLastIndex((line) => /deltaship: (the new release of|Nothing was changed)/.test(line));
-  return lines.slice(0, verdict + 1 || undefined).slice(-LOG_LINES);
+async function readOutcome(
+  client: MenderClient,
+  deployment: ServerDeployment,
+  reader: DeploymentReader,
+): Promise<DeploymentOutcome> {
+  const reports = await reader.readReports(deployment, { isThorough: true });
+  const isOpen = deployment.status !== 'finished';
+  // A deployment to a dynamic group, which hosted Mender has, lists no devices in advance.
+  const ids = [...new Set([...(await reader.listDevices()), ...reports.keys()])];
+  const devices = ids.map((id) => ({ id, status: readStatus({ reports, isOpen }, id) }));
+  const departures = await findDepartures(
+    client,
+    devices.filter(({ status }) => isUnfinished(status)).map(({ id }) => id),
+  );
+  const outcomes = devices.map((device) => ({ ...device, departure: departures.get(device.id) }));
+  return countDevices({ id: deployment.id, artifactName: deployment.artifact_name }, outcomes);
+}
+
+/** Takes over the results that the server has counted since `outcome` was read. */
+function addCounters(outcome: DeploymentOutcome, { status, statistics = {} }: ServerDeployment): DeploymentOutcome {
+  const counts = { ...outcome.counts };
+  for (const result of RESULTS) {
+    const counted = (statistics[result] ?? 0) + (result === 'success' ? (statistics['already-installed'] ?? 0) : 0);
+    const more = Math.min(Math.max(counted - counts[result], 0), counts.unfinished);
+    counts[result] += more;
+    counts.unfinished -= more;
+  }
+  // The server counts nothing for a device that had not asked by the time of an abort.
+  return {
+    ...outcome,
+    counts: status === 'finished' ? { ...counts, aborted: counts.aborted + counts.unfinished, unfinished: 0 } : counts,
+  };
+}
+
+function countUnfinished(deployments: DeploymentOutcome[]): number {
+  return sum(deployments.map(({ counts }) => counts.unfinished));
 }

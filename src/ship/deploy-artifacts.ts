@@ -1,14 +1,14 @@
 import type { Context } from '../core/context.ts';
 import { asDeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { MenderClient } from '../mender/client.ts';
+import type { Cohort } from '../rollout/assign.ts';
 import type { RolloutPolicy } from '../rollout/policy.ts';
 import type { Rollout, RolloutResult } from '../rollout/roll-out.ts';
-import { rollOut } from '../rollout/roll-out.ts';
-import { findNewerDevices } from '../rollout/survey.ts';
+import { describeState, rollOut } from '../rollout/roll-out.ts';
+import type { ReleaseArtifact } from '../rollout/snapshot.ts';
+import { applicationSoftware } from '../rollout/software.ts';
 import type { Target } from '../rollout/target.ts';
-import { isNewerRelease } from '../version/version.ts';
 import type { Application } from './application.ts';
-import { artifactName } from './names.ts';
 import type { BuildPlan } from './plan-build.ts';
 import type { ShipResult } from './result.ts';
 import type { WrittenArtifact } from './write-artifacts.ts';
@@ -20,38 +20,51 @@ export interface DeployRequest {
   version: string;
   /** A release leaves devices on a newer one alone. A development build does not. */
   isRelease: boolean;
-  target: Target | undefined;
+  target: Target;
   policy: RolloutPolicy;
-  plan: Pick<BuildPlan, 'order' | 'fleet'>;
+  plan: Pick<BuildPlan, 'extend'>;
   artifacts: WrittenArtifact[];
-  /** Builds and uploads the full artifact. A development build has none until a device turns out to need it. */
-  addFullArtifact(): Promise<WrittenArtifact[]>;
+  /** Builds, writes, signs and uploads the artifacts of a plan, but for those among `earlier`. */
+  addArtifacts(plan: Pick<BuildPlan, 'deltas' | 'full'>, earlier: WrittenArtifact[]): Promise<WrittenArtifact[]>;
 }
 
-/** Rolls out a job's artifacts. It gives the deployments, and all artifacts, with any full one that had to be added. */
+/**
+ * Rolls out a job's artifacts, and gives the deployments. Devices may have moved on since the plan, or refuse a delta, so
+ * more artifacts may be built on the way. The result lists all of them.
+ */
 export async function deployArtifacts(
   client: MenderClient,
-  { application, version, isRelease, target, policy, plan, artifacts, addFullArtifact }: DeployRequest,
+  { application, version, isRelease, target, policy, plan, artifacts, addArtifacts }: DeployRequest,
   context: Context,
 ): Promise<RolloutResult & Pick<ShipResult, 'artifacts'>> {
-  const { name, software, platformName } = application;
+  const software = applicationSoftware(application.name, application.software);
   const uploaded = [...artifacts];
-  const isNewer = (running: string): boolean => isNewerRelease(running, version);
+  const describe = (written: WrittenArtifact[]): ReleaseArtifact[] =>
+    written.flatMap(({ header, content }) => software.describe({ ...header, bytes: content.size }) ?? []);
+  async function provide(cohorts: Cohort[]): Promise<ReleaseArtifact[]> {
+    const more = (await plan.extend?.(cohorts)) ?? { deltas: [] };
+    const hasFull = uploaded.some(({ base }) => !base);
+    const added = await addArtifacts({ deltas: more.deltas, full: hasFull ? undefined : more.full }, uploaded);
+    uploaded.push(...added);
+    return describe(added);
+  }
+  const release = { version, artifacts: describe(artifacts) };
+  // With --full false, a release that no device lacked has no artifact, and nothing to roll out.
+  if (artifacts.length === 0)
+    return { deployments: [], artifacts: [], ...(policy.mode === 'resume' && describeState({ action: 'finish' })) };
+
   const rollout: Rollout = {
-    steps: artifacts.map(({ header, devices }) => ({ artifact: header.name, devices })),
-    order: plan.order,
-    upToDate: plan.fleet?.upToDate ?? 0,
-    label: platformName,
-    overtaken: target && isRelease ? () => findNewerDevices(client, target, { software, version, isNewer }) : undefined,
-    full: {
-      name: artifactName(name, { version, baseVersion: undefined }),
-      async provide() {
-        if (uploaded.every(({ base }) => base)) uploaded.push(...(await addFullArtifact()));
-      },
-    },
+    target,
+    software,
+    version,
+    policy,
+    provide,
+    label: application.platformName,
+    mayDowngrade: !isRelease,
+    releaseFor: () => release,
   };
   try {
-    return { ...(await rollOut(client, rollout, policy, context)), artifacts: uploaded.map(describeArtifact) };
+    return { ...(await rollOut(client, rollout, context)), artifacts: uploaded.map(describeArtifact) };
   } catch (error) {
     if (!(error instanceof IncompleteJobError)) throw error;
     const result = { ...error.result, artifacts: uploaded.map(describeArtifact) };

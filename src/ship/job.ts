@@ -63,7 +63,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
   const target = parseTarget(options);
-  const policy = parseRolloutPolicy(options, target);
+  const policy = parseRolloutPolicy(options, target, context.env);
   checkReleaseTags(options);
   const mender = await connectIfNeeded(options, target, context);
   requireCompressor(compression);

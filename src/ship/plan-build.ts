@@ -1,14 +1,16 @@
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
-import { plural } from '../core/wording.ts';
-import type { Base } from '../payload/base.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
-import type { Device } from '../rollout/fleet.ts';
-import { sortFleet } from '../rollout/sort.ts';
-import type { FleetSummary } from '../rollout/survey.ts';
-import { summarizeFleet, surveyFleet } from '../rollout/survey.ts';
+import type { Cohort } from '../rollout/assign.ts';
+import { groupCohorts } from '../rollout/assign.ts';
+import type { FleetSummary } from '../rollout/fleet-summary.ts';
+import { reportFleet } from '../rollout/fleet-summary.ts';
+import type { ReleaseArtifact } from '../rollout/snapshot.ts';
+import { SnapshotReader } from '../rollout/snapshot-reader.ts';
+import { applicationSoftware } from '../rollout/software.ts';
+import type { Goal, Standing } from '../rollout/standing.ts';
+import { isBehind, listStandings } from '../rollout/standing.ts';
 import type { Target } from '../rollout/target.ts';
-import { isNewerRelease } from '../version/version.ts';
 import type { Application } from './application.ts';
 import { openBaseFiles } from './base/files.ts';
 import type { BaseSettings, WantedBase } from './base/find.ts';
@@ -16,6 +18,9 @@ import { BaseFinder } from './base/find.ts';
 import { ReleaseHistory } from './base/history.ts';
 import type { BaseScope } from './base/sources.ts';
 import { listBaseSources } from './base/sources.ts';
+import type { PlannedDelta } from './delta-planner.ts';
+import { DeltaPlanner } from './delta-planner.ts';
+import { artifactName } from './names.ts';
 import type { Release } from './resolve-release.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -35,12 +40,12 @@ export interface PlanSettings extends BaseSettings {
 /** Which artifacts to build, and for which devices. With no target, the lists of devices are empty. */
 export interface BuildPlan {
   previousVersion: string | null;
-  deltas: { base: Base; devices: string[] }[];
+  deltas: PlannedDelta[];
   /** Absent where no full artifact is needed, as long as the deltas can be built. */
   full?: { devices: string[] };
   fleet?: FleetSummary;
-  /** The target's devices, in the order in which waves take them. */
-  order: string[];
+  /** Plans for more devices, should the fleet have changed by the time that they are sent the release. */
+  extend?(cohorts: Cohort[]): Promise<Pick<BuildPlan, 'deltas' | 'full'>>;
 }
 
 /** Decides which deltas to build: one for each release that the target's devices run, or else one from the previous. */
@@ -64,13 +69,11 @@ export async function planBuild(
   if (!mender || !target) return planFromPrevious(previous, finder, settings, log);
 
   log.info('The bases are decided by what the devices report.');
-  const devices = await surveyFleet(
-    mender,
-    target,
-    { software: application.software, version: release.version },
-    workspace,
-  );
-  const plan = await planForFleet(devices, application, release, finder, settings, log);
+  const software = applicationSoftware(application.name, application.software);
+  const snapshot = await new SnapshotReader(mender, { target, software, version: release.version }).read();
+  const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
+  const goal: Goal = { releaseFor: () => wanted, mayDowngrade: !settings.isRelease, canBuildFull: true, mode: 'send' };
+  const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, finder, settings, log);
   return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null };
 }
 
@@ -98,49 +101,46 @@ async function planFromPrevious(
   return {
     previousVersion: previous?.version ?? null,
     deltas: base ? [{ base, devices: [] }] : [],
-    order: [],
     ...(needsFull && { full: { devices: [] } }),
   };
 }
 
+/** Describes the release's full artifact before it is built. That is enough to tell which devices need the release. */
+function describeRelease(
+  { name, deviceTypes, module }: Application,
+  { version, imagesDigest }: Release,
+): ReleaseArtifact {
+  const installs = { version, images: imagesDigest };
+  return {
+    name: artifactName(name, { version, baseVersion: undefined }),
+    deviceTypes,
+    module: module.name,
+    bytes: 0,
+    installs,
+  };
+}
+
 async function planForFleet(
-  devices: Device[],
-  application: Application,
-  release: Release,
+  standings: Standing[],
+  { platformName }: Application,
+  version: string,
   finder: BaseFinder,
-  { isRelease, buildsDeltas, buildsFull, maxBases, deploysLater }: PlanSettings,
+  settings: PlanSettings,
   log: Logger,
 ): Promise<BuildPlan> {
-  const sorted = sortFleet(devices, {
-    version: release.version,
-    images: release.imagesDigest,
-    deviceTypes: application.deviceTypes,
-    module: application.module.name,
-    isNewer: (version) => isRelease && isNewerRelease(version, release.version),
-  });
   // Of several platforms that are built for one rollout, some may have no device yet.
-  if (deploysLater && sorted.leftOut.length === devices.length) {
-    log.warn(`No device of the target can take ${application.platformName}, so only the full artifact is built.`);
-    return { previousVersion: null, deltas: [], full: { devices: [] }, order: [] };
+  if (settings.deploysLater && standings.every(({ kind }) => kind === 'leftOut')) {
+    log.warn(`No device of the target can take ${platformName}, so only the full artifact is built.`);
+    return { previousVersion: null, deltas: [], full: { devices: [] } };
   }
-  const fleet = summarizeFleet(sorted, release.version, log);
-  const deltas: BuildPlan['deltas'] = [];
-  let fullDevices: string[] = [];
-  for (const { version, images, devices: ids } of sorted.behind) {
-    // Two deltas from one version would have one name.
-    const isNew = version !== release.version && deltas.every(({ base }) => base.version !== version);
-    const isCandidate = buildsDeltas && version && images && isNew && deltas.length < maxBases;
-    const { base, problem } = isCandidate ? await finder.findReported(version, images) : {};
-    if (problem) log.warn(`${plural(ids.length, 'device')} on ${version} will get the full artifact: ${problem}.`);
-    if (base) deltas.push({ base, devices: ids });
-    else fullDevices = fullDevices.concat(ids);
-  }
-  const needsFull = fullDevices.length > 0 || (buildsFull ?? isRelease);
+  const fleet = reportFleet(standings, version, log);
+  const planner = new DeltaPlanner(finder, settings.buildsDeltas ? settings.maxBases : 0, log);
+  const { deltas, full } = await planner.plan(groupCohorts(standings.filter(isBehind)));
   return {
     previousVersion: deltas[0]?.base.version ?? null,
     deltas,
     fleet,
-    order: devices.map(({ id }) => id),
-    ...(needsFull && { full: { devices: fullDevices } }),
+    ...((full || (settings.buildsFull ?? settings.isRelease)) && { full: full ?? { devices: [] } }),
+    extend: (cohorts) => planner.plan(cohorts),
   };
 }

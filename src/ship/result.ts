@@ -1,6 +1,6 @@
 import type { ArtifactFile } from '../artifact/header.ts';
+import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
-import type { FleetSummary } from '../rollout/survey.ts';
 import type { Explanation } from './explain/explanation.ts';
 import type { GitHubReleaseResult } from './publish/github-release.ts';
 

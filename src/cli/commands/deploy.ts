@@ -2,13 +2,13 @@ import type { DeployOptions, DeployResult } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { tabulateRollout } from '../format/outcome.ts';
+import { formatRolloutState, tabulateRollout } from '../format/outcome.ts';
 import { formatTables } from '../format/table.ts';
 
 /** The command that rolls out a release that the server has. */
 export const deployCommand: Command<DeployOptions, DeployResult> = {
   name: 'deploy',
-  summary: 'Roll out a release that the server has. This is also the way back to an older one.',
+  summary: 'Roll out a release that the server has. It may be older than what the devices run.',
   example: 'deltaship deploy shop-1.0.0 -g production',
   operands: [
     {
@@ -26,10 +26,12 @@ export const deployCommand: Command<DeployOptions, DeployResult> = {
     dryRun: shipFlags.dryRun,
   },
   run: async (options, context) => (await import('../../index.ts')).deploy(options, context),
-  format: (result) =>
-    formatTables(
+  format: (result) => [
+    ...formatTables(
       result.deployments.length > 0
         ? tabulateRollout(result)
         : [['Artifact', 'Devices'], ...result.steps.map(({ artifact, devices }) => [artifact, String(devices)])],
     ),
+    ...formatRolloutState(result),
+  ],
 };

@@ -5,7 +5,7 @@ import { configFlag } from '../flags/config.ts';
 import { composeFileOperands } from '../flags/operands.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { formatExplanation } from '../format/explanation.ts';
-import { tabulateRollout } from '../format/outcome.ts';
+import { formatRolloutState, tabulateRollout } from '../format/outcome.ts';
 import { formatTables } from '../format/table.ts';
 
 /** The main command, which builds, uploads and deploys an application. */
@@ -19,7 +19,10 @@ export const shipCommand: Command<ShipOptions, ShipResult> = {
   run: async (options, context) => (await import('../../index.ts')).ship(options, context),
   format(result) {
     const rows = result.artifacts.map(({ kind, bytes, name }) => [kind, formatBytes(bytes), name]);
-    const lines = formatTables([['Kind', 'Size', 'Artifact'], ...rows], tabulateRollout(result));
+    const lines = [
+      ...formatTables([['Kind', 'Size', 'Artifact'], ...rows], tabulateRollout(result)),
+      ...formatRolloutState(result),
+    ];
     return result.explanation ? [...lines, '', ...formatExplanation(result.explanation)] : lines;
   },
 };

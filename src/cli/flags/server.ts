@@ -78,4 +78,9 @@ export const rolloutFlags: OptionFlags<RolloutOptions> = {
     description: 'Abort after more failures than this, such as 3 or 2%. Default: 0 with waves.',
   },
   wavePause: { long: 'wave-pause', kind: 'duration', value: 'TIME', description: 'The pause between waves.' },
+  oneWave: {
+    long: 'one-wave',
+    kind: 'switch',
+    description: 'Open the next wave if the last one allows it, and exit. Run it on a schedule to roll out over days.',
+  },
 };

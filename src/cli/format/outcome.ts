@@ -1,19 +1,33 @@
-import type { Outcome, RolloutResult } from '../../index.ts';
+import { sum } from '../../core/sum.ts';
+import type { DeploymentOutcome, Outcome, RolloutResult } from '../../index.ts';
 import { formatTables } from './table.ts';
+
+/** Each device is in exactly one column after the first. One that is rare is shown only if it has a device. */
+const COLUMNS: { title: string; isRare?: boolean; count(deployment: DeploymentOutcome): number }[] = [
+  { title: 'Devices', count: ({ devices }) => devices },
+  { title: 'Succeeded', count: ({ counts }) => counts.success },
+  { title: 'Failed', count: ({ counts }) => counts.failure + counts.noartifact },
+  { title: 'Aborted', count: ({ counts }) => counts.aborted },
+  { title: 'Refused delta', isRare: true, count: ({ resent }) => resent },
+  { title: 'Decommissioned', isRare: true, count: ({ counts }) => counts.decommissioned },
+  { title: 'Rejected', isRare: true, count: ({ counts }) => counts.rejected },
+  { title: 'Under way', count: ({ counts, offline }) => counts.unfinished - offline },
+  { title: 'Offline', count: ({ offline }) => offline },
+];
 
 /** Gives a table of how many devices are in each state, by artifact, with its heading row. */
 function tabulateOutcome({ deployments }: Outcome): string[][] {
-  const rows = new Map<string, number[]>();
-  for (const { artifact, devices, counts, resent, offline } of deployments) {
-    const failed = devices - counts.success - counts.unfinished - resent;
-    const numbers = [devices, counts.success, failed, resent, counts.unfinished - offline, offline];
-    rows.set(
-      artifact,
-      numbers.map((count, index) => count + (rows.get(artifact)?.[index] ?? 0)),
-    );
-  }
-  const head = ['Artifact', 'Devices', 'Succeeded', 'Failed', 'Sent full', 'Under way', 'Offline'];
-  return [head, ...[...rows].map(([artifact, numbers]) => [artifact, ...numbers.map(String)])];
+  const columns = COLUMNS.filter(({ isRare, count }) => !isRare || deployments.some((each) => count(each) > 0));
+  const rows = [...new Set(deployments.map(({ artifact }) => artifact))].map((artifact) => {
+    const own = deployments.filter((deployment) => deployment.artifact === artifact);
+    return [artifact, ...columns.map(({ count }) => String(sum(own.map(count))))];
+  });
+  return [['Artifact', ...columns.map(({ title }) => title)], ...rows];
+}
+
+/** Formats where a rollout stands after `--one-wave`. Any other job has no such line. */
+export function formatRolloutState({ state, reason }: RolloutResult): string[] {
+  return state ? [`The rollout is ${state.replace('-', ' ')}. ${reason}`] : [];
 }
 
 /**

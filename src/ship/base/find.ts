@@ -70,8 +70,8 @@ export class BaseFinder {
     }
   }
 
-  /** Finds the base of devices that report this version and this digest of its images. */
-  async findReported(version: string, images: string): Promise<FoundBase> {
+  /** Finds the base of devices that report this version, and perhaps the digest of its images. */
+  async findReported(version: string, images: string | undefined): Promise<FoundBase> {
     const { repository } = this.#scope.checkout;
     const ref = repository && (await findVersionTag(repository, version, this.#settings.tagPrefix));
     return this.find({ version, images, ref });

@@ -2,7 +2,7 @@ import { Memo } from '../../core/memo.ts';
 import type { MenderClient } from '../../mender/client.ts';
 import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
-import { listReleaseArtifacts } from '../../rollout/deploy-release.ts';
+import { listReleaseArtifacts } from '../../rollout/server-release.ts';
 import type { Application } from '../application.ts';
 import { isRecordOf } from '../application.ts';
 import type { BaseSource } from './source.ts';

@@ -1,0 +1,39 @@
+import type { Attribute } from '../mender/client.ts';
+import type { Inventory } from '../mender/replies.ts';
+import { parseTime } from '../mender/replies.ts';
+import type { Device } from './snapshot.ts';
+import type { Software } from './software.ts';
+
+/** Lists the attributes that `readDevice` needs from a search of the inventory. */
+export function listDeviceAttributes(software: Software): Attribute[] {
+  const names = new Set(['device_type', 'artifact_name', 'update_modules', ...software.attributes]);
+  return [...names].map((attribute) => ({ scope: 'inventory', attribute }));
+}
+
+/** Reads what a device's inventory says of the device, and of one application on it. */
+export function readDevice(inventory: Inventory, software: Software): Device {
+  const modules = listValues(inventory, 'update_modules');
+  const artifactName = readValue(inventory, 'artifact_name');
+  // After an install that failed and was not rolled back, the provides may not be what runs.
+  const isInconsistent = listValues(inventory, 'artifact_name').some((name) => name.endsWith('_INCONSISTENT'));
+  return {
+    id: inventory.id,
+    deviceType: readValue(inventory, 'device_type'),
+    // A device with no modules reports an empty string.
+    modules: modules.length > 0 ? modules.filter(Boolean) : undefined,
+    artifactName,
+    reported: isInconsistent ? {} : software.readInstalled(artifactName, (name) => readValue(inventory, name)),
+    reportedAt: parseTime(inventory.updated_ts),
+  };
+}
+
+/** A key that a device reports twice becomes a list. If its values disagree, the value is unknown. */
+function readValue(inventory: Inventory, name: string): string | undefined {
+  const [first, ...others] = listValues(inventory, name).filter(Boolean);
+  return others.every((other) => other === first) ? first : undefined;
+}
+
+function listValues({ attributes }: Inventory, name: string): string[] {
+  const value = attributes.find((attribute) => attribute.name === name && attribute.scope === 'inventory')?.value;
+  return [value ?? []].flat().map(String);
+}

@@ -1,0 +1,96 @@
+import { DeltashipError } from '../core/errors.ts';
+import type { DeviceOutcome, Outcome } from './outcome.ts';
+import { countDevices, describeOutcome, findShortfallError } from './outcome.ts';
+import type { Entry } from './queue.ts';
+import { isUnfinished, listEntries } from './queue.ts';
+import type { Situation } from './situation.ts';
+import { listOpenDeployments } from './situation.ts';
+import type { Deployment } from './snapshot.ts';
+import type { IsPast, Standing } from './standing.ts';
+import { entryVersion, isBehind, listStandings, pastBefore } from './standing.ts';
+import type { Stop } from './stop.ts';
+
+/** Counts what became of the devices in each deployment that a job made or waited on. */
+export function summarizeOutcome({ snapshot, start, standings, goal, withdrawn }: Situation): Outcome {
+  const isPast = pastBefore(start);
+  const devices = new Map<Deployment, DeviceOutcome[]>();
+  function add(entry: Entry, outcome: Omit<DeviceOutcome, 'status'>): void {
+    if (withdrawn.has(entry.deployment.id) || (goal.mode !== 'resume' && isPast(entry, outcome.id))) return;
+    const item = { ...outcome, status: entry.status };
+    if (!devices.get(entry.deployment)?.push(item)) devices.set(entry.deployment, [item]);
+  }
+  for (const { device, kind, wanted, entries, attempts } of standings) {
+    if (kind === 'leftOut') continue;
+    // An entry that another release has since followed still belongs to a job that saw it open.
+    const isOvertaken = (entry: Entry): boolean =>
+      entryVersion(entry, device) === wanted.version &&
+      !isPast(entry, device.id) &&
+      !start.deployments.some(({ id }) => id === entry.deployment.id);
+    for (const entry of entries.filter((each) => attempts.includes(each) || isOvertaken(each))) {
+      add(entry, { id: device.id, wasResent: entry.report?.deltaVerdict === 'refused' && entry !== attempts.at(-1) });
+    }
+  }
+  const entries = listEntries({ ...snapshot, devices: [] });
+  const waitedOn = new Set(listOpenDeployments(listStandings(start, goal)).map(({ id }) => id));
+  for (const [id, departure] of snapshot.departed) {
+    if (goal.mode !== 'resume' && start.departed.has(id)) continue;
+    for (const entry of entries.get(id) ?? []) {
+      const isCounted =
+        (entry.deployment.isOwn || waitedOn.has(entry.deployment.id)) &&
+        (departure !== 'moved' || !isUnfinished(entry.status));
+      if (isCounted) add(entry, { id, departure });
+    }
+  }
+  return {
+    deployments: snapshot.deployments
+      .filter((each) => devices.has(each))
+      .map((each) => countDevices(each, devices.get(each) ?? [])),
+    notSent: standings.filter((standing) => standing.kind === 'unsent' && !wasAborted(standing, isPast)).length,
+  };
+}
+
+/** Builds the error of a rollout that has ended, or nothing if every device that is to have the release has it. */
+export function findRolloutError(
+  { standings, start, withdrawn }: Situation,
+  outcome: Outcome,
+  stop: Stop | undefined,
+): DeltashipError | undefined {
+  if (stop?.cause === 'superseded') {
+    const hint = 'If this release is still the one you want, deploy it again without --one-wave.';
+    return new DeltashipError(
+      'ROLLOUT_SUPERSEDED',
+      `The rollout has stopped. ${stop.reason} (${describeOutcome(outcome)})`,
+      hint,
+    );
+  }
+  const isPast = pastBefore(start);
+  const count = (test: (standing: Standing) => boolean): number => standings.filter(test).length;
+  const shortfall = {
+    failed: count(({ kind }) => kind === 'failed' || kind === 'retry' || kind === 'judging'),
+    aborted: count(
+      (each) =>
+        (each.kind === 'unsent' || each.kind === 'resend') &&
+        wasAborted(each, isPast) &&
+        !withdrawn.has(each.attempts.at(-1)?.deployment.id ?? ''),
+    ),
+    unfinished: count(({ kind }) => kind === 'waiting'),
+    offline: count(({ kind, attempts }) => kind === 'waiting' && attempts.every(({ status }) => status !== 'started')),
+  };
+  if (stop?.cause === 'abort') {
+    const hint = 'To go on all the same, run the job again without --one-wave. To go back, run "deltaship rollback".';
+    return new DeltashipError(
+      'DEPLOYMENT_FAILED',
+      `The rollout has stopped. ${stop.reason} (${describeOutcome(outcome)})`,
+      hint,
+    );
+  }
+  const error = findShortfallError(shortfall, outcome, stop?.reason);
+  if (error || !standings.some(isBehind)) return error;
+  const message = `${stop?.reason ?? 'Not every device has the release.'} (${describeOutcome(outcome)})`;
+  return new DeltashipError('DEPLOYMENT_FAILED', message, 'Run the job again.');
+}
+
+function wasAborted({ device, attempts }: Standing, isPast: IsPast): boolean {
+  const last = attempts.at(-1);
+  return last?.status === 'aborted' && !isPast(last, device.id);
+}
