@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { cacheFolder } from '../cache/folder.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
@@ -57,7 +57,7 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
   return withWorkspace({ cacheDir: cacheFolder(options.cacheDir, context.env) }, context, async (workspace) => {
     const history = new ReleaseHistory([fileSource('the command line', known)], [], workspace);
     const openImages = (text: string, artifact: ShippedArtifact | undefined): Promise<ShippedImage[]> =>
-      artifact ? openArtifactImages(artifact, history, workspace) : openImage(text, platform, workspace);
+      artifact ? history.openImages(artifact) : openImage(text, platform, workspace);
     const images = await openImages(options.new, artifacts[1]);
     const unnamed: Digest = hexToDigest(sha256(''));
     const base: Base = artifacts[0]
@@ -96,21 +96,4 @@ async function openImage(text: string, platform: Platform, { sources }: Workspac
     ? sources.fromFile(text, platform)
     : sources.fromDaemonOrRegistry(parseReference(text), platform));
   return [{ ...image, tag: `image:${image.configDigest.slice(-12)}` }];
-}
-
-async function openArtifactImages(
-  artifact: ShippedArtifact,
-  history: ReleaseHistory,
-  { store }: Workspace,
-): Promise<ShippedImage[]> {
-  await history.unpack(artifact);
-  const { layer } = history.openBase(artifact.record);
-  const images = artifact.record.images.map(async ({ tag, config, layers }): Promise<ShippedImage> => {
-    const stored = await store.find(config);
-    if (!stored)
-      throw new DeltashipError('USAGE', `${artifact.label} does not hold ${tag}.`, 'Give the images instead.');
-    const loadable = layers.map(({ diffId }) => ({ diffId, load: () => layer(diffId) }));
-    return { tag, configDigest: config, config: await readFile(stored.path), layers: loadable };
-  });
-  return Promise.all(images);
 }

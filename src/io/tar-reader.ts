@@ -10,6 +10,8 @@ export interface StreamedEntry {
   name: string;
   type: string;
   linkTarget: string;
+  /** The permission bits. */
+  mode: number;
   size: number;
   /** The entry's data, valid until the next entry is asked for. Read it to its end or not at all. */
   chunks: Chunks;
@@ -66,14 +68,14 @@ export async function* readTar(chunks: Chunks, refuse: ErrorFactory): AsyncItera
   }
   try {
     for await (const entry of parser) {
-      const { name, type, linkname, size = 0 } = entry.header;
+      const { name, type, linkname, mode = 0, size = 0 } = entry.header;
       // For either, tar-stream would wait for data for ever.
       if (!Number.isInteger(size)) throw new Error('a size is not a number');
       if (type === 'directory' && size > 0) throw new Error('a folder has a size');
       declared += size;
       if (++entries > MAX_TAR_ENTRIES) throw limitError(`${MAX_TAR_ENTRIES} entries`);
       if (declared > MAX_CONTENT_BYTES) throw limitError(formatBytes(MAX_CONTENT_BYTES));
-      yield { name, type: type ?? 'other', linkTarget: linkname ?? '', size, chunks: readEntry(entry) };
+      yield { name, type: type ?? 'other', linkTarget: linkname ?? '', mode, size, chunks: readEntry(entry) };
       entry.resume();
     }
   } catch (error) {

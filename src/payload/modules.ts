@@ -11,3 +11,8 @@ export const MODULES: Record<ModuleName, UpdateModule> = {
   docker: dockerModule,
   deltaship: deltashipModule,
 };
+
+/** Finds an update module by a name that was read from an artifact. */
+export function findModule(name: string | null): UpdateModule | undefined {
+  return Object.values(MODULES).find((module) => module.name === name);
+}

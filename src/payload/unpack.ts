@@ -1,16 +1,16 @@
-import { readArtifact } from '../artifact/reader.ts';
+import { type ArtifactHead, readArtifact } from '../artifact/reader.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { BlobStore } from '../image/blob-store.ts';
 import type { Digest } from '../image/image.ts';
-import type { Chunks } from '../io/content.ts';
+import type { Chunks, Content } from '../io/content.ts';
 import { limitSize } from '../io/content.ts';
 import { writeChunks } from '../io/files.ts';
 import type { Scratch } from '../io/scratch.ts';
 import type { Patch } from './layer-transfer.ts';
-import { MODULES } from './modules.ts';
+import { findModule } from './modules.ts';
 import type { ReleaseRecord } from './record.ts';
 import { layerSizes } from './record.ts';
-import type { LayerSink } from './update-module.ts';
+import type { LayerSink, PackedProject } from './update-module.ts';
 
 const PATCH_OVERHEAD_BYTES = 1 << 16;
 const MAX_CONFIG_BYTES = 16 << 20;
@@ -24,15 +24,23 @@ export interface ShippedArtifact {
   open(): Chunks;
 }
 
+/** What is left of an artifact once its whole layers are in the blob store. */
+export interface UnpackedArtifact {
+  head: ArtifactHead;
+  /** By the diff ID of the layer that each rebuilds. */
+  patches: Map<Digest, Patch>;
+  project: PackedProject;
+}
+
 /**
- * Reads an earlier artifact back. Its whole layers and image configurations go into `store`. Its patches go into
- * `scratch`, and are returned by the diff ID of the layer that each rebuilds.
+ * Reads an earlier artifact back. Its whole layers and image configurations go into `store`, and its patches and its
+ * project into `scratch`.
  */
 export async function unpackLayers(
   artifact: ShippedArtifact,
   store: BlobStore,
   scratch: Scratch,
-): Promise<Map<Digest, Patch>> {
+): Promise<UnpackedArtifact> {
   const { label, record } = artifact;
   const maxSizes = layerSizes(record);
   for (const { config } of record.images) maxSizes.set(config, MAX_CONFIG_BYTES);
@@ -68,9 +76,16 @@ export async function unpackLayers(
       if (maxSizes.has(diffId)) openPatch(diffId).sources = sources;
     },
   };
-  await readArtifact(artifact.open(), label, async (name, chunks, { type, metaData }) => {
-    const module = Object.values(MODULES).find((each) => each.name === type);
-    await module?.unpack({ name, chunks, metaData }, sink);
+  const projectFiles = new Map<string, Content>();
+  const head = await readArtifact(artifact.open(), label, async (name, chunks, { type, metaData }) => {
+    const module = findModule(type);
+    if (module?.projectFileNames.includes(name)) projectFiles.set(name, await scratch.spool(chunks));
+    else await module?.unpack({ name, chunks, metaData }, sink);
   });
-  return patches;
+  function open(name: string): Chunks {
+    const content = projectFiles.get(name);
+    if (!content) throw sink.refuse(`it lacks ${name}`);
+    return content.read();
+  }
+  return { head, patches, project: { label, refuse: sink.refuse, metaData: head.metaData, open } };
 }

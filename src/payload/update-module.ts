@@ -79,6 +79,20 @@ export interface LayerSink {
   setPatchSources(diffId: Digest, sources: Digest[]): void;
 }
 
+/** What an artifact holds of the Compose project, apart from its images. */
+export interface PackedProject {
+  /** Names the artifact in errors. */
+  label: string;
+  /** Builds the error for a payload that is malformed. */
+  refuse: ErrorFactory;
+  metaData: Record<string, unknown> | undefined;
+  /** Streams one of the module's `projectFileNames`. */
+  open(name: string): Chunks;
+}
+
+/** The part of a `PayloadRequest` that only the payload remembers. A module that has no health timeout gives none. */
+export type ShippedProject = Pick<PayloadRequest, 'project' | 'files'> & Partial<Pick<PayloadRequest, 'healthTimeout'>>;
+
 /**
  * One Mender update module, the program that installs a payload on the device: how it behaves there, and how its
  * payload is built and read back.
@@ -95,8 +109,12 @@ export interface UpdateModule {
   pullsImages: boolean;
   /** The payload has files whose names end in `.gz`, which some Mender clients leave out of their signature check. */
   hasGzipFiles: boolean;
+  /** The files of the payload that `readProject` needs. */
+  projectFileNames: string[];
   /** Lays out the payload of a full artifact or, if the request has a base, of a delta. */
   build(request: PayloadRequest, tools: PayloadTools): Promise<BuiltPayload>;
   /** Reads one file of a payload that `build` made, and hands the layers, configurations and patches in it to `sink`. */
   unpack(file: StreamedPayloadFile, sink: LayerSink): Promise<void>;
+  /** Reads back the project's files and settings, as `build` was given them. */
+  readProject(packed: PackedProject, scratch: Scratch): Promise<ShippedProject>;
 }

@@ -3,7 +3,10 @@ import { parseDevelopmentVersion, parseVersion } from '../version/version.ts';
 import type { Installed, ReleaseArtifact } from './snapshot.ts';
 
 /** What an artifact's header says, whether it is on the server or was just built. */
-type ArtifactFacts = Pick<ServerArtifact, 'name' | 'deviceTypes' | 'bytes' | 'provides' | 'depends' | 'clears'> & {
+export type ArtifactFacts = Pick<
+  ServerArtifact,
+  'name' | 'deviceTypes' | 'bytes' | 'provides' | 'depends' | 'clears'
+> & {
   type?: string | null;
 };
 

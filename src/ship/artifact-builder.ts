@@ -116,6 +116,9 @@ export class ArtifactBuilder {
 }
 
 /** Gives the provides of a device that runs a release. A delta depends on those of its base. */
-function softwareKeys(software: string, release: { version: string; imagesDigest: string }): Record<string, string> {
+export function softwareKeys(
+  software: string,
+  release: { version: string; imagesDigest: string },
+): Record<string, string> {
   return { [`${software}.version`]: release.version, [`${software}.images`]: release.imagesDigest };
 }

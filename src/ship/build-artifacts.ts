@@ -39,7 +39,10 @@ export async function buildArtifacts(
   return fullDevices ? [...worthwhile, { ...full, devices: fullDevices }] : worthwhile;
 }
 
-/** Size alone does not tell: a delta that takes nothing from its base can still be smaller, by the luck of padding. */
-function usesBase({ payload }: BuiltArtifact): boolean {
+/**
+ * Says whether a delta takes anything from its base. Size alone does not tell: one that takes nothing can still be
+ * smaller, by the luck of padding.
+ */
+export function usesBase({ payload }: BuiltArtifact): boolean {
   return payload.transfers.some(({ how }) => how !== 'whole');
 }

@@ -4,10 +4,8 @@ import type { Project } from '../compose/project.ts';
 import { readProject } from '../compose/project.ts';
 import type { Context } from '../core/context.ts';
 import type { Digest } from '../image/image.ts';
-import { hexToDigest } from '../image/image.ts';
-import { hashChunks } from '../io/hash.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
-import { createTar } from '../io/tar-writer.ts';
+import { computeFilesDigest } from '../payload/project-files.ts';
 import type { ShippedImage, UpdateModule } from '../payload/update-module.ts';
 import type { Versions } from '../version/infer-version.ts';
 import { inferVersions } from '../version/infer-version.ts';
@@ -65,7 +63,7 @@ export async function resolveRelease(
     workspace.sources,
   );
   const files = await packageFiles(project, tags, application.module, checkout.root, settings, workspace);
-  const filesDigest = hexToDigest((await hashChunks(createTar(files).read())).sha256);
+  const filesDigest = await computeFilesDigest(files);
   return { ...versions, images, imagesDigest, files, filesDigest };
 }
 

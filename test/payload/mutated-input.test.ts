@@ -46,7 +46,7 @@ test('mutated images in a payload store nothing under a wrong name', async () =>
     [`${blobName(patched)}.source`]: whole,
   });
   await rightOrRefused(mutatedBytes(await tarBytes({ 'a.tar': image })).map(resealed), 80, async (tar) => {
-    const patches = await unpack({ files: { 'images.tar.gz': gzipSync(tar) } });
+    const { patches } = await unpack({ files: { 'images.tar.gz': gzipSync(tar) } });
     expect([patched, whole]).toEqual(expect.arrayContaining([...patches.keys()]));
   });
 });
@@ -59,7 +59,7 @@ test("a mutated list of our own module's layers stores nothing under a wrong nam
   const info = JSON.stringify({ ...HEADER_INFO, payloads: [{ type: 'deltaship' }] });
   return rightOrRefused(mutatedJson({ layers }), 60, async (update) => {
     const documents = { 'header-info': info, 'headers/0000/meta-data': JSON.stringify({ update }) };
-    const patches = await unpack({ documents, files: { a: 'layer', b: 'patch' } });
+    const { patches } = await unpack({ documents, files: { a: 'layer', b: 'patch' } });
     expect([patched, whole]).toEqual(expect.arrayContaining([...patches.keys()]));
   });
 });

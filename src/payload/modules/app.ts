@@ -1,7 +1,10 @@
+import * as z from 'zod/mini';
 import { settleAll } from '../../core/concurrency.ts';
+import { validate } from '../../core/validate.ts';
 import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
 import type { Chunks } from '../../io/content.ts';
 import { collect, fileContent } from '../../io/content.ts';
+import { decompress } from '../../io/decompress.ts';
 import { createTar, type TarEntry } from '../../io/tar-writer.ts';
 import {
   blobPath,
@@ -15,8 +18,9 @@ import {
 import type { LayerPatcher } from '../layer-patcher.ts';
 import type { Patch } from '../layer-transfer.ts';
 import { type ImageTransfer, leaveOutLeadingLayers } from '../leading-layers.ts';
+import { readProjectFiles } from '../project-files.ts';
 import type { PayloadRequest, UpdateModule } from '../update-module.ts';
-import { dataCompression, gzippedTar, inFolder, readImageEntries } from './stock-layout.ts';
+import { dataCompression, gzippedTar, inFolder, outOfFolder, readImageEntries } from './stock-layout.ts';
 
 interface AppImage extends ImageTransfer {
   /** The image on the device that its patches apply to. */
@@ -24,6 +28,7 @@ interface AppImage extends ImageTransfer {
 }
 
 const MAX_POINTER_BYTES = 1 << 16;
+const metaDataSchema = z.object({ application_name: z.string() });
 
 /** Mender's archived `app` module. It patches each layer from one layer of one image that the device has. */
 export const appModule: UpdateModule = {
@@ -33,6 +38,7 @@ export const appModule: UpdateModule = {
   renamesFolder: false,
   pullsImages: false,
   hasGzipFiles: true,
+  projectFileNames: ['manifests.tar.gz'],
 
   async build(request, tools) {
     const { compression } = request;
@@ -69,6 +75,14 @@ export const appModule: UpdateModule = {
       else if (suffix === 'vcdiff') await sink.addPatch(diffId, entry.chunks);
       else sink.setPatchSources(diffId, await readPointer(entry.chunks, `The blob ${diffId} of ${sink.label}`));
     }
+  },
+
+  async readProject({ label, refuse, metaData, open }, scratch) {
+    const tar = decompress(open('manifests.tar.gz'), `manifests.tar.gz of ${label}`);
+    return {
+      project: validate(metaData, metaDataSchema, refuse).application_name,
+      files: outOfFolder('manifests', await readProjectFiles(tar, refuse, scratch)),
+    };
   },
 };
 

@@ -3,7 +3,7 @@ import { DeltashipError } from '../../core/errors.ts';
 import { sum } from '../../core/sum.ts';
 import { parseJson } from '../../core/validate.ts';
 import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
-import { fileContent, memoryContent } from '../../io/content.ts';
+import { collect, fileContent, memoryContent } from '../../io/content.ts';
 import { hashChunks, sha256 } from '../../io/hash.ts';
 import { type HashedContent, hashContent } from '../../io/scratch.ts';
 import { readTar } from '../../io/tar-reader.ts';
@@ -12,6 +12,7 @@ import type { Base } from '../base.ts';
 import { imageArchive, unpackBlob } from '../image-archive.ts';
 import type { LayerTransfer } from '../layer-transfer.ts';
 import { distinctTransfers, leaveOutLeadingLayers } from '../leading-layers.ts';
+import { readProjectFiles } from '../project-files.ts';
 import type { PayloadRequest, UpdateModule } from '../update-module.ts';
 
 const PAYLOAD_FORMAT = 1;
@@ -20,6 +21,7 @@ const SOURCES_PER_LAYER = 8;
 /** Unpacked, small files take whole blocks. */
 const UNPACKED_GROWTH = 1.25;
 const SPARE_BYTES = 4 << 20;
+const MAX_PROJECT_LIST_BYTES = 64 << 20;
 const CODECS: Record<LayerTransfer['how'], string> = { kept: 'kept', copy: 'copy', whole: 'none', patch: 'vcdiff' };
 
 const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
@@ -27,6 +29,7 @@ const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 const updateLayersSchema = z.object({
   layers: z.array(z.object({ id: z.string(), file: z.optional(z.string()), sources: z.optional(z.array(hexSchema)) })),
 });
+const updateSettingsSchema = z.object({ project: z.string(), healthTimeout: z.number() });
 
 /** Our own module, `device/deltaship`. The payload is described in docs/formats.md. */
 export const deltashipModule: UpdateModule = {
@@ -36,6 +39,7 @@ export const deltashipModule: UpdateModule = {
   renamesFolder: false,
   pullsImages: false,
   hasGzipFiles: false,
+  projectFileNames: ['project.tar', 'project.list'],
 
   async build(request, { patcher }) {
     const { base } = request;
@@ -78,6 +82,18 @@ export const deltashipModule: UpdateModule = {
     if (!layer.sources) return sink.addBlob(diffId, chunks);
     await sink.addPatch(diffId, chunks);
     sink.setPatchSources(diffId, layer.sources.map(hexToDigest));
+  },
+
+  async readProject({ label, refuse, metaData, open }, scratch) {
+    const list = await collect(open('project.list'), MAX_PROJECT_LIST_BYTES, `project.list of ${label}`);
+    const lines = new Set(list.toString().split(/(?<=\n)/));
+    const files: TarEntry[] = [];
+    for (const entry of await readProjectFiles(open('project.tar'), refuse, scratch)) {
+      // A file that was given no mode looks like any other in the tar, but has a fingerprint of its own.
+      const isListed = lines.has(await listProjectFiles([entry]));
+      files.push('content' in entry && !isListed ? { ...entry, mode: undefined } : entry);
+    }
+    return { ...parseJson(String(metaData?.update), updateSettingsSchema, refuse), files };
   },
 };
 

@@ -1,8 +1,13 @@
+import * as z from 'zod/mini';
+import { validate } from '../../core/validate.ts';
 import { createTar } from '../../io/tar-writer.ts';
 import { imageArchive, unpackBlob } from '../image-archive.ts';
 import { leaveOutLeadingLayers } from '../leading-layers.ts';
+import { readProjectFiles } from '../project-files.ts';
 import type { UpdateModule } from '../update-module.ts';
-import { dataCompression, gzippedTar, inFolder, readImageEntries } from './stock-layout.ts';
+import { dataCompression, gzippedTar, inFolder, outOfFolder, readImageEntries } from './stock-layout.ts';
+
+const metaDataSchema = z.object({ project_name: z.string() });
 
 /** Mender's `docker-compose` module. It applies no patches, so a delta only leaves out the layers that images start with. */
 export const dockerComposeModule: UpdateModule = {
@@ -12,6 +17,7 @@ export const dockerComposeModule: UpdateModule = {
   renamesFolder: true,
   pullsImages: false,
   hasGzipFiles: true,
+  projectFileNames: ['manifests.tar'],
 
   async build(request, tools) {
     const { project, images, files: projectFiles, base, compression } = request;
@@ -34,5 +40,12 @@ export const dockerComposeModule: UpdateModule = {
 
   async unpack(file, sink) {
     for await (const entry of readImageEntries(file, sink)) await unpackBlob(entry, sink);
+  },
+
+  async readProject({ refuse, metaData, open }, scratch) {
+    return {
+      project: validate(metaData, metaDataSchema, refuse).project_name,
+      files: outOfFolder('manifests', await readProjectFiles(open('manifests.tar'), refuse, scratch)),
+    };
   },
 };

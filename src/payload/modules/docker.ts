@@ -9,6 +9,7 @@ export const dockerModule: UpdateModule = {
   renamesFolder: false,
   pullsImages: true,
   hasGzipFiles: false,
+  projectFileNames: [],
 
   async build({ images }) {
     const containers = images.map(({ origin, tag }) => {
@@ -21,4 +22,7 @@ export const dockerModule: UpdateModule = {
 
   // The payload has no files.
   async unpack() {},
+
+  // The device runs the images with no Compose project.
+  readProject: async () => ({ project: '', files: [] }),
 };

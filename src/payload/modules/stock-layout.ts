@@ -17,6 +17,13 @@ export function inFolder(folder: string, entries: TarEntry[]): TarEntry[] {
   return [{ name: folder, folder: true }, ...entries.map((entry) => ({ ...entry, name: `${folder}/${entry.name}` }))];
 }
 
+/** Takes tar entries out of the folder that `inFolder` put them in. */
+export function outOfFolder(folder: string, entries: TarEntry[]): TarEntry[] {
+  return entries
+    .filter(({ name }) => name.startsWith(`${folder}/`))
+    .map((entry) => ({ ...entry, name: entry.name.slice(folder.length + 1) }));
+}
+
 /**
  * Packs entries as a `.tar.gz`, which the modules unpack with `tar -z`. With any compression but gzip, the file is gzip
  * in form only, and the artifact's data archive does the work.

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../../core/errors.ts';
+import { DeltashipError, hasCode } from '../../core/errors.ts';
 
 /** Builds the error for a layer that no source could give. A cause that must end the job is given back as it is. */
 export function layerUnavailable(diffId: string, causes: unknown[]): unknown {
@@ -17,4 +17,9 @@ export function isSourceFailure(error: unknown): error is DeltashipError {
   return (
     error instanceof DeltashipError && !['INTERRUPTED', 'FILE_SYSTEM', 'INTERNAL', 'MENDER_AUTH'].includes(error.code)
   );
+}
+
+/** Says whether an error comes from a server that is down or out of reach, rather than from what it holds. */
+export function isOutage(error: unknown): boolean {
+  return hasCode(error, 'NETWORK', 'MENDER_FAILED', 'GITHUB_FAILED');
 }

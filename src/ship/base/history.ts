@@ -1,18 +1,24 @@
+import { readFile } from 'node:fs/promises';
 import { settleAll } from '../../core/concurrency.ts';
+import { DeltashipError } from '../../core/errors.ts';
 import { Memo } from '../../core/memo.ts';
 import type { Digest, Layer, StoredBlob } from '../../image/image.ts';
 import { parsePlatform } from '../../image/platform.ts';
 import { parseReference } from '../../image/reference.ts';
 import { readChunks } from '../../io/content.ts';
 import type { Base } from '../../payload/base.ts';
-import type { Patch } from '../../payload/layer-transfer.ts';
 import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../payload/record.ts';
-import { type ShippedArtifact, unpackLayers } from '../../payload/unpack.ts';
+import { type ShippedArtifact, type UnpackedArtifact, unpackLayers } from '../../payload/unpack.ts';
+import type { ShippedImage } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { isSourceFailure, layerUnavailable } from './errors.ts';
+import { isOutage, isSourceFailure, layerUnavailable } from './errors.ts';
 import type { BaseSource } from './source.ts';
 
-type LayerAttempt = () => Promise<StoredBlob | undefined> | undefined;
+/** One way to get a layer. `source` is the base source that it uses, if any. */
+interface LayerAttempt {
+  source?: BaseSource;
+  fetch(): Promise<StoredBlob | undefined> | undefined;
+}
 
 /** What earlier releases shipped: their records and their layers, each from the first place that has it. */
 export class ReleaseHistory {
@@ -20,7 +26,7 @@ export class ReleaseHistory {
   readonly #releaseLayers: Map<Digest, Layer>;
   readonly #workspace: Workspace;
   readonly #layers = new Memo<StoredBlob>();
-  readonly #unpacked = new Memo<Map<Digest, Patch>>();
+  readonly #unpacked = new Memo<UnpackedArtifact>();
 
   /** `releaseLayers` are those of the new release. An earlier release that shares one needs no source for it. */
   constructor(sources: BaseSource[], releaseLayers: Layer[], workspace: Workspace) {
@@ -52,10 +58,24 @@ export class ReleaseHistory {
     };
   }
 
-  /** Puts an artifact's whole layers and its configurations into the blob store, and gives its patches. */
-  unpack(artifact: ShippedArtifact): Promise<Map<Digest, Patch>> {
+  /** Puts an artifact's whole layers and its configurations into the blob store, and gives the rest. */
+  unpack(artifact: ShippedArtifact): Promise<UnpackedArtifact> {
     const { store, scratch } = this.#workspace;
     return this.#unpacked.get(artifact.label, () => unpackLayers(artifact, store, scratch));
+  }
+
+  /** Gives the images that an artifact installs. Layers that it does not hold are fetched when they are asked for. */
+  async openImages(artifact: ShippedArtifact): Promise<ShippedImage[]> {
+    await this.unpack(artifact);
+    const { layer } = this.openBase(artifact.record);
+    const images = artifact.record.images.map(async ({ tag, config, origin, layers }): Promise<ShippedImage> => {
+      const stored = await this.#workspace.store.find(config);
+      if (!stored)
+        throw new DeltashipError('USAGE', `${artifact.label} does not hold ${tag}.`, 'Give the images instead.');
+      const loadable = layers.map(({ diffId }) => ({ diffId, load: () => layer(diffId) }));
+      return { tag, origin, configDigest: config, config: await readFile(stored.path), layers: loadable };
+    });
+    return settleAll(images);
   }
 
   /**
@@ -66,25 +86,16 @@ export class ReleaseHistory {
     const fromSources = (isRemote: boolean): LayerAttempt[] =>
       this.#sources
         .filter((source) => source.isRemote === isRemote)
-        .map((source) => () => this.#fetchFromSource(source, record, diffId, visited));
+        .map((source) => ({ source, fetch: () => this.#fetchFromSource(source, record, diffId, visited) }));
     return this.#layers.get([...visited, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
-      const attempts: LayerAttempt[] = [
-        () => this.#workspace.store.find(diffId),
-        () => this.#releaseLayers.get(diffId)?.load(),
+      const { blob, failures } = await tryInTurn([
+        { fetch: () => this.#workspace.store.find(diffId) },
+        { fetch: () => this.#releaseLayers.get(diffId)?.load() },
         ...fromSources(false),
-        () => this.#fetchFromRegistry(record, diffId),
+        { fetch: () => this.#fetchFromRegistry(record, diffId) },
         ...fromSources(true),
-      ];
-      const failures: unknown[] = [];
-      for (const attempt of attempts) {
-        try {
-          const blob = await attempt();
-          if (blob) return blob;
-        } catch (error) {
-          if (!isSourceFailure(error)) throw error;
-          failures.push(error);
-        }
-      }
+      ]);
+      if (blob) return blob;
       throw layerUnavailable(diffId, failures);
     });
   }
@@ -98,23 +109,38 @@ export class ReleaseHistory {
     return image.layers.find((layer) => layer.diffId === diffId)?.load();
   }
 
-  /** An artifact holds a layer whole or as a patch, or leaves it to its own base. */
+  /** Tries a source's full artifacts of a release, and then its deltas, as the base of any one may be gone. */
   async #fetchFromSource(
     source: BaseSource,
     record: ReleaseRecord,
     diffId: Digest,
     visited: string[],
   ): Promise<StoredBlob | undefined> {
-    const { store, scratch, pool } = this.#workspace;
-    const artifacts = (await source.list(record.version)).filter(
-      (each): each is ShippedArtifact =>
-        'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),
+    if (visited.includes(record.version)) return undefined;
+    const artifacts = (await source.list(record.version))
+      .filter(
+        (each): each is ShippedArtifact =>
+          'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),
+      )
+      .sort((a, b) => Number(a.record.base !== null) - Number(b.record.base !== null));
+    const { blob, failures } = await tryInTurn(
+      artifacts.map((artifact) => ({ source, fetch: () => this.#fetchFromArtifact(artifact, diffId, visited) })),
     );
-    const artifact = artifacts.find((each) => !each.record.base) ?? artifacts[0];
-    if (!artifact || visited.includes(record.version)) return undefined;
-    const patch = (await this.unpack(artifact)).get(diffId);
+    if (blob || failures.length === 0) return blob;
+    throw failures[0];
+  }
+
+  /** An artifact holds a layer whole or as a patch, or leaves it to its own base. */
+  async #fetchFromArtifact(
+    artifact: ShippedArtifact,
+    diffId: Digest,
+    visited: string[],
+  ): Promise<StoredBlob | undefined> {
+    const { store, scratch, pool } = this.#workspace;
+    const { record } = artifact;
+    const patch = (await this.unpack(artifact)).patches.get(diffId);
     const whole = await store.find(diffId);
-    const { base } = artifact.record;
+    const { base } = record;
     const older = !whole && base && (await this.findRecord(base.version, base.images));
     if (!older) return whole;
 
@@ -126,4 +152,23 @@ export class ReleaseHistory {
     await pool.run('applyPatch', { patch, sources, size: layerSizes(record).get(diffId) ?? 0, output });
     return store.put(diffId, readChunks(output), `Layer ${diffId}, as rebuilt from ${artifact.label},`);
   }
+}
+
+/** Gives the layer from the first attempt that has it, and how those before it failed. */
+async function tryInTurn(attempts: LayerAttempt[]): Promise<{ blob?: StoredBlob; failures: unknown[] }> {
+  const failures: unknown[] = [];
+  for (const { source, fetch } of attempts) {
+    try {
+      const blob = await fetch();
+      if (blob) return { blob, failures };
+    } catch (error) {
+      if (endsJob(error, source)) throw error;
+      failures.push(error);
+    }
+  }
+  return { failures };
+}
+
+function endsJob(error: unknown, source: BaseSource | undefined): boolean {
+  return !isSourceFailure(error) || (source?.isEssential === true && isOutage(error));
 }

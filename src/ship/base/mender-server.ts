@@ -1,5 +1,6 @@
 import { Memo } from '../../core/memo.ts';
 import type { MenderClient } from '../../mender/client.ts';
+import type { ServerArtifact } from '../../mender/release.ts';
 import { readRecord } from '../../payload/record.ts';
 import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { listReleaseArtifacts } from '../../rollout/server-release.ts';
@@ -17,17 +18,22 @@ export function menderServerSource(client: MenderClient, application: Applicatio
       Number(deviceTypes.some((type) => application.deviceTypes.includes(type)));
     return artifacts
       .sort((a, b) => sharesType(b) - sharesType(a))
-      .flatMap(({ id, name, metaData }) => {
-        const label = `${name} (${id}) on the Mender server`;
-        const record = readRecord(metaData, label);
-        return record?.version === version && isRecordOf(record, application)
-          ? [{ label, record, open: () => client.downloadArtifact(id) }]
-          : [];
-      });
+      .flatMap((stored) => openStoredArtifact(client, stored) ?? [])
+      .filter(({ record }) => record.version === version && isRecordOf(record, application));
   }
   return {
     label: 'the Mender server',
     isRemote: true,
     list: (version) => found.get(version, () => lookUp(version)),
   };
+}
+
+/** Reads the record of an artifact on the server. Gives `undefined` for another tool's artifact. */
+export function openStoredArtifact(
+  client: MenderClient,
+  { id, name, metaData }: ServerArtifact,
+): ShippedArtifact | undefined {
+  const label = `${name} (${id}) on the Mender server`;
+  const record = readRecord(metaData, label);
+  return record && { label, record, open: () => client.downloadArtifact(id) };
 }

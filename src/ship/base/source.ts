@@ -7,6 +7,8 @@ export interface BaseSource {
   label: string;
   /** Whether its artifacts are a download. That costs more than a layer from a registry, which is then tried first. */
   isRemote: boolean;
+  /** The job has no other source, so an outage of this one ends it. */
+  isEssential?: boolean;
   /** Lists what it has of one version of the application: artifacts, or only their records. */
   list(version: string): Promise<(ShippedArtifact | { record: ReleaseRecord })[]>;
 }
