@@ -14,6 +14,7 @@ export { type DeviceModule, type DeviceModuleOptions, deviceModule } from './api
 export { type PlanResult, plan } from './api/plan.ts';
 export { type PublishToGitHubOptions, publish } from './api/publish.ts';
 export { listReleases } from './api/releases.ts';
+export { type RollbackOptions, rollback } from './api/rollback.ts';
 export { ship } from './api/ship.ts';
 export { type SignOptions, sign } from './api/sign.ts';
 export { type StatusOptions, status } from './api/status.ts';
@@ -60,4 +61,5 @@ export type { ShipOptions } from './ship/options.ts';
 export type { GitHubReleaseResult } from './ship/publish/github-release.ts';
 export type { TrustOptions, Verification } from './ship/publish/verify-artifact.ts';
 export type { ArtifactResult, PlannedArtifact, ShipResult } from './ship/result.ts';
+export type { RollbackResult } from './ship/roll-back.ts';
 export type { SigningOptions } from './ship/sign.ts';

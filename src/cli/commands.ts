@@ -13,6 +13,7 @@ import { moduleCommand } from './commands/module.ts';
 import { planCommand } from './commands/plan.ts';
 import { publishCommand } from './commands/publish.ts';
 import { releasesCommand } from './commands/releases.ts';
+import { rollbackCommand } from './commands/rollback.ts';
 import { shipCommand } from './commands/ship.ts';
 import { signCommand } from './commands/sign.ts';
 import { statusCommand } from './commands/status.ts';
@@ -35,6 +36,7 @@ export const COMMANDS: Command[] = [
   ...writeCommands,
   uploadCommand,
   deployCommand,
+  rollbackCommand,
   statusCommand,
   abortCommand,
   devicesCommand,

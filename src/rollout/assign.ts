@@ -15,7 +15,7 @@ export interface Cohort {
 }
 
 /** An artifact's name, and the devices that are to get it. */
-export interface Assignment {
+export interface ArtifactAssignment {
   artifact: string;
   /** Whether every artifact of that name is a delta. */
   isDelta: boolean;
@@ -54,8 +54,11 @@ export function chooseArtifact(
 }
 
 /** Gives each device the smallest artifact that fits it, deltas first. Throws if the server has none for some device. */
-export function assignArtifacts(standings: readonly Standing[], added: readonly ReleaseArtifact[] = []): Assignment[] {
-  const assignments = new Map<string, Assignment>();
+export function assignArtifacts(
+  standings: readonly Standing[],
+  added: readonly ReleaseArtifact[] = [],
+): ArtifactAssignment[] {
+  const assignments = new Map<string, ArtifactAssignment>();
   for (const { base, wanted, devices } of groupCohorts(standings)) {
     for (const standing of devices) {
       const artifact = chooseArtifact(standing, added);

@@ -1,6 +1,6 @@
 import type { NewDeployment } from '../mender/client.ts';
 import { splitToFit } from '../mender/limits.ts';
-import type { Assignment } from './assign.ts';
+import type { ArtifactAssignment } from './assign.ts';
 import type { DeploymentMark } from './deployment-name.ts';
 import { formatDeploymentName, isNameable, MAX_PREVIOUS_BYTES } from './deployment-name.ts';
 import type { Standing } from './standing.ts';
@@ -15,7 +15,11 @@ export interface PlannedDeployment extends NewDeployment {
  * Splits assignments into deployments that the server takes. `label` tells deployments of one artifact name apart for
  * people: a platform, say.
  */
-export function planDeployments(assignments: Assignment[], label: string, mark: DeploymentMark): PlannedDeployment[] {
+export function planDeployments(
+  assignments: ArtifactAssignment[],
+  label: string,
+  mark: DeploymentMark,
+): PlannedDeployment[] {
   return assignments.flatMap(({ artifact, isDelta, devices }) =>
     // The server goes by the name alone, and would call a device up to date that has other content under it.
     [false, true].flatMap((force) => {

@@ -47,6 +47,11 @@ export class SnapshotReader {
     this.#fleetSize = new FleetSizeWatch(client);
   }
 
+  /** The snapshot that was read last. There is one from the first `read` on. */
+  get last(): Snapshot {
+    return this.#last as Snapshot;
+  }
+
   /** Reads all that a decision to send needs. Fails if the target has no device, and had none that took the release. */
   async read(): Promise<Snapshot> {
     const { target, software } = this.#scope;

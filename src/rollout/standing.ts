@@ -112,7 +112,8 @@ function placeDevice(device: Device, entries: Entry[], release: WantedRelease, g
   );
   // A device that reports no type, or a false one, may be in a deployment that has no artifact for it.
   const isWanted = (entry: Entry): boolean =>
-    entry.deployment.artifacts.some(({ installs }) => installs.version === wanted.version);
+    entry.deployment.artifacts.some(({ installs }) => installs.version === wanted.version) &&
+    (!goal.isRollback || entry.deployment.mark?.isRollback === true);
   const lastOther = entries.findLastIndex(
     (entry) => entry.status !== 'aborted' && !isWanted(entry) && findArtifact(entry, device),
   );

@@ -5,6 +5,9 @@ import type { Cohort } from '../rollout/assign.ts';
 import { hasRelease } from '../rollout/queue.ts';
 import type { BaseFinder } from './base/find.ts';
 
+/** The most deltas that one job builds, unless the user says otherwise. */
+export const DEFAULT_MAX_BASES = 5;
+
 /** A delta to build, and the ids of the devices that it is for. */
 export interface PlannedDelta {
   base: Base;

@@ -26,14 +26,13 @@ import type { BuildSettings } from './artifact-builder.ts';
 import { DEFAULT_HEALTH_TIMEOUT_S } from './artifact-builder.ts';
 import type { Checkout } from './checkout.ts';
 import { openCheckout } from './checkout.ts';
+import { DEFAULT_MAX_BASES } from './delta-planner.ts';
 import type { OutputSettings } from './names.ts';
 import type { ShipOptions } from './options.ts';
 import type { PlanSettings } from './plan-build.ts';
 import type { UploadSettings } from './publish/mender-server.ts';
 import type { ReleaseSettings } from './resolve-release.ts';
 import { prepareSigners } from './sign.ts';
-
-const DEFAULT_MAX_BASES = 5;
 
 /** The options of `ship` or `plan`, checked, with defaults filled in, and sorted by the step that needs them. */
 export interface Job {

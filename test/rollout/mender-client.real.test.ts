@@ -1,12 +1,8 @@
-import { spawn } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { DEVICE_TOOL } from '../support/device.ts';
-import { forward } from '../support/forwarder.ts';
 import { deviceWithModules, diffIdsByService } from '../support/installer.ts';
 import { startMenderServer } from '../support/mender/server.ts';
+import { connectClient } from '../support/mender-client.ts';
 import { ownApplication, statefulImages } from '../support/own-module.ts';
-import { scratchFolder } from '../support/scratch.ts';
 
 const PATIENCE = { timeout: 120_000, interval: 100 };
 
@@ -14,33 +10,8 @@ test("Mender's daemon installs what a job deploys, reports it, and survives a po
   const server = await startMenderServer({ acceptInto: 'fleet' });
   onTestFinished(() => server.stop());
   const device = await deviceWithModules();
-  const sockets = scratchFolder();
-  const ports = [server.url, server.storageUrl].map((url) => new URL(url).port);
-  for (const port of ports) {
-    const bridge = forward({ path: join(sockets, `${port}.sock`) }, { port: Number(port), host: '127.0.0.1' });
-    onTestFinished(() => void bridge.close());
-  }
-  const settings = {
-    ServerURL: server.url,
-    UpdatePollIntervalSeconds: 1,
-    InventoryPollIntervalSeconds: 1,
-    RetryPollIntervalSeconds: 1,
-  };
-  await device.sh(
-    `echo "$1" >/etc/mender/mender.conf; cd /usr/share/mender; mkdir -p identity inventory
-    printf '#!/bin/sh\\necho serial=one\\n' >identity/mender-device-identity
-    cp /usr/share/doc/mender-client/examples/mender-inventory-provides /usr/share/doc/mender-client/examples/mender-inventory-update-modules inventory/
-    chmod +x identity/* inventory/*`,
-    JSON.stringify(settings),
-  );
-  async function startDaemon() {
-    const script = join(import.meta.dirname, '../support/forwarder.ts');
-    const forwarder = spawn(DEVICE_TOOL, ['net', device.name, process.execPath, script, sockets, ...ports], {
-      stdio: 'ignore',
-    });
-    onTestFinished(() => void forwarder.kill());
-    await device.sh('sleep 1; setsid mender daemon >>/var/log/mender.log 2>&1 </dev/null &');
-  }
+  const inventoryScripts = ['provides', 'update-modules'];
+  const startDaemon = await connectClient(device, [server.url, server.storageUrl], { serial: 'one', inventoryScripts });
   const reported = () => [...server.devices.values()][0]?.inventory['rootfs-image.shop.version'];
   await startDaemon();
   await expect.poll(() => [...server.devices.values()][0]?.inventory.update_modules, PATIENCE).toContain('deltaship');

@@ -2,8 +2,7 @@ import type { DeployOptions, DeployResult } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
 import { shipFlags } from '../flags/ship.ts';
-import { formatRolloutState, tabulateRollout } from '../format/outcome.ts';
-import { formatTables } from '../format/table.ts';
+import { formatDeployed } from '../format/outcome.ts';
 
 /** The command that rolls out a release that the server has. */
 export const deployCommand: Command<DeployOptions, DeployResult> = {
@@ -26,12 +25,5 @@ export const deployCommand: Command<DeployOptions, DeployResult> = {
     dryRun: shipFlags.dryRun,
   },
   run: async (options, context) => (await import('../../index.ts')).deploy(options, context),
-  format: (result) => [
-    ...formatTables(
-      result.deployments.length > 0
-        ? tabulateRollout(result)
-        : [['Artifact', 'Devices'], ...result.steps.map(({ artifact, devices }) => [artifact, String(devices)])],
-    ),
-    ...formatRolloutState(result),
-  ],
+  format: formatDeployed,
 };

@@ -1,5 +1,5 @@
 import { sum } from '../../core/sum.ts';
-import type { DeploymentOutcome, Outcome, RolloutResult } from '../../index.ts';
+import type { DeploymentOutcome, DeployResult, Outcome, RolloutResult } from '../../index.ts';
 import { formatTables } from './table.ts';
 
 /** Each device is in exactly one column after the first. One that is rare is shown only if it has a device. */
@@ -47,5 +47,14 @@ export function formatOutcome(outcome: Outcome): string[] {
   return [
     ...formatTables(tabulateOutcome(outcome)),
     ...logs.flatMap(({ device, lines }) => ['', `Device ${device}:`, ...lines.map((line) => `  ${line}`)]),
+  ];
+}
+
+/** Formats the result of `deploy` or `rollback`: its rollout or, if nothing was sent, what each artifact is for. */
+export function formatDeployed(result: RolloutResult & Pick<DeployResult, 'steps'>): string[] {
+  const steps = [['Artifact', 'Devices'], ...result.steps.map(({ artifact, devices }) => [artifact, String(devices)])];
+  return [
+    ...formatTables(result.deployments.length > 0 ? tabulateRollout(result) : steps),
+    ...formatRolloutState(result),
   ];
 }
