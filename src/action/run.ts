@@ -2,7 +2,7 @@ import { appendFile } from 'node:fs/promises';
 import * as core from '@actions/core';
 import type { Command, Flag } from '../cli/command.ts';
 import { COMMON_FLAGS } from '../cli/flags/common.ts';
-import { listInputs, parseInputs, readConfiguredDefaults, requireOptions } from '../cli/inputs.ts';
+import { isTargetInput, listInputs, parseInputs, readConfiguredDefaults, requireOptions } from '../cli/inputs.ts';
 import { createInterruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
 import type { Logger, LogLevel } from '../core/logger.ts';
@@ -72,7 +72,9 @@ async function runCommand(
 }
 
 function readInputs(flags: Record<string, Flag>): Record<string, unknown> {
-  return parseInputs(flags, core.getInput, (name) => `The input ${name}`);
+  const read = (name: string): string =>
+    core.getInput(name) || core.getInput(name, { trimWhitespace: !isTargetInput(name) });
+  return parseInputs(flags, read, (name) => `The input ${name}`);
 }
 
 function readLogLevel(): LogLevel {

@@ -17,10 +17,10 @@ export interface DeviceListing {
 /** Lists the accepted devices of a target, or else all, with their inventory. */
 export const listDevices = publicJob(
   async (options: ServerOptions & TargetOptions, context: Context): Promise<DeviceListing[]> => {
-    const client = await connectMender(options, context, 'A listing');
     const target = parseTarget(options) ?? {};
+    const client = await connectMender(options, context, 'A listing');
     const found = await searchTarget(client, target);
-    await checkTarget(client, target, found);
+    await checkTarget(client, target, found, context.log);
     return found.map(({ id, attributes }) => ({
       id,
       group: attributes.find(({ scope, name }) => scope === 'system' && name === 'group')?.value?.toString() ?? null,

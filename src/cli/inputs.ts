@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { loadConfig } from '../config/config.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
+import { emptyValueError } from '../rollout/target.ts';
 import type { Command, Flag } from './command.ts';
 import { shipCommand } from './commands/ship.ts';
 import { targetFlags } from './flags/server.ts';
@@ -18,6 +19,11 @@ export const INPUT_ALIASES: Record<string, string[]> = {
   'service-file': ['service-files'],
   'service-image': ['service-images'],
 };
+
+/** Says whether an input chooses devices. A blank one is then an error, as to ignore it would reach more of them. */
+export function isTargetInput(name: string): boolean {
+  return Object.values<Flag>(targetFlags).some(({ long, kind }) => long === name && kind !== 'switch');
+}
 
 /** Lists a command's operands and flags as inputs, by the option that each sets. */
 export function listInputs({ operands, flags }: Command): Record<string, Flag> {
@@ -51,6 +57,8 @@ export function parseInputs(
 }
 
 function parseInputValue(flag: Flag, written: InputText, label: string): unknown {
+  const isTarget = isTargetInput(flag.long);
+  if (isTarget && String(written).trim() === '') throw emptyValueError(label, written);
   if (flag.kind !== 'list' && flag.kind !== 'pairs') return parseFlagValue(flag, String(written), label);
   const refuse = (problem: string): Error =>
     new DeltashipError(
@@ -59,8 +67,12 @@ function parseInputValue(flag: Flag, written: InputText, label: string): unknown
       `Give a JSON array of strings, or one ${flag.value} a line.`,
     );
   const split = (text: string): string[] =>
-    text.startsWith('[') ? parseJson(text, z.array(z.string()), refuse) : text.split('\n');
-  const items = (typeof written === 'string' ? split(written) : written).map((item) => item.trim()).filter(Boolean);
+    text.startsWith('[')
+      ? parseJson(text, z.array(z.string()), refuse)
+      : text.split('\n').filter((line) => line.trim());
+  const listed = (typeof written === 'string' ? split(written) : written).map((item) => item.trim());
+  if (isTarget && (listed.length === 0 || listed.includes(''))) throw emptyValueError(label, listed);
+  const items = listed.filter(Boolean);
   if (flag.kind === 'list') return items.map((item) => parseFlagValue(flag, item, label));
   const pairs = items.map((item): [string, string] => {
     const [, key, value] = /^(\S+)\s+(.+)$/s.exec(item) ?? [];

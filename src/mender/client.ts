@@ -245,6 +245,20 @@ export class MenderClient {
     return this.#connection.sendOnce({ method: 'DELETE', path: `${V1}/deployments/devices/${encodeSegment(device)}` });
   }
 
+  /**
+   * Finds one accepted device that matches all `filters`, with one request. It has only the given attribute, and is the
+   * device with the highest value of it, so it lacks the attribute only if all do.
+   */
+  async findFirstDevice(filters: Filter[], attribute: Attribute): Promise<Inventory | undefined> {
+    const search = {
+      filters: [ACCEPTED, ...filters],
+      sort: [{ ...attribute, order: 'desc' }],
+      attributes: [attribute],
+    };
+    const body = jsonBody({ ...search, page: 1, per_page: 1 });
+    return (await this.#connection.json({ method: 'POST', path: SEARCH, body }, inventoriesSchema))[0];
+  }
+
   #search(filters: Filter[], attributes: Attribute[] | undefined): Promise<Inventory[]> {
     const search = { filters, sort: [{ scope: 'identity', attribute: 'id', order: 'asc' }], attributes };
     return allPages((page) => {

@@ -1,6 +1,7 @@
 import { DeltashipError } from '../core/errors.ts';
+import { findNearestName } from '../core/spelling.ts';
 import type { MenderClient } from '../mender/client.ts';
-import type { ServerArtifact } from '../mender/release.ts';
+import type { ServerArtifact, ServerRelease } from '../mender/release.ts';
 
 /** Lists the artifacts of a release on the server, and the deltas to it, which have releases of their own. */
 export async function listReleaseArtifacts(client: MenderClient, name: string): Promise<ServerArtifact[]> {
@@ -18,9 +19,18 @@ export async function requireRelease(
 ): Promise<[ServerArtifact, ...ServerArtifact[]]> {
   const [first, ...others] = await listReleaseArtifacts(client, name);
   if (first) return [first, ...others];
+  const meant = findMeantRelease(name, await client.releases());
   throw new DeltashipError(
     'MENDER_FAILED',
-    `The server has no release named ${name}.`,
+    `The server has no release named ${name}.${meant ? ` Did you mean ${meant}?` : ''}`,
     'See "deltaship releases" for those that it has.',
   );
+}
+
+/** Finds the release that a version alone stands for, or else the one whose name is nearest. */
+function findMeantRelease(written: string, releases: ServerRelease[]): string | undefined {
+  // A delta's own release stands for the release that it leads to.
+  const names = [...new Set(releases.map(({ name }) => name.replace(/-from-\d.*/, '')))];
+  const withVersion = names.filter((name) => name.endsWith(`-${written.replace(/^v/, '')}`));
+  return withVersion.length === 1 ? withVersion[0] : findNearestName(written, names);
 }

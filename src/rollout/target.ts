@@ -11,22 +11,27 @@ export interface TargetOptions {
   allDevices?: boolean;
 }
 
+/** Marks a filter that was written with no scope. It is a symbol, so that it stays out of a target's JSON. */
+export const HAS_DEFAULT_SCOPE: unique symbol = Symbol('has the default scope');
+
+/** One `--filter`, with its values as they were written. */
+export type TargetFilter = Extract<Filter, { type: '$in' | '$nin' }> & { [HAS_DEFAULT_SCOPE]?: boolean };
+
+/** The devices to deploy to. The cache's keys and the names of deployments hash its JSON, which must not change. */
 export interface Target {
   group?: string;
   devices?: string[];
-  filters?: Filter[];
+  filters?: TargetFilter[];
 }
 
+/** The hint for a command that needs a target and has none. */
 export const TARGET_HINT = 'Add --device-group, --device, --filter or --all-devices.';
 
-/** Gives nothing where no target is asked for. */
-export function parseTarget({
-  deviceGroup,
-  devices = [],
-  filters = [],
-  allDevices,
-}: TargetOptions): Target | undefined {
-  const ids = [...new Set(devices.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean))].sort();
+/** Parses the options that choose devices, and gives nothing where there are none. An empty value is an error. */
+export function parseTarget({ deviceGroup, devices, filters = [], allDevices }: TargetOptions): Target | undefined {
+  if (deviceGroup?.trim() === '') throw emptyValueError('--device-group', deviceGroup);
+  if (devices?.length === 0 && !allDevices) throw emptyValueError('The list of devices', devices);
+  const ids = [...new Set(devices?.flatMap(parseIds))].sort();
   const target = {
     ...(deviceGroup && { group: deviceGroup }),
     ...(ids.length > 0 && { devices: ids }),
@@ -38,13 +43,33 @@ export function parseTarget({
   return isNarrowed || allDevices ? target : undefined;
 }
 
-function parseFilter(text: string): Filter {
-  const [, scope = 'inventory', attribute, negation, values] =
-    /^(?:(identity|inventory|system|tags):)?([^=!]+)(!?)=([^=].*)$/.exec(text.trim()) ?? [];
+/** Builds the error for a part of a target that is given but empty. To ignore it would reach more devices. */
+export function emptyValueError(label: string, value: string | string[]): DeltashipError {
+  const hint = 'Give it a value, or leave it out. If it comes from a variable, check that the variable is set.';
+  return new DeltashipError('USAGE', `${label} has an empty value: ${JSON.stringify(value)}.`, hint);
+}
+
+function parseIds(text: string): string[] {
+  const ids = text.split(/[\s,]+/).filter(Boolean);
+  if (ids.length === 0) throw emptyValueError('--device', text);
+  return ids;
+}
+
+function parseFilter(text: string): TargetFilter {
+  const [, scope, name, negation, values] =
+    /^(?:(identity|inventory|system|tags):)?([^=!]*)(!?)=([^=].*)$/.exec(text.trim()) ?? [];
+  const attribute = name?.trim();
   if (!attribute || !values) {
     const hint = 'Write it as ATTRIBUTE=VALUE or ATTRIBUTE!=VALUE, such as "tags:site=oslo|bergen".';
     throw new DeltashipError('USAGE', `--filter cannot be ${JSON.stringify(text)}.`, hint);
   }
   const value = values.split('|').map((each) => each.trim());
-  return { scope: scope as Filter['scope'], attribute: attribute.trim(), type: negation ? '$nin' : '$in', value };
+  if (value.includes('')) throw emptyValueError('--filter', text);
+  return {
+    scope: (scope ?? 'inventory') as Filter['scope'],
+    attribute,
+    type: negation ? '$nin' : '$in',
+    value,
+    [HAS_DEFAULT_SCOPE]: !scope,
+  };
 }

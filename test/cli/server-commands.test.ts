@@ -54,7 +54,7 @@ test('a target is a group, devices, filters or all', async () => {
   expect(await ids({ filters: ['site=oslo|bergen'] })).toEqual([oslo.id, bergen.id]);
   expect(await ids({ deviceGroup: 'fleet', filters: ['inventory:site!=oslo'] })).toEqual([nowhere.id]);
   expect(await ids({ devices: [`${nowhere.id},${oslo.id}`, oslo.id] })).toEqual([oslo.id, nowhere.id]);
-  await expect(ids({ devices: [oslo.id, 'typo'] })).rejects.toThrow('such as typo');
+  await expect(ids({ devices: [oslo.id, 'typo'] })).rejects.toThrow('typo is unknown');
   await expect(ids({ filters: ['site'] })).rejects.toMatchObject({ code: 'USAGE' });
 });
 
