@@ -12,7 +12,13 @@ import {
   type VersionSources,
 } from './previous-version.ts';
 import { findTagOnCommit, listReleaseTags, type ReleaseTag } from './release-tags.ts';
-import { compareVersions, createDevelopmentVersion, parseReleaseTag, VERSION_FORMS, type Version } from './version.ts';
+import {
+  createDevelopmentVersion,
+  isSameButForBuild,
+  parseReleaseTag,
+  VERSION_FORMS,
+  type Version,
+} from './version.ts';
 import { findVersionFile } from './version-file.ts';
 
 /** What a job knows that bears on its version. */
@@ -80,7 +86,7 @@ function chooseReleaseVersion(tagName: string | undefined, sources: VersionSourc
   const { repository, folder, file, tags, tagPrefix } = sources;
   const tag = parseGivenTag(tagName, tagPrefix, log) ?? findTagOnCommit(repository?.head, tags, file?.version);
   if (tag) {
-    if (file && tag.version.kind === 'final' && compareVersions(tag.version, file.version) !== 0) {
+    if (file && tag.version.kind === 'final' && !isSameButForBuild(tag.version, file.version)) {
       const message = `The tag ${tag.name} says ${tag.version.text}, but ${file.path} says ${file.version.text}.`;
       const hint = 'Tag a commit whose VERSION agrees. If the tag is for another application, set --tag-prefix.';
       throw new DeltashipError('VERSION_MISMATCH', message, hint);

@@ -5,6 +5,8 @@ import { findNearestTag, findTagOnCommit, type ReleaseTag } from './release-tags
 import {
   compareVersions,
   hasSameScheme,
+  isNewerRelease,
+  isSameButForBuild,
   parseDevelopmentVersion,
   parseReleaseTag,
   parseVersion,
@@ -70,7 +72,7 @@ export async function resolvePreviousFlag(value: string, sources: VersionSources
 
 /**
  * Finds the release before `release`: what VERSION held before, if this commit changed it, or else the nearest earlier
- * release tag.
+ * release tag. The tag of an earlier revision, as +rev1 is to +rev2, counts even on this commit.
  */
 export async function findPreviousRelease(
   release: Version,
@@ -81,6 +83,13 @@ export async function findPreviousRelease(
   if (!repository) return undefined;
   // Where timestamp tags name the releases, a semver VERSION file names none of them.
   const before = file && hasSameScheme(file.version, release) && (await readVersionBeforeChange(repository, file));
+  const revision = await findNearestTag(
+    repository,
+    tags.filter(({ version }) => isSameButForBuild(version, release) && isNewerRelease(release.text, version.text)),
+  );
+  // VERSION may name no revisions, and then says only what came before the first.
+  if (revision && !(before && isSameButForBuild(before, release) && compareVersions(before, revision.version) >= 0))
+    return { version: revision.version.text, rule: 'tag', ref: revision.name };
   if (before && before.text !== release.text) return locatePreviousVersion(before.text, 'version-file', sources);
 
   const earlier = tags.filter(

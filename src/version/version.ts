@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import compare from 'semver/functions/compare.js';
+import type SemVer from 'semver/classes/semver.js';
 import parse from 'semver/functions/parse.js';
+import { compareLabels, isLaterBuild, splitBuildCounter, splitLabel } from './labels.ts';
 
 /** The version of a release: semver, or a timestamp. */
 export interface Version {
@@ -47,12 +48,22 @@ export function hasSameScheme(a: Version, b: Version): boolean {
   return (a.kind === 'timestamp') === (b.kind === 'timestamp');
 }
 
+/** Says whether two versions are the same but for their build metadata, as 1.0.0 and 1.0.0+rev2 are. */
+export function isSameButForBuild(a: Version, b: Version): boolean {
+  return a.text.split('+')[0] === b.text.split('+')[0];
+}
+
 /**
- * Compares two versions, to sort the lowest first. So that any list has one order, timestamps come after all semver.
+ * Compares two versions, to sort the lowest first. Where semver and the numbers disagree, the numbers win: rc9 comes
+ * before rc10, and 1.0.0 before 1.0.0+rev1 before 1.0.0+rev2. A hash in the build metadata makes no difference. So that
+ * any list has one order, timestamps come after all semver.
  */
 export function compareVersions(a: Version, b: Version): number {
   if (!hasSameScheme(a, b)) return a.kind === 'timestamp' ? 1 : -1;
-  return a.kind === 'timestamp' ? Number(a.text > b.text) - Number(a.text < b.text) : compare(a.text, b.text);
+  if (a.kind === 'timestamp') return Number(a.text > b.text) - Number(a.text < b.text);
+  return (
+    compareWithoutBuild(a, b) || compareLabels(splitBuildCounter(buildMetadata(a)), splitBuildCounter(buildMetadata(b)))
+  );
 }
 
 /**
@@ -61,5 +72,20 @@ export function compareVersions(a: Version, b: Version): number {
  */
 export function isNewerRelease(deviceVersion: string, release: string): boolean {
   const [running, offered] = [deviceVersion, release].map((text) => parseVersion(text.replace(DEVELOPMENT_SUFFIX, '')));
-  return !!running && !!offered && hasSameScheme(running, offered) && compareVersions(running, offered) > 0;
+  if (!running || !offered || !hasSameScheme(running, offered) || compareVersions(running, offered) <= 0) return false;
+  if (running.kind === 'timestamp' || compareWithoutBuild(running, offered) > 0) return true;
+  return isLaterBuild(buildMetadata(running), buildMetadata(offered));
+}
+
+function compareWithoutBuild(a: Version, b: Version): number {
+  const [left, right] = [a, b].map(({ text }) => parse(text)) as [SemVer, SemVer];
+  return (
+    left.compareMain(right) ||
+    Number(a.kind === 'final') - Number(b.kind === 'final') ||
+    compareLabels(splitLabel(left.prerelease.join('.')), splitLabel(right.prerelease.join('.')))
+  );
+}
+
+function buildMetadata({ text }: Version): string {
+  return text.split('+')[1] ?? '';
 }

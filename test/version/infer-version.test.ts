@@ -255,3 +255,23 @@ describe('VERSION as saved', () => {
     await expect(develop(scratchFolder({ VERSION }))).rejects.toMatchObject({ code: 'VERSION_INVALID' });
   });
 });
+
+describe('numbered versions', () => {
+  test.each([
+    ['1.0.0-rc9', '1.0.0-rc10'],
+    ['1.0.0', '1.0.0+rev1'],
+    ['1.0.0+rev9', '1.0.0+rev10'],
+  ])('%s precedes %s', async (earlier, later) => {
+    const { root } = tagged('v0.9.0', `v${earlier}`, `v${later}`);
+    expect(await release(root)).toMatchObject({ version: later, previous: byTag(earlier) });
+  });
+
+  test('revisions of one commit follow each other, and agree with a VERSION that has none', async () => {
+    const { root, git, commit } = createRepository();
+    commit({ VERSION: '0.9.0' }, 'v0.9.0');
+    commit({ VERSION: '1.0.0' }, 'v1.0.0+rev1');
+    git('tag', 'v1.0.0+rev2');
+    expect(await release(root)).toMatchObject({ version: '1.0.0+rev2', previous: byTag('1.0.0+rev1') });
+    expect((await release(root, { tag: 'v1.0.0+rev1' })).previous.version).toBe('0.9.0');
+  });
+});
