@@ -3,25 +3,50 @@ import { stripVTControlCharacters } from 'node:util';
 const LOG_LINES = 20;
 const LOG_LINE_LENGTH = 500;
 
-/** What a device logs when a delta does not fit it. None of these comes after the new release was started. */
-const REFUSED = new RegExp(
-  [
-    // Mender client 3, and 4 and later.
-    'dependency .* not satisfied|dependency not satisfied|Missing artifact dependency',
-    'required by artifact depends|artifact depends value .* match|match any of the .* artifact depends',
-    // Our module.
-    'deltaship: Nothing was changed',
-    // Mender's modules, when an image or a layer is not there.
-    'xdelta3: |No such image|reference does not exist|cant find current layer|cant continue with deep delta',
-    '/blobs/sha256/\\w+: no such file|content digest \\S+ not found',
-  ].join('|'),
-  'i',
+/** What the Mender client logs when an artifact's depends are not met. It runs no module then. */
+const DEPENDS_NOT_MET = anyOf(
+  // Client 3.
+  /artifact dependency.* not satisfied|Missing artifact dependency/,
+  // Client 4.0.
+  /required by artifact type info depends|artifact (type info )?depends .*match/,
+  // Later clients.
+  /required by artifact depends|match any of the .* artifact depends/,
 );
-const STARTED = /deltaship: Starting the new release|unsuccessful rollout|Failed to start composition/;
+/** What our module logs whenever it gives up before it has touched anything that runs. */
+const NOTHING_CHANGED = /deltaship: Nothing was changed/;
+/** What Mender's modules log when they cannot rebuild a layer, or load an image that lacks one. */
+const LAYER_MISSING = anyOf(
+  /xdelta3: |cant find current layer|cant continue with deep delta/,
+  /\/blobs\/sha256\/\w+: no such file|content digest \S+ not found/,
+);
+/** What Docker says when the app module saves a base image that is gone, and also when any module removes one. */
+const IMAGE_MISSING = /No such image|reference does not exist/i;
+const CLEANUP_FAILED = /Cleanup failed|\bCleanup: /;
+
+/** Signs that the new release was started or committed. Only the end of a log is read, so late ones are needed too. */
+const STARTED = anyOf(
+  /ArtifactCommit|Error committing \S+ payload/,
+  /deltaship: (Starting )?the new release/,
+  // The app module.
+  /rolling out \S+\/manifests|successful roll(out|back)|app_rollout failed|saved rollback data|:running:\S+ image rm/,
+  // The docker-compose module.
+  /Starting \S+\/new\b|\/new' -> '\S+\/current'|Failed to start composition/,
+);
+/** The docker-compose module rolls back after a refusal too. What follows this line is about the earlier release. */
+const ROLLBACK = 'Rolling back docker-compose artifact';
 
 /** Says whether a failed device's log shows that it refused a delta and changed nothing, so the full artifact may work. */
-export function isRefusedDelta(log: string, _module: string | undefined): boolean {
-  return REFUSED.test(log) && !STARTED.test(log);
+export function isRefusedDelta(log: string, module: string | undefined): boolean {
+  const [attempt = ''] = log.split(ROLLBACK, 1);
+  if (STARTED.test(attempt)) return false;
+  if (DEPENDS_NOT_MET.test(attempt) || NOTHING_CHANGED.test(attempt)) return true;
+  if (module === 'deltaship') return false;
+  if (LAYER_MISSING.test(attempt)) return true;
+  return module !== 'docker-compose' && IMAGE_MISSING.test(attempt) && !CLEANUP_FAILED.test(attempt);
+}
+
+function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
 }
 
 /**
