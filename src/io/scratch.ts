@@ -1,8 +1,13 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Chunks, type Content, fileContent } from './content.ts';
 import { writeChunks } from './files.ts';
 import { hashChunks } from './hash.ts';
+import { describeThisProcess, isRunning } from './process-id.ts';
+
+/** The file in a scratch folder that describes its job's process. Its time is when the job began. */
+const OWNER_FILE = 'owner';
+const HEARTBEAT_MS = 60_000;
 
 /** Content whose SHA-256 is known. */
 export interface HashedContent extends Content {
@@ -22,7 +27,25 @@ export interface Scratch {
   spool(chunks: Chunks): Promise<HashedContent>;
 }
 
-/** Runs `work` with a temporary folder inside `parent`, and removes it however the work ends. */
+/** What a scratch folder says of the job that made it. */
+export interface ScratchOwner {
+  /** The time since the job began. */
+  ageMs: number;
+  /** Absent where this machine cannot tell. The folder's own time then says when the job last ran. */
+  isRunning: boolean | undefined;
+}
+
+/** Reads which job a scratch folder belongs to. A folder that does not say, or may not be read, gives nothing. */
+export async function readScratchOwner(folder: string): Promise<ScratchOwner | undefined> {
+  const path = join(folder, OWNER_FILE);
+  const [stats, description] = await Promise.all([stat(path), readFile(path, 'utf8')]).catch(() => []);
+  return stats && { ageMs: Date.now() - stats.mtimeMs, isRunning: await isRunning(description ?? '') };
+}
+
+/**
+ * Runs `work` with a temporary folder inside `parent`, and removes it however the work ends. Meanwhile it keeps the
+ * folder's time fresh, so that no job on any machine takes it for one that a killed job left.
+ */
 export async function withScratch<T>(
   parent: string,
   signal: AbortSignal | undefined,
@@ -37,9 +60,12 @@ export async function withScratch<T>(
     const { sha256, size } = await writeChunks(path, chunks, signal);
     return { ...fileContent(path, size), sha256 };
   }
+  const heartbeat = setInterval(() => utimes(folder, new Date(), new Date()).catch(() => {}), HEARTBEAT_MS).unref();
   try {
+    await writeFile(join(folder, OWNER_FILE), await describeThisProcess());
     return await work({ newPath, spool });
   } finally {
+    clearInterval(heartbeat);
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
