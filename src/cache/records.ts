@@ -53,11 +53,13 @@ export class RecordCache {
   }
 
   async #read(path: string): Promise<ReleaseRecord | undefined> {
-    const bytes = this.#isReadable ? await unlessMissing(readFile(path)) : undefined;
     try {
+      const bytes = this.#isReadable ? await unlessMissing(readFile(path)) : undefined;
       return bytes && parseJson(bytes, recordSchema, (problem) => new Error(problem));
     } catch (error) {
-      this.#log.warn(`The cached record ${path} is damaged, and is not used: ${errorMessage(error)}.`);
+      this.#log.warn(
+        `The cached record ${path} is damaged or from a newer deltaship, and is not used: ${errorMessage(error)}.`,
+      );
       return undefined;
     }
   }

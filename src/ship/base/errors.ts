@@ -1,4 +1,5 @@
 import { DeltashipError, hasCode } from '../../core/errors.ts';
+import type { UnreadableEntry } from './source.ts';
 
 /** Builds the error for a layer that no source could give. A cause that must end the job is given back as it is. */
 export function layerUnavailable(diffId: string, causes: unknown[]): unknown {
@@ -22,4 +23,10 @@ export function isSourceFailure(error: unknown): error is DeltashipError {
 /** Says whether an error comes from a server that is down or out of reach, rather than from what it holds. */
 export function isOutage(error: unknown): boolean {
   return hasCode(error, 'NETWORK', 'MENDER_FAILED', 'GITHUB_FAILED');
+}
+
+/** Turns the failure of one source into an entry of its list. An error that must end the job is thrown again. */
+export function toUnreadableEntry(error: unknown): UnreadableEntry {
+  if (!isSourceFailure(error)) throw error;
+  return { failure: error };
 }

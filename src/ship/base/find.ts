@@ -73,7 +73,11 @@ export class BaseFinder {
   /** Finds the base of devices that report this version, and perhaps the digest of its images. */
   async findReported(version: string, images: string | undefined): Promise<FoundBase> {
     const { repository } = this.#scope.checkout;
-    const ref = repository && (await findVersionTag(repository, version, this.#settings.tagPrefix));
+    const warn = (error: unknown): undefined => {
+      if (!isSourceFailure(error)) throw error;
+      this.#workspace.log.warn(`The tag of ${version} could not be looked up. ${error.message}`);
+    };
+    const ref = repository && (await findVersionTag(repository, version, this.#settings.tagPrefix).catch(warn));
     return this.find({ version, images, ref });
   }
 }

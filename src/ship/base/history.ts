@@ -11,8 +11,8 @@ import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../paylo
 import { type ShippedArtifact, type UnpackedArtifact, unpackLayers } from '../../payload/unpack.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { isOutage, isSourceFailure, layerUnavailable } from './errors.ts';
-import type { BaseSource } from './source.ts';
+import { isOutage, isSourceFailure, layerUnavailable, toUnreadableEntry } from './errors.ts';
+import type { BaseEntry, BaseSource } from './source.ts';
 
 /** One way to get a layer. `source` is the base source that it uses, if any. */
 interface LayerAttempt {
@@ -25,6 +25,7 @@ export class ReleaseHistory {
   readonly #sources: BaseSource[];
   readonly #releaseLayers: Map<Digest, Layer>;
   readonly #workspace: Workspace;
+  readonly #listed = new Memo<BaseEntry[]>();
   readonly #layers = new Memo<StoredBlob>();
   readonly #unpacked = new Memo<UnpackedArtifact>();
 
@@ -37,11 +38,12 @@ export class ReleaseHistory {
 
   /** Finds a version's record, and says which source had it. With `images`, only a record of that digest counts. */
   async findRecord(version: string, images?: string): Promise<{ record: ReleaseRecord; source: string } | undefined> {
-    for (const source of this.#sources) {
-      const entry = (await source.list(version)).find(
-        ({ record }) => !images || computeImagesDigest(record) === images,
-      );
-      if (entry) return { record: entry.record, source: source.label };
+    // Records of one digest are as good as each other, so then no server is asked for one that is at hand.
+    const sources = images ? this.#sources.toSorted((a, b) => Number(a.isRemote) - Number(b.isRemote)) : this.#sources;
+    for (const source of sources) {
+      for (const { record } of await this.#list(source, version)) {
+        if (record && (!images || computeImagesDigest(record) === images)) return { record, source: source.label };
+      }
     }
     return undefined;
   }
@@ -76,6 +78,22 @@ export class ReleaseHistory {
       return { tag, origin, configDigest: config, config: await readFile(stored.path), layers: loadable };
     });
     return settleAll(images);
+  }
+
+  /** Lists what a source has of a version, and warns once of what cannot be read, be it the whole source. */
+  #list(source: BaseSource, version: string): Promise<BaseEntry[]> {
+    return this.#listed.get(`${source.label} ${version}`, async () => {
+      const entries = await source.list(version).catch((error: unknown) => {
+        if (endsJob(error, source)) throw error;
+        return [toUnreadableEntry(error)];
+      });
+      for (const entry of entries) {
+        if (entry.record) continue;
+        const { message, hint } = entry.failure;
+        this.#workspace.log.warn(`A record of ${version} could not be had from ${source.label}. ${message} ${hint}`);
+      }
+      return entries;
+    });
   }
 
   /**
@@ -117,7 +135,7 @@ export class ReleaseHistory {
     visited: string[],
   ): Promise<StoredBlob | undefined> {
     if (visited.includes(record.version)) return undefined;
-    const artifacts = (await source.list(record.version))
+    const artifacts = (await this.#list(source, record.version))
       .filter(
         (each): each is ShippedArtifact =>
           'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),

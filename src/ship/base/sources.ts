@@ -19,7 +19,10 @@ export interface BaseScope {
   github: GitHubClient | undefined;
 }
 
-/** Lists a job's base sources, in the order in which they are asked. `files` are those given with `--base`. */
+/**
+ * Lists a job's base sources, the most trusted first. `files` are those given with `--base`. The cache comes last, as it
+ * also holds trial builds that no device ever got.
+ */
 export function listBaseSources(
   { application, records, mender, github }: BaseScope,
   files: (ShippedArtifact | undefined)[],
@@ -27,8 +30,8 @@ export function listBaseSources(
 ): BaseSource[] {
   return [
     fileSource('--base', files),
-    cacheSource(records),
     ...(mender ? [menderServerSource(mender, application)] : []),
     ...(github ? [githubSource(github, application, tagPrefix)] : []),
+    cacheSource(records),
   ];
 }
