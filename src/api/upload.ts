@@ -5,8 +5,8 @@ import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import { readChunks } from '../io/content.ts';
 import { connectMender, type ServerOptions } from '../mender/connect.ts';
-import { checkReleaseTags, type PublishOptions, type UploadedArtifact, uploadArtifacts } from '../mender/publish.ts';
-import type { LocalArtifact } from '../mender/upload.ts';
+import { checkReleaseTags, type PublishOptions, type UploadedArtifact } from '../mender/publish.ts';
+import { checkAndUpload, type OutgoingArtifact } from '../ship/publish/checked-upload.ts';
 
 /** The options of `upload`. */
 export interface UploadFilesOptions extends ServerOptions, PublishOptions {
@@ -19,7 +19,7 @@ export const upload = publicJob(
   async (options: UploadFilesOptions, context: Context): Promise<{ artifacts: UploadedArtifact[] }> => {
     checkReleaseTags(options);
     const client = await connectMender(options, context, 'An upload');
-    const artifacts: LocalArtifact[] = [];
+    const artifacts: OutgoingArtifact[] = [];
     for (const path of await listArtifactFiles(options.files)) {
       const { group, dependsOnNames, dependsOnGroups, ...contents } = await readArtifact(readChunks(path), path);
       // The server merges the two levels of the header.
@@ -38,6 +38,6 @@ export const upload = publicJob(
         description: options.description,
       });
     }
-    return { artifacts: await uploadArtifacts(client, artifacts, options, context) };
+    return { artifacts: await checkAndUpload(client, artifacts, options, context) };
   },
 );

@@ -17,25 +17,31 @@ export interface LocalArtifact {
   provides: Record<string, string>;
   depends: Record<string, string | string[]>;
   files: { name: string; sha256: string }[];
-  metaData?: object;
+  metaData?: Record<string, unknown>;
   signed: boolean;
   description?: string;
+  /** Gives the part of some meta-data that two copies of the artifact must share. Default: all of it. */
+  selectMetaData?(metaData: Record<string, unknown>): object;
+  /** Says whether the server's copy was signed with another key. The server shows only that there is a signature. */
+  hasOtherSigner?(stored: ServerArtifact): Promise<boolean>;
 }
 
-/** How an artifact is compared with the server's. */
+/** How an artifact is compared with those on the server. */
 export interface UploadOptions {
   /** Lets artifacts with different depends share a name, for servers that match depends to devices. */
   sameName?: boolean;
 }
 
-/** The outcome of making sure that the server has an artifact. */
+/** An artifact that the server now has. */
 export interface Upload {
   id: string;
   /** False if the server already had it. */
   uploaded: boolean;
 }
 
-const CONFLICT_HINT = 'Release it under a new version, or delete the artifact on the server if no device needs it.';
+/** What to do about an artifact on the server that is in the way. */
+export const CONFLICT_HINT =
+  'Release it under a new version, or delete the artifact on the server if no device needs it.';
 
 /** Gives the artifact's id if the server has it, and throws ARTIFACT_CONFLICT if another has taken its place. */
 export async function checkUpload(
@@ -50,7 +56,7 @@ export async function checkUpload(
       (!sameName || hasSameDepends(artifact, stored)),
   );
   for (const stored of rivals) {
-    const difference = findDifference(artifact, stored);
+    const difference = await findDifference(artifact, stored);
     if (!difference) continue;
     const message = `The server already has ${artifact.name} for ${stored.deviceTypes.join(', ')}, ${difference}.`;
     throw new DeltashipError('ARTIFACT_CONFLICT', message, CONFLICT_HINT);
@@ -89,7 +95,8 @@ export async function uploadArtifact(
   }
 }
 
-function findDifference(local: LocalArtifact, stored: ServerArtifact): string | undefined {
+async function findDifference(local: LocalArtifact, stored: ServerArtifact): Promise<string | undefined> {
+  const { selectMetaData = (all) => all } = local;
   const checksums = ({ files }: LocalArtifact | ServerArtifact): object =>
     Object.fromEntries(files.map(({ name, sha256 }) => [name, sha256]));
   const { artifact_name: _name, ...provides } = local.provides;
@@ -97,9 +104,11 @@ function findDifference(local: LocalArtifact, stored: ServerArtifact): string | 
   if (!hasSameDepends(local, stored)) return 'with other depends';
   if (!isSame(provides, stored.provides)) return 'with other provides';
   if (!isSame(checksums(local), checksums(stored))) return 'with other files';
-  if (stored.metaData && !isSame(local.metaData ?? {}, stored.metaData)) return 'with other meta-data';
+  if (stored.metaData && !isSame(selectMetaData(local.metaData ?? {}), selectMetaData(stored.metaData)))
+    return 'with other meta-data';
   if (local.signed && !stored.signed) return 'with no signature';
   if (missingTypes.length > 0) return `but not for ${missingTypes.join(', ')}`;
+  if (await local.hasOtherSigner?.(stored)) return 'signed with another key';
   return undefined;
 }
 

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { DeltashipError } from '../core/errors.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
 import { parseJson } from '../core/validate.ts';
 import { digestSchema } from '../image/digest.ts';
 import { type Digest, hexToDigest } from '../image/image.ts';
@@ -81,6 +81,27 @@ export function readRecord(metaData: Record<string, unknown> | undefined, label:
     const message = `The record in ${label} is damaged, or from a newer deltaship: ${problem}.`;
     return new DeltashipError('ARTIFACT_INVALID', message, 'Update deltaship.');
   });
+}
+
+/** Reads a record as `readRecord` does, but takes one that is damaged or of a later format as absent. */
+export function findRecordInMetaData(metaData: Record<string, unknown> | undefined): ReleaseRecord | undefined {
+  try {
+    return readRecord(metaData, 'an artifact');
+  } catch (error) {
+    if (hasCode(error, 'ARTIFACT_INVALID')) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Gives meta-data without its record's origins, for comparing two builds. An origin only says where an image can be had
+ * again, and changes nothing that a device installs.
+ */
+export function withoutOrigins(metaData: Record<string, unknown>): Record<string, unknown> {
+  const record = findRecordInMetaData(metaData);
+  if (!record) return metaData;
+  const images = record.images.map((image) => ({ ...image, origin: undefined }));
+  return { ...metaData, ...recordAsMetaData({ ...record, images }) };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import { isSealedWith } from '../artifact/signers.ts';
 import { Memo } from '../core/memo.ts';
 import type { Compression } from '../io/decompress.ts';
 import { writeChunks } from '../io/files.ts';
@@ -11,7 +12,7 @@ import { isOutage, isSourceFailure } from './base/errors.ts';
 import { usesBase } from './build-artifacts.ts';
 import { artifactName } from './names.ts';
 import { signAndUpload } from './publish/mender-server.ts';
-import { isSignedWith, openStoredRelease, restoreBuilder, type StoredRelease } from './stored-release.ts';
+import { openStoredRelease, restoreBuilder, type StoredRelease } from './stored-release.ts';
 import type { Workspace } from './workspace.ts';
 
 /** What a rebuilt artifact cannot take from the original. */
@@ -92,7 +93,7 @@ export class ReleaseRebuilder {
     const { version } = release.original.record;
     if (!release.head.signed) return undefined;
     if (!key) return `${version} is signed, and no --key was given`;
-    return isSignedWith(release, key) ? undefined : `the key is not the one that signed ${version}`;
+    return isSealedWith(release.head.seal, key) ? undefined : `the key is not the one that signed ${version}`;
   }
 
   async #build(release: StoredRelease, base: Base | undefined): Promise<BuiltArtifact> {

@@ -1,7 +1,5 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { type ArtifactHead, readArtifactHead } from '../artifact/reader.ts';
-import { isSignedBy } from '../artifact/signature.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { parsePlatform } from '../image/platform.ts';
 import type { MenderClient } from '../mender/client.ts';
@@ -57,11 +55,6 @@ export async function openStoredRelease(
   };
   const source = { ...menderServerSource(client, application), isEssential: true };
   return { original, head, application, history: new ReleaseHistory([source], [], workspace) };
-}
-
-/** Says whether the release's artifact was signed with this private key. */
-export function isSignedWith({ head: { seal } }: StoredRelease, key: KeyObject): boolean {
-  return seal.signature !== undefined && isSignedBy(seal.manifest, seal.signature, createPublicKey(key));
 }
 
 /** Downloads a release, proves its files against its record, and gives a builder of further artifacts of it. */

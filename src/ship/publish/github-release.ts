@@ -2,11 +2,12 @@ import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 import { listArtifactFiles } from '../../artifact/files.ts';
+import { readArtifactHead } from '../../artifact/reader.ts';
 import { formatChecksumLine, sidecarPaths } from '../../artifact/sidecars.ts';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import type { Repository } from '../../git/repository.ts';
-import type { GitHubClient } from '../../github/client.ts';
+import type { GitHubClient, GitHubRelease } from '../../github/client.ts';
 import type { LocalAsset } from '../../github/draft.ts';
 import { publishRelease, toAssetName } from '../../github/publish.ts';
 import { memoryContent, readChunks } from '../../io/content.ts';
@@ -18,8 +19,10 @@ import { inspectArtifact } from '../../payload/inspect.ts';
 import type { ReleaseRecord } from '../../payload/record.ts';
 import { findNearestTag, listCommitsSince, listReleaseTags } from '../../version/release-tags.ts';
 import { compareVersions, isNewerRelease, parseReleaseTag, parseVersion } from '../../version/version.ts';
+import { toUnreadableEntry } from '../base/errors.ts';
 import { listReleasedArtifacts } from '../base/github.ts';
 import { writeReleaseNotes } from './release-notes.ts';
+import { isSameBuild } from './same-build.ts';
 
 /** What to publish as a GitHub Release. */
 export interface GitHubReleaseRequest {
@@ -62,7 +65,7 @@ export async function publishToGitHub(
   );
   const previous = earlier && {
     version: earlier.version.text,
-    records: (await listReleasedArtifacts(client, earlier.version.text, tagPrefix)).map(({ record }) => record),
+    records: await readEarlierRecords(client, earlier.version.text, tagPrefix, context),
   };
   const notes = writeReleaseNotes({
     artifacts,
@@ -71,11 +74,14 @@ export async function publishToGitHub(
   });
 
   // Which deltas a job builds depends on the fleet, so a job that is run again may have others than those it published.
-  const isPublished = (await client.findRelease(tag)) !== undefined;
+  const published = await client.findRelease(tag);
   return withScratch(tmpdir(), context.signal, async (scratch) => {
-    const publishable = artifacts.filter(({ record }) => !isPublished || !record.base);
+    const publishable = artifacts.filter(({ record }) => !published || !record.base);
     const assets: LocalAsset[] = [];
-    for (const artifact of publishable) assets.push(...(await listAssets(artifact, scratch)));
+    for (const artifact of publishable) {
+      const mayDiffer = published !== undefined && (await hasSameBuild(client, published, artifact));
+      assets.push(...(await listAssets(artifact, { mayDiffer }, scratch)));
+    }
     const isLatest = (latest: string): boolean =>
       !isNewerRelease(parseReleaseTag(latest, tagPrefix)?.text ?? '', version.text);
     const { url } = await publishRelease(
@@ -87,15 +93,39 @@ export async function publishToGitHub(
   });
 }
 
+/** Reads the records of an earlier release for the notes, which can do without those that cannot be had. */
+async function readEarlierRecords(
+  client: GitHubClient,
+  version: string,
+  tagPrefix: string,
+  { log }: Context,
+): Promise<ReleaseRecord[]> {
+  const entries = await listReleasedArtifacts(client, version, tagPrefix).catch((error) => [toUnreadableEntry(error)]);
+  for (const entry of entries)
+    if (!entry.record) log.warn(`The notes may not say what changed since ${version}. ${entry.failure.message}`);
+  return entries.flatMap(({ record }) => record ?? []);
+}
+
+/** Says whether a published release has this build of an artifact, be it in other bytes. */
+async function hasSameBuild(client: GitHubClient, release: GitHubRelease, file: ReleaseFile): Promise<boolean> {
+  const asset = release.assets.find(({ name }) => name === file.asset);
+  if (!asset || asset.sha256 === file.sha256) return asset !== undefined;
+  const stored = await readArtifactHead(client.download(asset), `${asset.name} of the GitHub Release ${release.tag}`);
+  return isSameBuild(await readArtifactHead(readChunks(file.path), file.path), stored);
+}
+
 /** Lists the files that an artifact is published with: itself, its checksum, and any Sigstore bundle. */
-async function listAssets({ asset, path, size, sha256, signed }: ReleaseFile, scratch: Scratch): Promise<LocalAsset[]> {
+async function listAssets(
+  { asset, path, size, sha256 }: ReleaseFile,
+  { mayDiffer }: { mayDiffer: boolean },
+  scratch: Scratch,
+): Promise<LocalAsset[]> {
   const names = sidecarPaths(asset);
   const checksumPath = scratch.newPath();
   const checksum = await writeChunks(checksumPath, memoryContent(formatChecksumLine(asset, sha256)).read());
-  // An ECDSA signature is different each time.
   const assets: LocalAsset[] = [
-    { name: asset, path, size, sha256, mayDiffer: signed },
-    { name: names.checksum, path: checksumPath, ...checksum, mayDiffer: signed },
+    { name: asset, path, size, sha256, mayDiffer },
+    { name: names.checksum, path: checksumPath, ...checksum, mayDiffer },
   ];
   const { bundle } = sidecarPaths(path);
   if (!(await unlessMissing(stat(bundle)))) return assets;
@@ -107,7 +137,6 @@ interface ReleaseFile {
   path: string;
   size: number;
   sha256: string;
-  signed: boolean;
   record: ReleaseRecord;
 }
 
@@ -115,7 +144,7 @@ async function readReleaseFiles(paths: string[]): Promise<ReleaseFile[]> {
   const files: ReleaseFile[] = [];
   const platformByType = new Map<string, string>();
   for (const path of paths) {
-    const { record, bytes, sha256, signed, deviceTypes } = await inspectArtifact(path);
+    const { record, bytes, sha256, deviceTypes } = await inspectArtifact(path);
     if (!record || record.version !== (files[0]?.record ?? record).version) {
       throw new DeltashipError(
         'USAGE',
@@ -133,7 +162,7 @@ async function readReleaseFiles(paths: string[]): Promise<ReleaseFile[]> {
         );
       platformByType.set(`${record.name} ${type}`, other);
     }
-    files.push({ asset: toAssetName(basename(path)), path, size: bytes, sha256, signed, record });
+    files.push({ asset: toAssetName(basename(path)), path, size: bytes, sha256, record });
   }
   return files;
 }

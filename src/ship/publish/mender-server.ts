@@ -1,11 +1,10 @@
 import type { Context } from '../../core/context.ts';
 import type { MenderClient } from '../../mender/client.ts';
 import type { PublishOptions } from '../../mender/publish.ts';
-import { uploadArtifacts } from '../../mender/publish.ts';
-import type { LocalArtifact } from '../../mender/upload.ts';
 import type { KeylessSigner } from '../../sigstore/signer.ts';
 import { signKeyless } from '../sign.ts';
 import type { WrittenArtifact } from '../write-artifacts.ts';
+import { checkAndUpload, type OutgoingArtifact } from './checked-upload.ts';
 
 /** How written artifacts are signed with Sigstore, and labelled on the Mender server. */
 export interface UploadSettings extends PublishOptions {
@@ -20,17 +19,18 @@ export async function signAndUpload(
   context: Context,
 ): Promise<{ uploaded: boolean }> {
   if (keyless) for (const artifact of artifacts) await signKeyless(artifact, keyless, context);
-  if (client) await uploadArtifacts(client, artifacts.map(toLocalArtifact), options, context);
+  if (client) await checkAndUpload(client, artifacts.map(toOutgoingArtifact), options, context);
   return { uploaded: client !== undefined };
 }
 
-function toLocalArtifact({ header, payload, record, path, content }: WrittenArtifact): LocalArtifact {
+function toOutgoingArtifact({ header, payload, record, path, content }: WrittenArtifact): OutgoingArtifact {
   return {
     ...header,
     path,
     bytes: content.size,
     files: payload.files.map(({ name, content: { sha256 } }) => ({ name, sha256 })),
     signed: payload.key !== undefined,
+    key: payload.key,
     description: `${record.name} ${record.version} for ${record.platform}, ${record.base ? `from ${record.base.version}` : 'full'}`,
   };
 }

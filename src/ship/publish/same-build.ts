@@ -1,0 +1,24 @@
+import { isDeepStrictEqual } from 'node:util';
+import { DATA_FOLDER } from '../../artifact/header.ts';
+import type { ArtifactHead } from '../../artifact/reader.ts';
+import { compareSigners } from '../../artifact/signers.ts';
+import { withoutOrigins } from '../../payload/record.ts';
+
+/**
+ * Says whether two artifacts install the same and have one signer, as far as that can be told. Their bytes may still
+ * differ: an ECDSA signature is new each time, and the images may have come from another place.
+ */
+export function isSameBuild(a: ArtifactHead, b: ArtifactHead): boolean {
+  return (
+    isDeepStrictEqual(describeBuild(a), describeBuild(b)) && (!a.signed || compareSigners(a.seal, b.seal) !== 'other')
+  );
+}
+
+function describeBuild({ seal, metaData, ...header }: ArtifactHead): object {
+  const lines = Buffer.from(seal.manifest).toString().split('\n');
+  return {
+    ...header,
+    metaData: withoutOrigins(metaData ?? {}),
+    files: lines.filter((line) => line.includes(DATA_FOLDER)),
+  };
+}
