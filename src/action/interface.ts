@@ -3,7 +3,7 @@ import { COMMANDS } from '../cli/commands.ts';
 
 // What the action takes and gives beside the flags of its command. `action.yml` is generated from both.
 
-const COMMAND_NAMES = ['ship', 'plan', 'upload', 'deploy', 'tag', 'verify', 'publish', 'fetch'];
+const COMMAND_NAMES = ['ship', 'plan', 'upload', 'deploy', 'rollback', 'tag', 'verify', 'publish', 'fetch'];
 
 /** The commands that the action can run. */
 export const ACTION_COMMANDS: Command[] = COMMANDS.filter(({ name }) => COMMAND_NAMES.includes(name));
@@ -36,6 +36,7 @@ export const ACTION_OUTPUTS = {
   'release-name': "The release's name on the Mender server, for deploy.",
   artifacts: 'The artifacts, as a JSON array. For ship each has kind, name, base, path, bytes and sha256.',
   deployments: 'The deployments, as a JSON array of id, artifact and devices.',
+  'rollout-state': 'With one-wave, where the rollout stands: going-on, waiting, done or stopped.',
   tag: 'The tag that was made, published or fetched.',
   matrix: "The plan's matrix.",
   result: 'All that the command gives with --json.',

@@ -89,6 +89,7 @@ function setOutputs(result: Partial<ShipResult & TagResult & Pick<PlanResult, 'm
     'release-name': result.name && `${result.name}-${result.version}`,
     artifacts: result.artifacts,
     deployments: result.deployments,
+    'rollout-state': result.state,
     tag: result.tag ?? result.githubRelease?.tag,
     matrix: result.matrix,
     result,

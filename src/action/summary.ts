@@ -44,7 +44,7 @@ export function formatJobSummary(
 }
 
 function formatDetails(command: Command, result: unknown): string[] {
-  if (command.name === 'deploy') return formatRollout(result as RolloutResult);
+  if (command.name === 'deploy' || command.name === 'rollback') return formatRollout(result as RolloutResult);
   if (command.name !== 'ship') return [`<pre>${escapeHtml([command.format(result)].flat().join('\n'))}</pre>`];
   const shipped = result as ShipResult;
   return [...formatArtifacts(shipped), ...formatRollout(shipped), ...formatDeltaCosts(shipped)];

@@ -80,7 +80,7 @@ export function warnAboutMounts(references: FileReference[], behaviour: ModuleBe
   }
   if (behaviour.renamesFolder && mounts.length > 0) {
     log.warn(
-      `The docker-compose module renames the project's folder, so these relative mounts break at a reboot: ${list(mounts)}. ` +
+      `The ${behaviour.name} module renames the project's folder, so these relative mounts break at a reboot: ${list(mounts)}. ` +
         'Put the files in the image, or use another module.',
     );
   }

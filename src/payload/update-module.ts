@@ -98,6 +98,7 @@ export type ShippedProject = Pick<PayloadRequest, 'project' | 'files'> & Partial
  * payload is built and read back.
  */
 export interface UpdateModule {
+  /** The value of `--module`. It is also the artifact's payload type, so the device's executable must have this name. */
   name: ModuleName;
   /** The module removes a failed release's tags, so two releases must not share one. */
   needsTagPerRelease: boolean;

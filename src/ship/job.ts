@@ -130,7 +130,7 @@ function releaseSettings(options: ShipOptions, cacheDir: string): ReleaseSetting
     serviceFiles: options.serviceFiles ?? {},
     serviceImages: options.serviceImages ?? {},
     include: options.include ?? [],
-    // The output folder is often the project's own, and artifacts are left out by their names anyway.
+    // Not the output folder, which is often the project's own. Files that end in .mender never ship anyway.
     exclude: [cacheDir, ...Object.values(options.serviceFiles ?? {})],
     isRelease: options.release ?? false,
     tag: options.tag,

@@ -33,7 +33,7 @@ export interface PlanSettings extends BaseSettings {
   buildsFull: boolean | undefined;
   /** The most deltas to build for a fleet. */
   maxBases: number;
-  /** The rollout is left to another job, which may bring the artifacts of other platforms too. */
+  /** Set by `--no-deploy`, with which several platforms are built for one later `deploy`. */
   deploysLater: boolean;
 }
 

@@ -70,16 +70,16 @@ export async function resolveRelease(
 async function packageFiles(
   project: Project,
   tags: Map<string, string>,
-  { pullsImages, replacesFolder, renamesFolder }: UpdateModule,
+  { name, pullsImages, replacesFolder, renamesFolder }: UpdateModule,
   root: string,
   settings: Pick<ReleaseSettings, 'include' | 'exclude'>,
   context: Context,
 ): Promise<TarEntry[]> {
   if (pullsImages) {
-    context.log.warn('The docker module stops every container, and runs each image with none of its Compose settings.');
+    context.log.warn(`The ${name} module stops every container, and runs each image with none of its Compose settings.`);
     return [];
   }
   const include = await toTreePaths(root, settings.include);
   const exclude = await toTreePaths(root, settings.exclude);
-  return packageProject(project, { tags, include, exclude, replacesFolder, renamesFolder }, context);
+  return packageProject(project, { tags, include, exclude, name, replacesFolder, renamesFolder }, context);
 }

@@ -11,7 +11,10 @@ export interface UnreadableEntry {
   failure: DeltashipError;
 }
 
-/** A place that keeps what earlier releases shipped. Each is a file of this folder, listed in `sources.ts`. */
+/**
+ * A place that keeps what earlier releases shipped. `sources.ts` lists those of a job. Git is not one, as it has no
+ * records: `find.ts` falls back on it when none of these has the release.
+ */
 export interface BaseSource {
   /** Names it in the log, as in "its record is from the cache". */
   label: string;
@@ -19,6 +22,10 @@ export interface BaseSource {
   isRemote: boolean;
   /** The job has no other source, so an outage of this one ends it. */
   isEssential?: boolean;
-  /** Lists what it has of one version of the application. */
+  /**
+   * Lists what it has of one version. It must leave out what is not of the job's application, which `isRecordOf` tells,
+   * and give each artifact a label of its own. `ReleaseHistory` asks once for each version, and turns a failure into a
+   * warning.
+   */
   list(version: string): Promise<BaseEntry[]>;
 }
