@@ -15,7 +15,7 @@ import type { ShipOptions } from '../ship/options.ts';
 import type { BuildPlan } from '../ship/plan-build.ts';
 import { planBuild } from '../ship/plan-build.ts';
 import { publishToGitHub } from '../ship/publish/github-release.ts';
-import { signAndUpload } from '../ship/publish/mender-server.ts';
+import { signAndUpload } from '../ship/publish/sign-and-upload.ts';
 import { resolveRelease } from '../ship/resolve-release.ts';
 import type { ShipResult } from '../ship/result.ts';
 import type { Workspace } from '../ship/workspace.ts';

@@ -5,7 +5,7 @@ import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import { readChunks } from '../io/content.ts';
 import { connectMender, type ServerOptions } from '../mender/connect.ts';
-import { checkReleaseTags, type PublishOptions, type UploadedArtifact } from '../mender/publish.ts';
+import { checkReleaseTags, type PublishOptions, type UploadedArtifact } from '../mender/upload-release.ts';
 import { checkAndUpload, type OutgoingArtifact } from '../ship/publish/checked-upload.ts';
 
 /** The options of `upload`. */

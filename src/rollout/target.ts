@@ -30,7 +30,8 @@ export const TARGET_HINT = 'Add --device-group, --device, --filter or --all-devi
 /** Parses the options that choose devices, and gives nothing where there are none. An empty value is an error. */
 export function parseTarget({ deviceGroup, devices, filters = [], allDevices }: TargetOptions): Target | undefined {
   if (deviceGroup?.trim() === '') throw emptyValueError('--device-group', deviceGroup);
-  if (devices?.length === 0 && (deviceGroup || filters.length > 0)) throw emptyValueError('The list of devices', devices);
+  if (devices?.length === 0 && (deviceGroup || filters.length > 0))
+    throw emptyValueError('The list of devices', devices);
   const ids = [...new Set(devices?.flatMap(parseIds))].sort();
   const target = {
     ...(deviceGroup && { group: deviceGroup }),

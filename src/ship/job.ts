@@ -13,7 +13,7 @@ import { formatPlatform, parsePlatform } from '../image/platform.ts';
 import { COMPRESSIONS, requireCompressor } from '../io/compress.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { connectIfToken, connectMender } from '../mender/connect.ts';
-import { checkReleaseTags } from '../mender/publish.ts';
+import { checkReleaseTags } from '../mender/upload-release.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { UpdateModule } from '../payload/update-module.ts';
 import { MODULE_NAMES } from '../payload/update-module.ts';
@@ -30,7 +30,7 @@ import { DEFAULT_MAX_BASES } from './delta-planner.ts';
 import type { OutputSettings } from './names.ts';
 import type { ShipOptions } from './options.ts';
 import type { PlanSettings } from './plan-build.ts';
-import type { UploadSettings } from './publish/mender-server.ts';
+import type { UploadSettings } from './publish/sign-and-upload.ts';
 import type { ReleaseSettings } from './resolve-release.ts';
 import { prepareSigners } from './sign.ts';
 

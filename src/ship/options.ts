@@ -1,7 +1,7 @@
 import type { GitHubOptions } from '../github/client.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { ServerOptions } from '../mender/connect.ts';
-import type { PublishOptions } from '../mender/publish.ts';
+import type { PublishOptions } from '../mender/upload-release.ts';
 import type { ModuleName } from '../payload/update-module.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
 import type { TargetOptions } from '../rollout/target.ts';

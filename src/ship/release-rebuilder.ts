@@ -11,7 +11,7 @@ import { type ArtifactBuilder, type BuiltArtifact, softwareKeys } from './artifa
 import { isOutage, isSourceFailure } from './base/errors.ts';
 import { usesBase } from './build-artifacts.ts';
 import { artifactName } from './names.ts';
-import { signAndUpload } from './publish/mender-server.ts';
+import { signAndUpload } from './publish/sign-and-upload.ts';
 import { openStoredRelease, restoreBuilder, type StoredRelease } from './stored-release.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -76,7 +76,9 @@ async function packageFiles(
   context: Context,
 ): Promise<TarEntry[]> {
   if (pullsImages) {
-    context.log.warn(`The ${name} module stops every container, and runs each image with none of its Compose settings.`);
+    context.log.warn(
+      `The ${name} module stops every container, and runs each image with none of its Compose settings.`,
+    );
     return [];
   }
   const include = await toTreePaths(root, settings.include);

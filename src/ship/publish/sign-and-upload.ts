@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context.ts';
 import type { MenderClient } from '../../mender/client.ts';
-import type { PublishOptions } from '../../mender/publish.ts';
+import type { PublishOptions } from '../../mender/upload-release.ts';
 import type { KeylessSigner } from '../../sigstore/signer.ts';
 import { signKeyless } from '../sign.ts';
 import type { WrittenArtifact } from '../write-artifacts.ts';
