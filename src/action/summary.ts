@@ -1,6 +1,6 @@
 import type { Command } from '../cli/command.ts';
 import { tabulateExplanation } from '../cli/format/explanation.ts';
-import { tabulateRollout } from '../cli/format/outcome.ts';
+import { formatRolloutState, tabulateRollout } from '../cli/format/outcome.ts';
 import { formatBytes } from '../core/wording.ts';
 import type { DeltashipError, RolloutResult, ShipResult } from '../index.ts';
 
@@ -72,6 +72,7 @@ function formatRollout(result: RolloutResult): string[] {
   const logs = result.outcome?.deployments.flatMap(({ logs }) => logs) ?? [];
   return [
     rows.length > 0 ? '<h4>Rollout</h4>' : '',
+    ...formatRolloutState(result).map((line) => `<p>${escapeHtml(line)}</p>`),
     formatHtmlTable(head, rows),
     ...logs.map(
       ({ device, lines }) =>

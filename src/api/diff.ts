@@ -90,7 +90,11 @@ async function openIfArtifact(text: string): Promise<ShippedArtifact | undefined
   );
 }
 
-async function openImage(text: string, platform: Platform, { sources }: Workspace): Promise<ShippedImage[]> {
+async function openImage(
+  text: string,
+  platform: Platform,
+  { imageSources: sources }: Workspace,
+): Promise<ShippedImage[]> {
   const isPath = /^[./]|\.(tar|tgz|gz|xz|zst|mender)$/.test(text) || (await unlessMissing(stat(text)));
   const image = await (isPath
     ? sources.fromFile(text, platform)

@@ -31,7 +31,7 @@ export const plan = publicJob(async (options: ShipOptions, context: Context): Pr
   const job = await resolveJob(options, context);
   const { application, checkout, records, cacheDir, ca } = job;
   return withWorkspace({ cacheDir, ca, isReadOnly: true }, context, async (workspace) => {
-    const release = await resolveRelease(application, checkout, job.release, records, workspace);
+    const release = await resolveRelease(application, checkout, job.releaseSettings, records, workspace);
     const planned = await planBuild(job, release, job.planning, workspace);
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
     // The full artifact is always built, as the saving is measured against it.

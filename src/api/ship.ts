@@ -9,7 +9,6 @@ import type { DeployRequest } from '../ship/deploy-artifacts.ts';
 import { deployArtifacts } from '../ship/deploy-artifacts.ts';
 import { describePlan } from '../ship/dry-run.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
-import type { Explanation } from '../ship/explain/explanation.ts';
 import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
 import type { BuildPlan } from '../ship/plan-build.ts';
@@ -29,15 +28,15 @@ import { describeArtifact, writeArtifacts } from '../ship/write-artifacts.ts';
 export const ship = publicJob(async (options: ShipOptions, context): Promise<ShipResult> => {
   const job = await resolveJob(options, context);
   const { application, checkout, mender, target, policy, records, cacheDir, ca } = job;
-  const { isRelease, tag, tagPrefix } = job.release;
-  const publisher = options.githubRelease && isRelease ? job.github : undefined;
-  if (options.githubRelease && !publisher) context.log.info('A development build is not published on GitHub.');
-  await Promise.all([mender?.checkToken(), publisher && checkCanPublish(publisher)]);
+  const { isRelease, tag, tagPrefix } = job.releaseSettings;
+  const github = options.githubRelease && isRelease ? job.github : undefined;
+  if (options.githubRelease && !github) context.log.info('A development build is not published on GitHub.');
+  await Promise.all([mender?.checkToken(), github && checkCanPublish(github)]);
 
   return withWorkspace({ cacheDir, ca, isReadOnly: options.dryRun }, context, async (workspace) => {
     const { log } = workspace;
     if (job.planning.buildsDeltas && !options.dryRun) workspace.pool.warmUp();
-    const release = await resolveRelease(application, checkout, job.release, records, workspace);
+    const release = await resolveRelease(application, checkout, job.releaseSettings, records, workspace);
     const plan = await planBuild(job, release, job.planning, workspace);
     const { version } = release;
     let result = startResult(application, version, plan);
@@ -48,16 +47,16 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
 
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
     const artifacts = await writeArtifacts(await buildArtifacts(builder, plan, log), job.output, workspace);
-    const explanation = options.explain && (await explainFirstDelta(artifacts, release.images, workspace));
-    result = { ...result, artifacts: artifacts.map(describeArtifact), ...(explanation && { explanation }) };
+    result = { ...result, artifacts: artifacts.map(describeArtifact) };
+    if (options.explain) result = await extendResult(result, explainFirstDelta(artifacts, release.images, workspace));
 
     result = await extendResult(result, signAndUpload(artifacts, mender, job.upload, workspace));
     if (!mender)
       log.info(`Not uploaded, as ${options.upload === false ? '--no-upload was given' : 'MENDER_PAT is not set'}.`);
     // After the upload, so that a conflict there comes to light before anything is public.
-    if (publisher) {
+    if (github) {
       const request = { files: artifacts.map(({ path }) => path), tag, tagPrefix };
-      const publishing = publishToGitHub(publisher, checkout.repository, request, workspace);
+      const publishing = publishToGitHub(github, checkout.repository, request, workspace);
       result = await extendResult(
         result,
         publishing.then((githubRelease) => ({ githubRelease })),
@@ -101,8 +100,8 @@ async function explainFirstDelta(
   artifacts: BuiltArtifact[],
   images: ShippedImage[],
   workspace: Workspace,
-): Promise<Explanation | undefined> {
+): Promise<Pick<ShipResult, 'explanation'>> {
   const [first] = artifacts;
   const fullBytes = artifacts.find(({ base }) => !base)?.content.size ?? null;
-  return first?.base && explainDelta(first, images, fullBytes, workspace);
+  return first?.base ? { explanation: await explainDelta(first, images, fullBytes, workspace) } : {};
 }

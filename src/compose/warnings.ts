@@ -7,6 +7,8 @@ import { collectTexts, errorAt, field } from './value.ts';
 
 /** How the update module treats the project's folder on a device. */
 export interface ModuleBehaviour {
+  /** The module's name, for warnings. */
+  name: string;
   /** The module replaces the project's folder on each update. */
   replacesFolder: boolean;
   /** The module renames the folder after it has started the project. */

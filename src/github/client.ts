@@ -8,7 +8,7 @@ import { warnOfPlainHttp } from '../http/url.ts';
 import type { Chunks } from '../io/content.ts';
 import { GitHubConnection } from './connection.ts';
 import { getErrorReply } from './errors.ts';
-import { githubReleaseSchema, parseAssetSha256, repositorySchema, runSchema, type StoredRelease } from './schemas.ts';
+import { githubReleaseSchema, parseAssetSha256, type ReleaseReply, repositorySchema, runSchema } from './schemas.ts';
 
 /** The options that name a GitHub repository and say how to reach it. */
 export interface GitHubOptions {
@@ -134,7 +134,7 @@ export class GitHubClient {
     }
   }
 
-  async #find(get: () => Promise<StoredRelease>): Promise<GitHubRelease | undefined> {
+  async #find(get: () => Promise<ReleaseReply>): Promise<GitHubRelease | undefined> {
     try {
       const { id, tag_name: tag, html_url: url, draft, assets } = await this.connection.retry(get);
       const whole = assets.filter(({ state }) => state === 'uploaded');

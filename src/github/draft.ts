@@ -4,7 +4,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
 import { fileContent, withProgress } from '../io/content.ts';
 import type { GitHubConnection } from './connection.ts';
-import { assetSchema, githubReleaseSchema, parseAssetSha256, type StoredAsset, type StoredRelease } from './schemas.ts';
+import { type AssetReply, assetSchema, githubReleaseSchema, parseAssetSha256, type ReleaseReply } from './schemas.ts';
 
 /** A file on disk that is to become an asset of a release. */
 export interface LocalAsset {
@@ -26,7 +26,7 @@ export function openDraft(
   tag: string,
   commit: string,
   name: string,
-): Promise<StoredRelease> {
+): Promise<ReleaseReply> {
   return connection.retry(async () => {
     // Only the list shows drafts.
     const all = await connection.call(z.array(githubReleaseSchema), async (api, at) => ({
@@ -52,17 +52,17 @@ export function openDraft(
 /** Makes the draft hold these assets and no others. */
 export async function fillDraft(
   connection: GitHubConnection,
-  draft: StoredRelease,
+  draft: ReleaseReply,
   assets: LocalAsset[],
   context: Context,
 ): Promise<void> {
-  const removeAll = async (stored: StoredAsset[]): Promise<void> => {
+  const removeAll = async (stored: AssetReply[]): Promise<void> => {
     for (const { id } of stored) {
       await connection.call(z.unknown(), (api, at) => api.repos.deleteReleaseAsset({ ...at, asset_id: id }));
     }
   };
   // With no digest, a file of the same size may still be from another build, so it is sent again.
-  const isCurrent = (stored: StoredAsset): boolean =>
+  const isCurrent = (stored: AssetReply): boolean =>
     parseAssetSha256(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
   const kept = await connection.retry(async () => {
     const stored = await listAssets(connection, draft);
@@ -85,7 +85,7 @@ export async function fillDraft(
 /** Throws unless the draft holds these assets and no others. */
 export async function checkDraft(
   connection: GitHubConnection,
-  draft: StoredRelease,
+  draft: ReleaseReply,
   assets: LocalAsset[],
 ): Promise<void> {
   const stored = await listAssets(connection, draft);
@@ -97,12 +97,12 @@ export async function checkDraft(
   throw new DeltashipError('GITHUB_FAILED', message, 'Run the job again, with no other job publishing this tag.');
 }
 
-function isCopyOf({ name, size, sha256 }: LocalAsset, stored: StoredAsset): boolean {
+function isCopyOf({ name, size, sha256 }: LocalAsset, stored: AssetReply): boolean {
   const isWhole = stored.state === 'uploaded' && stored.size === size;
   return isWhole && stored.name === name && (parseAssetSha256(stored) ?? sha256) === sha256;
 }
 
-function listAssets(connection: GitHubConnection, { id }: StoredRelease): Promise<StoredAsset[]> {
+function listAssets(connection: GitHubConnection, { id }: ReleaseReply): Promise<AssetReply[]> {
   return connection.call(z.array(assetSchema), async (api, at) => ({
     data: await api.paginate(api.repos.listReleaseAssets, { ...at, release_id: id, per_page: 100 }),
   }));
@@ -110,7 +110,7 @@ function listAssets(connection: GitHubConnection, { id }: StoredRelease): Promis
 
 async function upload(
   connection: GitHubConnection,
-  draft: StoredRelease,
+  draft: ReleaseReply,
   asset: LocalAsset,
   { log }: Context,
 ): Promise<void> {

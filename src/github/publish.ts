@@ -4,7 +4,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
 import type { GitHubClient, GitHubRelease } from './client.ts';
 import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';
-import { githubReleaseSchema, type StoredRelease } from './schemas.ts';
+import { githubReleaseSchema, type ReleaseReply } from './schemas.ts';
 
 /** A GitHub release that is to be published. */
 export interface Publication {
@@ -69,9 +69,9 @@ export async function publishRelease(
 
 async function publishDraft(
   client: GitHubClient,
-  draft: StoredRelease,
+  draft: ReleaseReply,
   publication: Publication,
-): Promise<StoredRelease> {
+): Promise<ReleaseReply> {
   const { tag, commit, name, notes, prerelease, assets } = publication;
   const { connection } = client;
   const latest = prerelease ? undefined : await client.findLatestRelease();

@@ -35,14 +35,14 @@ export const errorReplySchema = z.object({
 });
 
 /** An asset as GitHub's API describes it. */
-export type StoredAsset = z.infer<typeof assetSchema>;
+export type AssetReply = z.infer<typeof assetSchema>;
 /** A release as GitHub's API describes it. */
-export type StoredRelease = z.infer<typeof githubReleaseSchema>;
+export type ReleaseReply = z.infer<typeof githubReleaseSchema>;
 
 /**
  * Gives an asset's SHA-256 in hex, if GitHub lists one. Older Enterprise servers, and older assets anywhere, have no
  * digest.
  */
-export function parseAssetSha256({ digest }: StoredAsset): string | undefined {
+export function parseAssetSha256({ digest }: AssetReply): string | undefined {
   return /^sha256:([0-9a-f]{64})$/.exec(digest ?? '')?.[1];
 }

@@ -8,8 +8,11 @@ export interface Base {
   images: { tag: string; diffIds: Digest[] }[];
   /** The sizes of its layers, as far as they are known without fetching them. */
   sizes: ReadonlyMap<Digest, number>;
-  /** True if it comes from a record. False if it was worked out from git, so that devices may run something else. */
-  recorded: boolean;
+  /**
+   * Whether these are known to be the images that were shipped, from a record or from what devices report. A base that
+   * was only worked out from git may differ from what they run.
+   */
+  isConfirmed: boolean;
   /** Fetches one of its layers into the blob store. Fails with BASE_UNAVAILABLE if no base source has it. */
   layer(diffId: Digest): Promise<StoredBlob>;
 }

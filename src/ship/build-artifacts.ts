@@ -41,7 +41,7 @@ export async function buildArtifacts(
 
 /**
  * Says whether a delta takes anything from its base. Size alone does not tell: one that takes nothing can still be
- * smaller, by the luck of padding.
+ * a little smaller than the full artifact, as tar rounds each file up to whole blocks.
  */
 export function usesBase({ payload }: BuiltArtifact): boolean {
   return payload.transfers.some(({ how }) => how !== 'whole');

@@ -35,10 +35,10 @@ import type { ReleaseSettings } from './resolve-release.ts';
 import { prepareSigners } from './sign.ts';
 
 /** The options of `ship` or `plan`, checked, with defaults filled in, and sorted by the step that needs them. */
-export interface Job {
+export interface ShipJob {
   application: Application;
   checkout: Checkout;
-  release: ReleaseSettings;
+  releaseSettings: ReleaseSettings;
   planning: PlanSettings;
   build: BuildSettings;
   output: OutputSettings;
@@ -57,7 +57,7 @@ export interface Job {
 }
 
 /** Turns options into a job. It makes every check that needs no image and no server, so wrong input fails at once. */
-export async function resolveJob(options: ShipOptions, context: Context): Promise<Job> {
+export async function resolveJob(options: ShipOptions, context: Context): Promise<ShipJob> {
   const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
@@ -87,8 +87,8 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   return {
     application,
     checkout,
-    release: releaseSettings(options, cacheDir),
-    planning: planSettings(options, module),
+    releaseSettings: toReleaseSettings(options, cacheDir),
+    planning: toPlanSettings(options, module),
     build: { compression, legacyDocker, healthTimeout, sameName, key },
     output: { folder: resolve(options.outputDir ?? '.'), fileName: options.artifactFilename },
     upload: { keyless, sameName, releaseNotes: options.releaseNotes, releaseTags: options.releaseTags },
@@ -123,7 +123,7 @@ function describeApplication(
   };
 }
 
-function releaseSettings(options: ShipOptions, cacheDir: string): ReleaseSettings {
+function toReleaseSettings(options: ShipOptions, cacheDir: string): ReleaseSettings {
   return {
     composeFile: options.composeFile,
     profiles: options.profiles ?? [],
@@ -139,7 +139,7 @@ function releaseSettings(options: ShipOptions, cacheDir: string): ReleaseSetting
   };
 }
 
-function planSettings(options: ShipOptions, module: UpdateModule): PlanSettings {
+function toPlanSettings(options: ShipOptions, module: UpdateModule): PlanSettings {
   return {
     isRelease: options.release ?? false,
     buildsDeltas: options.delta !== false && !module.pullsImages,

@@ -97,7 +97,7 @@ async function planFromPrevious(
 ): Promise<BuildPlan> {
   const { base, problem } = previous && buildsDeltas ? await finder.find(previous) : {};
   if (problem) log.warn(`There is no delta from ${previous?.version}, only a full artifact: ${problem}.`);
-  const needsFull = !base || (buildsFull ?? (isRelease || !base.recorded));
+  const needsFull = !base || (buildsFull ?? (isRelease || !base.isConfirmed));
   return {
     previousVersion: previous?.version ?? null,
     deltas: base ? [{ base, devices: [] }] : [],

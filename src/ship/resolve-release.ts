@@ -60,7 +60,7 @@ export async function resolveRelease(
   const { tags, images, imagesDigest } = await findServiceImages(
     application,
     { project, version, overrides },
-    workspace.sources,
+    workspace.imageSources,
   );
   const files = await packageFiles(project, tags, application.module, checkout.root, settings, workspace);
   const filesDigest = await computeFilesDigest(files);

@@ -15,7 +15,7 @@ import { type Scratch, withScratch } from '../io/scratch.ts';
  */
 export interface Workspace extends Context {
   store: BlobStore;
-  sources: ImageSources;
+  imageSources: ImageSources;
   pool: WorkerPool;
   scratch: Scratch;
 }
@@ -42,11 +42,11 @@ export function withWorkspace<T>(
     const store = isReadOnly
       ? new BlobStore(scratch.newPath(), context, { hashFile, readOnlyFolder: cache.blobs })
       : new BlobStore(cache.blobs, context, { hashFile });
-    const sources = new ImageSources(store, context, { ca });
+    const imageSources = new ImageSources(store, context, { ca });
     try {
-      return await work({ ...context, store, sources, pool, scratch });
+      return await work({ ...context, store, imageSources, pool, scratch });
     } finally {
-      await Promise.all([sources.close(), pool.close()]);
+      await Promise.all([imageSources.close(), pool.close()]);
       // The job has its result by now, and an entry that cannot be removed must not take that away.
       const warn = (error: unknown): void => context.log.warn(`The cache could not be pruned: ${errorMessage(error)}`);
       if (!isReadOnly) await pruneCache(cacheDir, limit).catch(warn);

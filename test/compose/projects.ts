@@ -27,7 +27,7 @@ export async function ship(source, options = {}) {
   const project = await read(source, options);
   const context = testContext();
   const tags = new Map(project.services.map(({ name }) => [name, options.tags?.[name] ?? `${name}:new`]));
-  const defaults = { include: [], exclude: [], replacesFolder: false, renamesFolder: false };
+  const defaults = { include: [], exclude: [], name: 'docker-compose', replacesFolder: false, renamesFolder: false };
   const entries = await packageProject(project, { ...defaults, ...options, tags }, context);
   const texts = {};
   for (const { name, content } of entries) if (content) texts[name] = String(await collect(content.read(), 1e8, name));

@@ -19,7 +19,7 @@ export interface BaseSettings {
 export interface WantedBase {
   version: string;
   /** The digest of its images, if that is known. No other build of the version will do then. */
-  images?: string;
+  imagesDigest?: string;
   /** The git ref that holds it, if there is one. */
   ref?: string;
 }
@@ -47,9 +47,9 @@ export class BaseFinder {
   }
 
   /** Finds the base of a release. */
-  async find({ version, images, ref }: WantedBase): Promise<FoundBase> {
+  async find({ version, imagesDigest, ref }: WantedBase): Promise<FoundBase> {
     const { log } = this.#workspace;
-    const found = await this.#history.findRecord(version, images);
+    const found = await this.#history.findRecord(version, imagesDigest);
     if (found) {
       log.info(`Base ${version}: its record is from ${found.source}.`);
       return { base: this.#history.openBase(found.record) };
@@ -60,10 +60,10 @@ export class BaseFinder {
     try {
       const request = { repository, ref, version, composeFiles, profiles: this.#settings.profiles };
       const base = await readBaseFromGit(application, request, this.#workspace);
-      if (images && base.imagesDigest !== images)
+      if (imagesDigest && base.imagesDigest !== imagesDigest)
         return { problem: `the images named at ${ref} are not those that it shipped` };
       log.info(`Base ${version}: no record was found, so it is taken from the Compose file at ${ref}.`);
-      return { base: { ...base, recorded: images !== undefined } };
+      return { base: { ...base, isConfirmed: imagesDigest !== undefined } };
     } catch (error) {
       if (!isSourceFailure(error)) throw error;
       return { problem: `no record of it was found, and at ${ref}: ${error.message.replace(/\.$/, '')}` };
@@ -71,13 +71,13 @@ export class BaseFinder {
   }
 
   /** Finds the base of devices that report this version, and perhaps the digest of its images. */
-  async findReported(version: string, images: string | undefined): Promise<FoundBase> {
+  async findReported(version: string, imagesDigest: string | undefined): Promise<FoundBase> {
     const { repository } = this.#scope.checkout;
     const warn = (error: unknown): undefined => {
       if (!isSourceFailure(error)) throw error;
       this.#workspace.log.warn(`The tag of ${version} could not be looked up. ${error.message}`);
     };
     const ref = repository && (await findVersionTag(repository, version, this.#settings.tagPrefix).catch(warn));
-    return this.find({ version, images, ref });
+    return this.find({ version, imagesDigest, ref });
   }
 }

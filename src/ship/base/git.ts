@@ -29,7 +29,7 @@ export async function readBaseFromGit(
 ): Promise<Base> {
   const request = { tree: openCommitTree(repository, ref), files: composeFiles, profiles, env: workspace.env };
   const project = await readProject(request, workspace);
-  const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.sources);
+  const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.imageSources);
   return createBaseFromImages(images, version, imagesDigest);
 }
 
@@ -41,7 +41,7 @@ export function createBaseFromImages(images: ShippedImage[], version: string, di
     imagesDigest: digest,
     images: images.map(({ tag, layers }) => ({ tag, diffIds: layers.map(({ diffId }) => diffId) })),
     sizes: new Map(),
-    recorded: false,
+    isConfirmed: false,
     layer: (diffId) =>
       (layers.get(diffId) as Layer).load().catch((cause) => Promise.reject(layerUnavailable(diffId, [cause]))),
   };

@@ -22,7 +22,7 @@ interface LayerAttempt {
 
 /** What earlier releases shipped: their records and their layers, each from the first place that has it. */
 export class ReleaseHistory {
-  readonly #sources: BaseSource[];
+  readonly #baseSources: BaseSource[];
   readonly #releaseLayers: Map<Digest, Layer>;
   readonly #workspace: Workspace;
   readonly #listed = new Memo<BaseEntry[]>();
@@ -30,19 +30,25 @@ export class ReleaseHistory {
   readonly #unpacked = new Memo<UnpackedArtifact>();
 
   /** `releaseLayers` are those of the new release. An earlier release that shares one needs no source for it. */
-  constructor(sources: BaseSource[], releaseLayers: Layer[], workspace: Workspace) {
-    this.#sources = sources;
+  constructor(baseSources: BaseSource[], releaseLayers: Layer[], workspace: Workspace) {
+    this.#baseSources = baseSources;
     this.#releaseLayers = new Map(releaseLayers.map((layer) => [layer.diffId, layer]));
     this.#workspace = workspace;
   }
 
-  /** Finds a version's record, and says which source had it. With `images`, only a record of that digest counts. */
-  async findRecord(version: string, images?: string): Promise<{ record: ReleaseRecord; source: string } | undefined> {
+  /** Finds a version's record, and says which source had it. With `imagesDigest`, only a record of that digest counts. */
+  async findRecord(
+    version: string,
+    imagesDigest?: string,
+  ): Promise<{ record: ReleaseRecord; source: string } | undefined> {
     // Records of one digest are as good as each other, so then no server is asked for one that is at hand.
-    const sources = images ? this.#sources.toSorted((a, b) => Number(a.isRemote) - Number(b.isRemote)) : this.#sources;
+    const sources = imagesDigest
+      ? this.#baseSources.toSorted((a, b) => Number(a.isRemote) - Number(b.isRemote))
+      : this.#baseSources;
     for (const source of sources) {
       for (const { record } of await this.#list(source, version)) {
-        if (record && (!images || computeImagesDigest(record) === images)) return { record, source: source.label };
+        if (record && (!imagesDigest || computeImagesDigest(record) === imagesDigest))
+          return { record, source: source.label };
       }
     }
     return undefined;
@@ -55,7 +61,7 @@ export class ReleaseHistory {
       imagesDigest: computeImagesDigest(record),
       images: record.images.map(({ tag, layers }) => ({ tag, diffIds: layers.map(({ diffId }) => diffId) })),
       sizes: layerSizes(record),
-      recorded: true,
+      isConfirmed: true,
       layer: (diffId) => this.#fetchLayer(record, diffId, []),
     };
   }
@@ -102,7 +108,7 @@ export class ReleaseHistory {
    */
   #fetchLayer(record: ReleaseRecord, diffId: Digest, visited: string[]): Promise<StoredBlob> {
     const fromSources = (isRemote: boolean): LayerAttempt[] =>
-      this.#sources
+      this.#baseSources
         .filter((source) => source.isRemote === isRemote)
         .map((source) => ({ source, fetch: () => this.#fetchFromSource(source, record, diffId, visited) }));
     return this.#layers.get([...visited, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
@@ -123,7 +129,10 @@ export class ReleaseHistory {
       (image) => image.origin && image.layers.some((layer) => layer.diffId === diffId),
     )?.origin;
     if (!origin) return undefined;
-    const image = await this.#workspace.sources.fromRegistry(parseReference(origin), parsePlatform(record.platform));
+    const image = await this.#workspace.imageSources.fromRegistry(
+      parseReference(origin),
+      parsePlatform(record.platform),
+    );
     return image.layers.find((layer) => layer.diffId === diffId)?.load();
   }
 

@@ -39,7 +39,11 @@ export interface GitHubReleaseResult {
   url: string;
 }
 
-/** Publishes artifacts as the GitHub Release of their version, with notes from git and from the artifacts' records. */
+/**
+ * Publishes artifacts as the GitHub Release of their version, each with a checksum file, and with notes from git and
+ * from their records. If that release exists, it only checks that the full artifacts are the same. It fails outside a
+ * git repository.
+ */
 export async function publishToGitHub(
   client: GitHubClient,
   repository: Repository | undefined,
