@@ -63,6 +63,14 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const platform = parsePlatform(options.platform);
   const target = parseTarget(options);
   const policy = parseRolloutPolicy(options, target, context.env);
+  if (options.oneWave && !options.release) {
+    const message = '--one-wave needs a release, as each development build has a new version and would start again.';
+    throw new DeltashipError(
+      'USAGE',
+      message,
+      'Add --release, or roll the build out with "deltaship deploy --one-wave".',
+    );
+  }
   checkReleaseTags(options);
   const mender = await connectIfNeeded(options, target, context);
   requireCompressor(compression);
