@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { sha256 } from '../../src/io/hash.ts';
 import { MenderClient } from '../../src/mender/client.ts';
 import { uploadArtifact } from '../../src/mender/upload.ts';
@@ -93,7 +95,7 @@ test('a search gives every accepted device once, with the attributes asked for',
   server.addDevice({ deviceType: 'pi', status: 'pending' });
   const attributes = [{ scope: 'inventory', name: 'device_type', value: 'pi' }];
   expect(await client.searchDevices([], [{ scope: 'inventory', attribute: 'device_type' }])).toEqual(
-    ids.sort().map((id) => ({ id, attributes })),
+    ids.sort().map((id) => { const value = server.devices.get(id).updated; return { id, attributes: [...attributes, { scope: 'system', name: 'updated_ts', value }], updated_ts: value }; }),
   );
 });
 
@@ -118,4 +120,81 @@ test('a deployment is created once while it is open, and an abort survives a los
   server.fail('POST /deployments', 502);
   expect(await client.createDeployment(deployment)).not.toBe(id);
   expect(server.deployments).toHaveLength(2);
+});
+
+test('accepted devices are counted with one request', async () => {
+  const { server, client } = await connect();
+  for (let count = 0; count < 600; count++) server.addDevice({ deviceType: 'pi' });
+  server.addDevice({ deviceType: 'pi', status: 'rejected' });
+  expect([await client.countDevices(), server.requests.length]).toEqual([600, 1]);
+  server.fail('POST', { status: 200, body: '[]' });
+  expect(await client.countDevices()).toBeUndefined();
+});
+
+test('a status is given for each device that the server still has', async () => {
+  const { server, client } = await connect();
+  for (const id of ['kept', 'refused', 'gone', 'other']) server.addDevice({ id, deviceType: 'pi' });
+  server.reject('refused');
+  server.decommission('gone');
+  expect(await client.deviceStatuses([])).toEqual(new Map());
+  expect(server.requests).toEqual([]);
+  const statuses = await client.deviceStatuses(['kept', 'refused', 'gone']);
+  expect(Object.fromEntries(statuses)).toEqual({ kept: 'accepted', refused: 'rejected' });
+});
+
+async function connectWithDeployments(...lists) {
+  const connection = await connect();
+  const { server, client, context } = connection;
+  await uploadArtifact(client, await makeArtifact(), context);
+  for (const id of new Set(lists.flat())) server.addDevice({ id, deviceType: 'pi' });
+  const ids = [];
+  for (const devices of lists)
+    ids.push(await client.createDeployment({ name: `number ${ids.length}`, artifact: 'shop-1', devices }));
+  return { ...connection, ids };
+}
+
+test('deployments are listed newest first, from a time on', async () => {
+  const { server, client, ids } = await connectWithDeployments(['a'], ['b'], ['c']);
+  server.deployments[0].created = '2020-01-01T00:00:00.000Z';
+  server.deployments[1].created = '2021-01-01T00:00:00.700Z';
+  const found = await client.findDeployments({ createdAfter: new Date('2021-01-01T00:00:00.600Z') });
+  expect(found.map(({ id }) => id)).toEqual([ids[2], ids[1]]);
+});
+
+test("a deployment's devices are listed in the order given, and by status", async () => {
+  const { server, client, ids } = await connectWithDeployments(['good', 'offline', 'bad', 'slow']);
+  server.devices.get('offline').offline = true;
+  server.devices.get('slow').steps = 2;
+  await server.runDevices({ install: ({ id }) => id !== 'bad' });
+  const list = async (status) => (await client.deploymentDevices(ids[0], status)).map(({ id }) => id);
+  expect(await client.deploymentTargets(ids[0])).toEqual(['good', 'offline', 'bad', 'slow']);
+  expect(await Promise.all(['failure', 'active', 'finished'].map(list))).toEqual([['bad'], ['slow'], ['bad', 'good']]);
+});
+
+test("one device's abort leaves the others alone, and is not repeated after a lost reply", async () => {
+  const { server, client, calls, ids } = await connectWithDeployments(['a', 'b'], ['a']);
+  server.fail('DELETE', 'lost-reply');
+  await expect(client.abortDeviceDeployment('a')).rejects.toMatchObject({ code: 'NETWORK' });
+  expect(calls('DELETE', '/a')).toHaveLength(1);
+  expect(await client.deploymentDevices(ids[0])).toMatchObject([{ id: 'a', status: 'aborted' }]);
+  expect(await client.deploymentDevices(ids[1])).toEqual([]);
+});
+
+test("the time follows the server's clock, and stays so after a reply that has none", async () => {
+  const HOUR_MS = 3_600_000;
+  let date;
+  const server = createServer((_, response) => {
+    response.sendDate = false;
+    response.writeHead(200, date && { date }).end('[]');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  const client = new MenderClient({ host: `http://127.0.0.1:${server.address().port}`, token: 'x' }, testContext());
+  const inHours = (hours) => new Date(Date.now() + hours * HOUR_MS).toUTCString();
+  const offsets = [];
+  for (date of [inHours(3), undefined, 'soon', inHours(-48), inHours(0)]) {
+    await client.releases();
+    offsets.push(Math.round((client.now() - Date.now()) / HOUR_MS) + 0);
+  }
+  expect(offsets).toEqual([3, 3, 3, -48, 0]);
 });

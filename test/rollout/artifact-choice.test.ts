@@ -1,9 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { connectToShop, running } from './fixtures.ts';
-
-/** The artifacts that each device was sent, in order, whether or not it could install them. */
-const sentTo = ({ deployments }, ...devices) =>
-  devices.map(({ id }) => deployments.filter(({ devices }) => devices.includes(id)).map(({ artifact }) => artifact));
+import { connectToShop, running, sentTo } from './fixtures.ts';
 
 test('a delta goes only to devices with both the version and the images of its base', async () => {
   const { server, add, deploy } = await connectToShop();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { PASSING_FAULTS } from '../mender/fixtures.ts';
-import { connectToShop, running } from './fixtures.ts';
+import { connectToShop, running, sizes } from './fixtures.ts';
 
 test('100,000 devices each get one artifact, within the limits, and a second run sends nothing', async () => {
   const { server, add, deploy, wait } = await connectToShop();
@@ -15,24 +15,21 @@ test('100,000 devices each get one artifact, within the limits, and a second run
   expect((await deploy()).deployments).toEqual([]);
 });
 
-test('a device is listed once, and a long label is cut', async () => {
-  const { server, send } = await connectToShop();
-  const steps = [
-    { artifact: 'shop-2-from-1', devices: ['b', 'a', 'b'] },
-    { artifact: 'shop-2', devices: ['a', 'c'] },
-    { artifact: 'never-built', devices: [] },
-  ];
-  await send(steps, 'é'.repeat(200));
-  expect(server.deployments).toMatchObject([
-    { devices: ['a', 'b'], name: expect.stringMatching(/^shop-2-from-1 é+ \[deltaship /) },
-    { devices: ['c'] },
-  ]);
+test('a device that is named twice is listed once', async () => {
+  const { server, add, deploy } = await connectToShop();
+  for (const id of ['a', 'b']) add({ id, provides: running('1') });
+  add({ id: 'c' });
+  await deploy({ devices: ['b', 'a', 'b', 'a,c'] });
+  expect(server.deployments).toMatchObject([{ devices: ['a', 'b'] }, { devices: ['c'] }]);
 });
 
 test('a missing artifact is found before anything is deployed', async () => {
-  const { server, send } = await connectToShop();
-  const steps = ['shop-2', 'shop-9'].map((artifact) => ({ artifact, devices: [artifact] }));
-  await expect(send(steps)).rejects.toThrow('no artifact named shop-9');
+  const { server, add, upload, deploy } = await connectToShop();
+  await upload({ name: 'shop-3-from-1', provides: running('3'), depends: running('1') });
+  add({ provides: running('1') });
+  add();
+  await expect(deploy({ releaseName: 'shop-9' })).rejects.toThrow('no release named shop-9');
+  await expect(deploy({ releaseName: 'shop-3', waves: '1' })).rejects.toMatchObject({ code: 'BASE_UNAVAILABLE' });
   expect(server.deployments).toEqual([]);
 });
 
@@ -64,22 +61,30 @@ test('an open deployment is reused, also in place of another artifact of its rel
   const device = add();
   const first = await deploy();
   Object.assign(device.inventory, running('1'));
-  expect(await deploy()).toMatchObject({ steps: [{ artifact: 'shop-2-from-1' }], deployments: first.deployments });
+  expect(await deploy()).toMatchObject({ steps: [{ artifact: 'shop-2' }], deployments: first.deployments });
   add();
   expect((await deploy()).deployments).toHaveLength(2);
-  expect(server.deployments.map(({ devices }) => devices.length)).toEqual([1, 1]);
+  expect(sizes(server)).toEqual([1, 1]);
 });
 
-test("another release's deployment, or one that is not ours, is not reused", async () => {
-  const { server, client, add, deploy } = await connectToShop();
-  const { id } = add();
+test("another release's deployment is not reused", async () => {
+  const { server, add, deploy } = await connectToShop();
+  add();
   await deploy({ releaseName: 'shop-1' });
-  await client.createDeployment({ name: 'by hand', artifact: 'shop-2', devices: [id] });
-  expect((await deploy()).deployments).toMatchObject([{ id: server.deployments[2].id }]);
+  expect((await deploy()).deployments).toMatchObject([{ id: server.deployments[1].id, artifact: 'shop-2-from-1' }]);
+});
+
+test('an open deployment that was made by hand is waited for, and not doubled', async () => {
+  const { server, add, sendByHand, when, context, deploy } = await connectToShop();
+  const device = add();
+  const { id } = await sendByHand('shop-2', [device]);
+  when(() => context.lines.includes('shop-2 on 1 device: 1 unfinished.'), server.runDevices);
+  expect((await deploy({ waitForDeploy: true })).deployments).toMatchObject([{ id }]);
+  expect([sizes(server), device.installed]).toEqual([[1], ['shop-2']]);
 });
 
 test('a device that failed in an open deployment is sent a new one, and the old failure does not count', async () => {
-  const { server, add, deploy } = await connectToShop();
+  const { server, context, add, when, deploy } = await connectToShop();
   const [, flaky, offline] = [add(), add(), add({ offline: true })];
   const [first] = (await deploy()).deployments;
   await server.runDevices({ install: (device) => device !== flaky });
@@ -92,7 +97,7 @@ test('a device that failed in an open deployment is sent a new one, and the old 
 
   // The devices poll only once the job waits, so that it finds both deployments open.
   offline.offline = false;
-  server.fail(({ path }) => void (path.endsWith('/statistics') && server.runDevices()), 500);
+  when(() => context.lines.some((line) => line.endsWith('1 unfinished.')), server.runDevices);
   expect((await deploy({ waitForDeploy: true })).deployments).toEqual(again);
   expect([flaky.installed, offline.installed]).toEqual([['shop-2'], ['shop-2']]);
 });
@@ -115,11 +120,13 @@ test('a success in an open deployment counts only until the device is sent back'
 });
 
 test('only a device with the same artifact name and other images is forced', async () => {
-  const { server, add, send, wait } = await connectToShop();
+  const { server, add, deploy, wait } = await connectToShop();
   const impostor = add({ provides: { ...running('2', 'other'), artifact_name: 'shop-2' } });
   const genuine = add({ provides: { ...running('2'), artifact_name: 'shop-2' } });
-  const deployments = await send([{ artifact: 'shop-2', devices: [impostor.id, genuine.id] }]);
+  const blank = add();
+  const { deployments } = await deploy();
   await server.runDevices();
   await wait(deployments);
-  expect([impostor.installed, genuine.installed]).toEqual([['shop-2'], []]);
+  expect([impostor.installed, genuine.installed, blank.installed]).toEqual([['shop-2'], [], ['shop-2']]);
+  expect(server.deployments.filter(({ force }) => force)).toMatchObject([{ devices: [impostor.id] }]);
 });

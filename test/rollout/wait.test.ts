@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { connectToShop } from './fixtures.ts';
 
-const NONE = { success: 0, failure: 0, noartifact: 0, aborted: 0, decommissioned: 0, unfinished: 0 };
+const NONE = { success: 0, failure: 0, noartifact: 0, aborted: 0, decommissioned: 0, rejected: 0, unfinished: 0 };
 const failure = (code, text) => ({ code, message: expect.stringContaining(text) });
 
 test('logs a line only when the counts change, and waits through an outage', async () => {
-  const { server, context, add, deploy, wait, calls } = await connectToShop();
+  const { server, context, add, deploy, wait, when } = await connectToShop();
   add();
   const { deployments } = await deploy();
-  server.fail('GET /statistics', { status: 503, skip: 3, times: 7 });
-  server.fail(() => void (calls('GET', '/statistics').length > 12 && server.runDevices()), 500);
+  const outage = server.fail(`GET /${deployments[0].id}`, { status: 503, retryAfter: 0, skip: 3, times: 7 });
+  when(() => outage.hits === 7, server.runDevices);
   await wait(deployments);
   expect(context.lines.filter((line) => line.startsWith('shop-2 on'))).toEqual([
     'shop-2 on 1 device: 1 unfinished.',
@@ -46,13 +46,12 @@ test('logs that cannot be read do not hide the failure', async () => {
   expect(context.warnings).toHaveLength(1);
 });
 
-test.each(['noartifact', 'aborted', 'decommissioned'])('finished with a device %s is no success', async (result) => {
-  const { server, client, add, send, wait } = await connectToShop();
-  const devices = [add().id, add({ deviceType: 'nuc', offline: result !== 'noartifact' }).id];
-  const deployments = await send([{ artifact: 'shop-2', devices }]);
+test.each(['noartifact', 'aborted'])('finished with a device %s is no success', async (result) => {
+  const { server, client, add, sendByHand, wait } = await connectToShop();
+  const devices = [add(), add({ deviceType: 'nuc', offline: result !== 'noartifact' })];
+  const deployments = [await sendByHand('shop-2', devices)];
   await server.runDevices();
   if (result === 'aborted') await client.abortDeployment(deployments[0].id);
-  if (result === 'decommissioned') server.decommission(devices[1]);
   const error = await wait(deployments).catch((thrown) => thrown);
   expect(server.deployments[0].status).toBe('finished');
   expect(error.result.deployments[0].counts).toEqual({ ...NONE, success: 1, [result]: 1 });
@@ -74,9 +73,24 @@ test('a refused token or a signal ends the wait', async () => {
   const { server, add, deploy, wait } = await connectToShop();
   add();
   const { deployments } = await deploy();
-  server.fail('GET /statistics', 401);
+  const poll = `GET /${deployments[0].id}`;
+  server.fail(poll, { status: 401, skip: 1 });
   await expect(wait(deployments)).rejects.toMatchObject({ code: 'MENDER_AUTH' });
   const stopper = new AbortController();
-  server.fail(({ path }) => void (path.endsWith('/statistics') && stopper.abort()), 500);
+  server.fail(({ path }) => void (path.endsWith(deployments[0].id) && stopper.abort()), 500);
   await expect(wait(deployments, {}, stopper.signal)).rejects.toMatchObject({ code: 'INTERRUPTED' });
+});
+
+test('a job that deploys waits through an outage too', async () => {
+  const { server, context, add, when, deploy } = await connectToShop();
+  const device = add();
+  when(
+    () => context.lines.includes('shop-2 on 1 device: 1 unfinished.'),
+    () => {
+      const outage = server.fail(/./, { status: 503, retryAfter: 0, times: 7 });
+      when(() => outage.hits === 7, server.runDevices);
+    },
+  );
+  await deploy({ waitForDeploy: true });
+  expect([device.installed, context.warnings]).toEqual([['shop-2'], [expect.stringContaining('Still waiting')]]);
 });

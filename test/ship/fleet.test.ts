@@ -1,10 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { deploy, plan } from '../../src/index.ts';
+import { createScript, failureOf, sizes, writes } from '../rollout/fixtures.ts';
 import { testContext } from '../support/context.ts';
 import { createFleet } from '../support/fleet.ts';
-
-const writes = ({ requests }) => requests.filter(({ method, path }) => method !== 'GET' && !path.endsWith('/search'));
 
 test.each([false, true])('a mixed fleet reaches a release from an empty cache (4.0 server: %s)', async (legacy) => {
   const { server, release, rollOut, addDevices, installs } = await createFleet({ legacy });
@@ -82,8 +81,6 @@ test.each([true, false])(
 );
 
 describe('waves', () => {
-  const sizes = ({ deployments }) => deployments.map(({ devices }) => devices.length);
-
   test('grow as asked, and a stopped run resumes', async () => {
     const { server, env, release, rollOut, addDevices, installs } = await createFleet();
     await release(0);
@@ -205,4 +202,61 @@ test('with --same-name, a release is one name and one deployment', async () => {
   expect(server.artifacts.slice(1).map(({ name }) => name)).toEqual(['shop-1.1.0', 'shop-1.1.0']);
   expect(new Set(artifacts.map(({ path }) => path)).size).toBe(2);
   expect(deployments).toMatchObject([{ artifact: 'shop-1.1.0', devices: 3 }]);
+});
+
+test.each([
+  ['has installed it', true],
+  ['has it queued', false],
+])('a device that gets 1.1.0 while 1.2.0 builds, and %s, gets a delta from 1.1.0', async (_, isOnline) => {
+  const { onRequest, when } = createScript();
+  const { server, env, release, rollOut, addDevices, installs } = await createFleet({ onRequest });
+  for (const minor of [0, 1]) await release(minor);
+  const [{ id }] = addDevices(2, 0);
+  when(
+    ({ method, path }) => method === 'POST' && path.endsWith('/artifacts'),
+    async () => {
+      await deploy({ releaseName: 'shop-1.1.0', devices: [id] }, { env });
+      if (isOnline) await server.runDevices();
+    },
+  );
+  await rollOut(2, { waitForDeploy: false });
+  for (const _ of [1, 2]) await server.runDevices();
+  expect(installs()).toEqual({ 'shop-1.1.0-from-1.0.0 shop-1.2.0-from-1.1.0': 1, 'shop-1.2.0-from-1.0.0': 1 });
+});
+
+test('plan, a dry run and the run agree, for devices that report only a name too', async () => {
+  const { server, env, release, optionsFor, addDevices } = await createFleet();
+  for (const minor of [0, 1]) await release(minor);
+  addDevices(3, 1, { reportsOnlyName: true });
+  addDevices(2, 0);
+  addDevices(1);
+  const target = { deviceGroup: 'fleet' };
+  const expected = [['shop-1.2.0-from-1.1.0', 3], ['shop-1.2.0-from-1.0.0', 2], ['shop-1.2.0', 1]];
+  const planned = await plan(await optionsFor(2, target), { env });
+  const context = testContext(env);
+  const dry = await release(2, { ...target, dryRun: true }, context);
+  const real = await release(2, target);
+  expect(planned.artifacts.map(({ name, devices }) => [name, devices])).toEqual(expected);
+  expect(real.deployments.map(({ artifact, devices }) => [artifact, devices])).toEqual(expected);
+  expect([dry.fleet, planned.fleet]).toEqual([real.fleet, real.fleet]);
+  for (const [name] of expected) expect(context.lines.join('\n')).toContain(name);
+  await server.runDevices();
+  expect((await release(2, target)).deployments).toEqual([]);
+  expect(await release(1, target)).toMatchObject({ deployments: [], fleet: { newer: 6 } });
+});
+
+test('with --one-wave, each run of ship opens one wave, until it is done or stopped', async () => {
+  const { server, release, addDevices } = await createFleet();
+  await release(0);
+  addDevices(3, 0);
+  const options = { deviceGroup: 'fleet', waves: '1', oneWave: true };
+  const turn = async () => (await release(1, options)).state;
+  expect([await turn(), await turn()]).toEqual(['going-on', 'waiting']);
+  await server.runDevices({ install: () => false });
+  expect(await failureOf(turn())).toMatchObject({ code: 'DEPLOYMENT_FAILED', result: { state: 'stopped' } });
+  await release(1, { devices: server.deployments[0].devices });
+  await server.runDevices();
+  expect(await turn()).toBe('going-on');
+  await server.runDevices();
+  expect([await turn(), sizes(server)]).toEqual(['done', [1, 1, 2]]);
 });
