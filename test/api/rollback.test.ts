@@ -34,7 +34,14 @@ test.each([{}, { reportsOnlyName: true }])('each device returns to its own earli
   await rollback(WAIT);
   expect(await rollback(WAIT)).toMatchObject({ deployments: [], aborted: [] });
   expect(writes(server)).toEqual([]);
-  expect(devices.map(({ installed }) => installed.slice(1))).toEqual([['shop-0.9.0'], ['shop-1.0.0'], ['shop-1.1.0'], [], [], []]);
+  expect(devices.map(({ installed }) => installed.slice(1))).toEqual([
+    ['shop-0.9.0'],
+    ['shop-1.0.0'],
+    ['shop-1.1.0'],
+    [],
+    [],
+    [],
+  ]);
   expect(devices[3].installed).toEqual([]);
 });
 
@@ -82,7 +89,11 @@ test('a dry run writes nothing, and says what the run then does', async () => {
   await deploy();
   server.requests.length = 0;
   const { steps, aborted, full } = await rollback({ dryRun: true });
-  expect([writes(server), steps, aborted]).toEqual([[], [{ artifact: 'shop-1.0.0', devices: 2 }], [server.deployments[1].id]]);
+  expect([writes(server), steps, aborted]).toEqual([
+    [],
+    [{ artifact: 'shop-1.0.0', devices: 2 }],
+    [server.deployments[1].id],
+  ]);
   expect(await rollback()).toMatchObject({ steps, aborted, full, deployments: steps });
 });
 
@@ -92,7 +103,10 @@ describe('--to', () => {
     const others = [add(), add({ provides: running('1.2.0') }), add({ provides: running('1.0.0') })];
     live();
     for (const _ of [1, 2]) await rollback({ to, ...WAIT });
-    expect([sizes(server), sentTo(server, ...others)]).toEqual([[1, 3], [['shop-1.0.0'], ['shop-1.0.0'], []]]);
+    expect([sizes(server), sentTo(server, ...others)]).toEqual([
+      [1, 3],
+      [['shop-1.0.0'], ['shop-1.0.0'], []],
+    ]);
   });
 
   test.each([
@@ -113,8 +127,14 @@ test('devices that cannot go back are named, and the others still do', async () 
   await server.runDevices();
   live();
   const error = await failureOf(rollback(WAIT));
-  expect(error).toMatchObject({ code: 'ROLLBACK_IMPOSSIBLE', message: expect.stringMatching(/blank[^]*no shop-0\.1\.0: ancient/) });
-  expect([error.result.stranded.map(({ devices }) => devices), versions()]).toEqual([[['blank'], ['ancient']], ['1.0.0']]);
+  expect(error).toMatchObject({
+    code: 'ROLLBACK_IMPOSSIBLE',
+    message: expect.stringMatching(/no shop-0\.1\.0: ancient.*is known: blank/),
+  });
+  expect([error.result.stranded.map(({ devices }) => devices), versions()]).toEqual([
+    [['ancient'], ['blank']],
+    ['1.0.0'],
+  ]);
   await rollback({ to: '1.0.0', devices: ['blank', 'ancient'], ...WAIT });
   expect((await rollback(WAIT)).stranded).toEqual([]);
 });
@@ -131,16 +151,20 @@ test('of two applications, the one that was sent last is undone, or the one name
   // The light artifacts all clear the provides of "shop".
   for (const artifact of server.artifacts.slice(-2)) artifact.clears = ['rootfs-image.till.*'];
   for (const releaseName of ['till-3.0.0', 'till-3.1.0']) await deploy({ releaseName }).then(() => server.runDevices());
-  for (const manifestName of [undefined, 'shop', undefined]) await rollback({ manifestName }).then(() => server.runDevices());
+  for (const manifestName of [undefined, 'shop', undefined])
+    await rollback({ manifestName }).then(() => server.runDevices());
   expect(devices[0].installed.slice(3)).toEqual(['till-3.0.0', 'shop-1.0.0']);
 });
 
 describe('waves', () => {
   test('count the devices that go back, and stop at a failure', async () => {
-    const { server, devices, add, live, rollback } = await connectToUpdated(10);
+    const { server, add, live, rollback } = await connectToUpdated(10);
     for (const _ of [1, 2, 3]) add({ provides: running('1.0.0') });
-    const stop = live({ install: (device) => device !== devices[2] });
-    expect([(await failureOf(rollback({ waves: '1,50%' }))).code, sizes(server)]).toEqual(['DEPLOYMENT_FAILED', [10, 1, 4]]);
+    const stop = live({ install: ({ id }) => id !== server.deployments[2]?.devices[0] });
+    expect([(await failureOf(rollback({ waves: '1,50%' }))).code, sizes(server)]).toEqual([
+      'DEPLOYMENT_FAILED',
+      [10, 1, 4],
+    ]);
     stop();
     live();
     await rollback({ waves: '1,50%' });
@@ -154,7 +178,10 @@ describe('waves', () => {
       states.push((await rollback({ waves: '1', oneWave: true })).state);
       await server.runDevices();
     }
-    expect([states, sizes(server)]).toEqual([['going-on', 'going-on', 'done'], [4, 1, 3]]);
+    expect([states, sizes(server)]).toEqual([
+      ['going-on', 'going-on', 'done'],
+      [4, 1, 3],
+    ]);
   });
 });
 
@@ -165,7 +192,8 @@ describe('with releases that were built', () => {
     const devices = fleet.addDevices(2, 0);
     fleet.server.keepDevicesPolling();
     await fleet.rollOut(1, options);
-    const undo = (more) => rollback({ deviceGroup: 'fleet', cacheDir: scratchFolder(), ...WAIT, ...more }, testContext(fleet.env));
+    const undo = (more) =>
+      rollback({ deviceGroup: 'fleet', cacheDir: scratchFolder(), ...WAIT, ...more }, testContext(fleet.env));
     return { ...fleet, devices, undo };
   }
 
@@ -190,7 +218,9 @@ describe('with releases that were built', () => {
     expect((await undo({ dryRun: true, key: createKeys().key })).full).toMatchObject([
       { reason: 'the key is not the one that signed 1.0.0' },
     ]);
-    expect((await undo({ devices: [devices[0].id] })).full).toMatchObject([{ reason: '1.0.0 is signed, and no --key was given' }]);
+    expect((await undo({ devices: [devices[0].id] })).full).toMatchObject([
+      { reason: '1.0.0 is signed, and no --key was given' },
+    ]);
     expect((await undo({ key })).full).toEqual([]);
     expect(devices.map(({ installed }) => installed.slice(1))).toEqual([['shop-1.0.0'], ['shop-1.0.0-from-1.1.0']]);
     expect(server.artifacts.at(-1)).toMatchObject({ name: 'shop-1.0.0-from-1.1.0', signed: true });

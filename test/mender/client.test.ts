@@ -95,7 +95,10 @@ test('a search gives every accepted device once, with the attributes asked for',
   server.addDevice({ deviceType: 'pi', status: 'pending' });
   const attributes = [{ scope: 'inventory', name: 'device_type', value: 'pi' }];
   expect(await client.searchDevices([], [{ scope: 'inventory', attribute: 'device_type' }])).toEqual(
-    ids.sort().map((id) => { const value = server.devices.get(id).updated; return { id, attributes: [...attributes, { scope: 'system', name: 'updated_ts', value }], updated_ts: value }; }),
+    ids.sort().map((id) => {
+      const value = server.devices.get(id).updated;
+      return { id, attributes: [...attributes, { scope: 'system', name: 'updated_ts', value }], updated_ts: value };
+    }),
   );
 });
 

@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { connectToFleet, failureOf, running, sizes } from './fixtures.ts';
 
 const readTable = (stdout) => {
-  const [head, ...rows] = stdout.split('\n\n')[0].trim().split('\n').map((line) => line.split(/ {2,}/));
+  const [head, ...rows] = stdout
+    .split('\n\n')[0]
+    .trim()
+    .split('\n')
+    .map((line) => line.split(/ {2,}/));
   return rows.map((row) => Object.fromEntries(head.map((title, index) => [title, row[index]])));
 };
 
@@ -11,7 +15,10 @@ test('two that failed and two that were aborted are so in the JSON, the message 
   devices[3].offline = devices[4].offline = true;
   live({ install: (device) => device === devices[0] });
   const { message, result } = await failureOf(deploy({ waves: '5', maxFailures: '1' }));
-  expect(result.outcome).toMatchObject({ deployments: [{ counts: { success: 1, failure: 2, aborted: 2, unfinished: 0 } }], notSent: 5 });
+  expect(result.outcome).toMatchObject({
+    deployments: [{ counts: { success: 1, failure: 2, aborted: 2, unfinished: 0 } }],
+    notSent: 5,
+  });
   expect(message).toMatch(/^2 devices failed.* 1 succeeded, 2 failed, 2 aborted; 5 devices in later waves got nothing/);
   expect(readTable((await cli('status', server.deployments[0].id)).stdout)).toMatchObject([
     { DEVICES: '5', SUCCEEDED: '1', FAILED: '2', ABORTED: '2', OFFLINE: '0' },

@@ -16,7 +16,11 @@ beforeAll(async () => {
   server = await startRealServer();
   const client = new MenderClient({ host: server.url, token: server.token }, testContext());
   for (const version of ['1.0.0', '1.1.0'])
-    await uploadArtifact(client, await makeArtifact({ name: `shop-${version}`, provides: running(version) }), testContext());
+    await uploadArtifact(
+      client,
+      await makeArtifact({ name: `shop-${version}`, provides: running(version) }),
+      testContext(),
+    );
 });
 afterAll(() => server?.stop());
 
@@ -36,7 +40,10 @@ async function joinGroup(group, count) {
 /** Has a device wait for its next deployment, and install it. */
 async function install(device, from, to) {
   const poll = () => device.poll({ artifactName: `shop-${from}` });
-  const { id, artifact } = await vi.waitUntil(async () => poll().then(({ status, body }) => status === 200 && body), PATIENCE);
+  const { id, artifact } = await vi.waitUntil(
+    async () => poll().then(({ status, body }) => status === 200 && body),
+    PATIENCE,
+  );
   expect(artifact.artifact_name).toBe(`shop-${to}`);
   for (const step of ['downloading', 'installing', 'success']) await device.report(id, step);
   await device.sendInventory(inventory(to));
@@ -65,7 +72,8 @@ test.each([
 
 test('a scheduled rollout is rolled back, and stays stopped', async () => {
   const [first, second, offline, last] = await joinGroup('scheduled', 4);
-  const turn = () => deploy({ releaseName: 'shop-1.1.0', deviceGroup: 'scheduled', waves: '1,3', oneWave: true }, createContext());
+  const turn = () =>
+    deploy({ releaseName: 'shop-1.1.0', deviceGroup: 'scheduled', waves: '1,3', oneWave: true }, createContext());
   const undo = () => rollback({ deviceGroup: 'scheduled', cacheDir: scratchFolder() }, createContext());
   expect([(await turn()).state, (await turn()).state]).toEqual(['going-on', 'waiting']);
   await install(first, '1.0.0', '1.1.0');
@@ -73,7 +81,10 @@ test('a scheduled rollout is rolled back, and stays stopped', async () => {
   expect([state, deployments.map(({ devices }) => devices)]).toEqual(['going-on', [1, 2]]);
   await install(second, '1.0.0', '1.1.0');
 
-  expect(await undo()).toMatchObject({ aborted: [deployments[1].id], deployments: [{ artifact: 'shop-1.0.0', devices: 2 }] });
+  expect(await undo()).toMatchObject({
+    aborted: [deployments[1].id],
+    deployments: [{ artifact: 'shop-1.0.0', devices: 2 }],
+  });
   for (const device of [first, second]) await install(device, '1.1.0', '1.0.0');
   expect(await undo()).toMatchObject({ aborted: [], deployments: [] });
   expect(await failureOf(turn())).toMatchObject({ code: 'ROLLOUT_SUPERSEDED', result: { state: 'stopped' } });

@@ -35,14 +35,20 @@ describe.each([
 
   test('after it was named with --device does not fail the job', async () => {
     const { devices, deploy } = await connectWithLeaver(2, 0);
-    const { outcome } = await deploy({ deviceGroup: undefined, devices: devices.map(({ id }) => id), waitForDeploy: true });
+    const { outcome } = await deploy({
+      deviceGroup: undefined,
+      devices: devices.map(({ id }) => id),
+      waitForDeploy: true,
+    });
     expect(outcome.deployments).toMatchObject([{ counts: { success: 1, [departure]: 1 } }]);
   });
 
   test('as the only device of the target fails the job, which still says why', async () => {
     const { context, leaver, deploy } = await connectWithLeaver(1, 0);
     const error = await failureOf(deploy({ waitForDeploy: true }));
-    expect([error.message, ...context.lines].join('\n')).toMatch(new RegExp(`${leaver.id} was ${departure}|1 ${departure}`));
+    expect([error.message, ...context.lines.filter((line) => line.startsWith('Device'))].join('\n')).toMatch(
+      new RegExp(`${leaver.id} was ${departure}|1 ${departure}`),
+    );
   });
 
   test('is not waited for by status', async () => {
@@ -65,8 +71,8 @@ describe.each([
       () => context.lines.some((line) => line.endsWith(' 1 unfinished.')),
       () => [server[method](devices[1].id), add({ group: 'lab' })],
     );
-    await deploy({ waitForDeploy: true, deployTimeout: 48 * HOUR });
-    expect(Date.now() - Date.parse(server.deployments[0].created)).toBeLessThan(48_000 * HOUR);
+    await deploy({ waitForDeploy: true, deployTimeout: 6 * HOUR });
+    expect(Date.now() - Date.parse(server.deployments[0].created)).toBeLessThan(6000 * HOUR);
   });
 
   test('before its wave is sent nothing', async () => {

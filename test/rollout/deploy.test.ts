@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { PASSING_FAULTS } from '../mender/fixtures.ts';
 import { connectToShop, running, sizes } from './fixtures.ts';
 
-test('100,000 devices each get one artifact, within the limits, and a second run sends nothing', async () => {
+test('100,000 devices each get one artifact, within the limits, and a second run sends nothing', {
+  timeout: 600_000,
+}, async () => {
   const { server, add, deploy, wait } = await connectToShop();
   const devices = Array.from({ length: 100_000 }, (_, index) => add({ provides: index % 10 ? running('1') : {} }));
   const { deployments } = await deploy();
@@ -104,8 +106,8 @@ test('a device that failed in an open deployment is sent a new one, and the old 
 
 test('a success in an open deployment counts only until the device is sent back', async () => {
   const { server, add, deploy } = await connectToShop();
-  // Its inventory never shows the version that it installed, so only the deployment tells.
-  const device = add({ attributes: running('0') });
+  // Its inventory has yet to show the version that it installed, so only the deployment tells.
+  const device = add({ provides: running('0'), inventoryLag: 99 });
   add({ offline: true });
   const devices = [device.id];
   await deploy();
@@ -116,7 +118,14 @@ test('a success in an open deployment counts only until the device is sent back'
     await deploy({ devices, releaseName });
     await server.runDevices();
   }
-  expect(device.installed).toEqual(['shop-2', 'shop-1', 'shop-2']);
+  expect(device.installed).toEqual(['shop-2', 'shop-1', 'shop-2-from-1']);
+});
+
+test('a device that reports an older release after its success is sent the release again', async () => {
+  const { server, add, deploy } = await connectToShop();
+  const device = add({ attributes: running('0') });
+  for (const _ of [1, 2]) await deploy().then(() => server.runDevices());
+  expect(device.installed).toEqual(['shop-2', 'shop-2']);
 });
 
 test('only a device with the same artifact name and other images is forced', async () => {

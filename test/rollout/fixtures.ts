@@ -103,7 +103,10 @@ export async function connectToServer(releaseName) {
   onTestFinished(() => ending.abort());
   const withSignal = (signal = ending.signal) => ({ ...context, signal });
   let clock;
-  const passTime = (seconds) => (clock ??= controlTime())(seconds);
+  function passTime(seconds) {
+    clock ??= controlTime();
+    clock(seconds);
+  }
   return {
     ...connection,
     always,
@@ -133,7 +136,8 @@ export async function connectToServer(releaseName) {
     async sendByHand(artifact, devices, name = 'by hand') {
       return { id: await client.createDeployment({ name, artifact, devices: devices.map(({ id }) => id) }) };
     },
-    deploy: (options, signal) => deploy({ ...access, releaseName, deviceGroup: 'prod', ...options }, withSignal(signal)),
+    deploy: (options, signal) =>
+      deploy({ ...access, releaseName, deviceGroup: 'prod', ...options }, withSignal(signal)),
     rollback: (options) =>
       rollback({ ...access, deviceGroup: 'prod', cacheDir: scratchFolder(), ...options }, withSignal()),
     /** Calls `status` and waits, so it fails unless every accepted device succeeds. */

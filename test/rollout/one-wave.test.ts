@@ -79,12 +79,17 @@ test('a device that refused its delta gets the full artifact from the next run',
   devices[0].attributes = { 'rootfs-image.shop.images': 'images-1.0.0' };
   await turn();
   await server.runDevices();
-  expect(await turn()).toBe('going-on');
+  const states = [await turn({ dryRun: true }), await turn()];
   expect(server.deployments.slice(1)).toMatchObject([{ artifact: 'shop-1.1.0', devices: [devices[0].id] }]);
+  expect(states).toEqual(['going-on', 'going-on']);
 });
 
 describe.each([
-  ['a failure', 'DEPLOYMENT_FAILED', ({ server, devices }) => server.runDevices({ install: (each) => each !== devices[0] })],
+  [
+    'a failure',
+    'DEPLOYMENT_FAILED',
+    ({ server, devices }) => server.runDevices({ install: (each) => each !== devices[0] }),
+  ],
   ['an abort', 'DEPLOYMENT_FAILED', ({ server, client }) => client.abortDeployment(server.deployments[0].id)],
   [
     'an abort after one success',
@@ -168,9 +173,16 @@ test('it cannot go with waiting', async () => {
 
 test('the command prints the state, and exits 1 only once stopped', async () => {
   const { server, cli } = await connectToFleet(4);
-  const run = (...flags) => cli('deploy', 'shop-1.1.0', '-g', 'prod', '--waves', '1,2', '--wave-pause', '1d', '--one-wave', ...flags);
-  expect(await run()).toMatchObject({ status: 0, stdout: expect.stringContaining('The rollout is going on. Wave 1 of 3') });
+  const run = (...flags) =>
+    cli('deploy', 'shop-1.1.0', '-g', 'prod', '--waves', '1,2', '--wave-pause', '1d', '--one-wave', ...flags);
+  expect(await run()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('The rollout is going on. Wave 1 of 3'),
+  });
   expect(await run('--json')).toMatchObject({ status: 0, json: { state: 'waiting' } });
   await server.runDevices({ install: () => false });
-  expect(await run('--json')).toMatchObject({ status: 1, json: { state: 'stopped', error: { code: 'DEPLOYMENT_FAILED' } } });
+  expect(await run('--json')).toMatchObject({
+    status: 1,
+    json: { state: 'stopped', error: { code: 'DEPLOYMENT_FAILED' } },
+  });
 });

@@ -19,7 +19,8 @@ async function countRequests(count, meanwhile = () => {}) {
     meanwhile(shop);
   });
   await expect(deploy({ maxFailures: '10' }, stopper.signal)).rejects.toMatchObject({ code: 'INTERRUPTED' });
-  return starts.slice(1).map((start, index) => start - starts[index]);
+  // The first poll after a deployment is made lists its devices, once.
+  return starts.slice(2).map((start, index) => start - starts[index + 1]);
 }
 
 test('a poll costs as many requests with 20,000 devices as with 1,000', async () => {

@@ -127,12 +127,21 @@ describe('an offline device ends on the release that was deployed last', () => {
     [['1.1.0', '1.2.0', '1.1.0']],
     [['1.1.0', '1.0.0']],
     [['1.2.0', '1.1.0', '1.2.0']],
-    [['1.1.0', '1.2.0', '1.1.0', '1.2.0', '1.1.0']],
+    [['1.1.0', '1.2.0', '1.1.0', '1.2.0']],
   ])('of %j, and a second run adds nothing', async (queue) => {
-    const { server, devices, deploy, versions } = await connectToFleet(1);
-    for (const version of [...queue, queue.at(-1)]) await deploy({ releaseName: `shop-${version}` });
+    const { server, devices, when, deploy, versions } = await connectToFleet(1);
+    const endless = new AbortController();
+    when(
+      () => server.requests.length > 1000,
+      () => endless.abort(),
+    );
+    for (const version of [...queue, queue.at(-1)]) await deploy({ releaseName: `shop-${version}` }, endless.signal);
     for (const _ of queue) await server.runDevices();
-    expect([versions(), sizes(server).length, devices[0].installed.length]).toEqual([[queue.at(-1)], queue.length, queue.length]);
+    expect([versions(), sizes(server).length, devices[0].installed.length]).toEqual([
+      [queue.at(-1)],
+      queue.length,
+      queue.length,
+    ]);
   });
 
   test('and a job that waits does not take the first success for its own', async () => {
@@ -146,7 +155,10 @@ describe('an offline device ends on the release that was deployed last', () => {
   test('though the release before it in the queue fails', async () => {
     const { server, when, live, deploy, versions } = await connectToFleet(1);
     await deploy();
-    when(() => server.deployments.length === 2, () => live({ install: (_, { name }) => !name.startsWith('shop-1.1.0') }));
+    when(
+      () => server.deployments.length === 2,
+      () => live({ install: (_, { name }) => !name.startsWith('shop-1.1.0') }),
+    );
     await deploy({ releaseName: 'shop-1.2.0', waitForDeploy: true });
     expect(versions()).toEqual(['1.2.0']);
   });

@@ -22,7 +22,10 @@ describe('failures during a pause', () => {
     devices[1].offline = devices[3].offline = true;
     live({ install: (device) => device !== devices[1] });
     const pauses = () => context.lines.filter((line) => line.startsWith('Pausing')).length;
-    when(() => pauses() === 2, () => Object.assign(devices[1], { offline: false }));
+    when(
+      () => pauses() === 2,
+      () => Object.assign(devices[1], { offline: false }),
+    );
     const error = await failureOf(deploy({ waves: '2,4', wavePause: 2 * HOUR }));
     expect([error.code, sizes(server)]).toEqual(['DEPLOYMENT_FAILED', [2, 2]]);
     expect(server.deployments[1].status).toBe('finished');
@@ -116,7 +119,10 @@ describe('another release, deployed during a pause,', () => {
 
 test("of two jobs that look in the same instant, the older release's takes back what it sent", async () => {
   const { server, when, deploy, versions } = await connectToFleet(2);
-  when(({ method, path }) => method === 'POST' && path.endsWith('/deployments'), () => deploy({ releaseName: 'shop-1.2.0' }));
+  when(
+    ({ method, path }) => method === 'POST' && path.endsWith('/deployments'),
+    () => deploy({ releaseName: 'shop-1.2.0' }),
+  );
   expect((await failureOf(deploy({ downgrade: false }))).code).toBe('ROLLOUT_SUPERSEDED');
   expect(server.deployments.map(({ status }) => status)).toEqual(['pending', 'finished']);
   for (const _ of [1, 2]) await server.runDevices();
@@ -134,7 +140,12 @@ describe('a job for the lab, which finds an open deployment to all devices,', ()
         () => shop.context.lines.some((line) => line.endsWith('unfinished.')),
         () => devices.map((device) => Object.assign(device, { offline: false })),
       );
-    return { ...shop, lab, wake, deployToLab: (options) => shop.deploy({ deviceGroup: 'lab', maxFailures: '0', ...options }) };
+    return {
+      ...shop,
+      lab,
+      wake,
+      deployToLab: (options) => shop.deploy({ deviceGroup: 'lab', maxFailures: '0', ...options }),
+    };
   }
 
   test('leaves it open when a lab device fails, and says so', async () => {
@@ -151,7 +162,9 @@ describe('a job for the lab, which finds an open deployment to all devices,', ()
     const { server, devices, lab, live, wake, deployToLab } = await connectToLab();
     live({ install: (device) => lab.includes(device) });
     wake(devices.slice(0, 4));
-    expect((await deployToLab()).outcome.deployments).toMatchObject([{ devices: 2, counts: { success: 2, failure: 0 } }]);
+    expect((await deployToLab()).outcome.deployments).toMatchObject([
+      { devices: 2, counts: { success: 2, failure: 0 } },
+    ]);
     expect(server.deployments).toMatchObject([{ status: 'inprogress' }]);
   });
 

@@ -91,7 +91,10 @@ describe.each([`${SOFTWARE}.version=1.0.0`, `${SOFTWARE}.version!=1.1.0`])('devi
       states.push((await deploy({ ...options, oneWave: true })).state);
       await server.runDevices();
     }
-    expect([states, sizes(server)]).toEqual([['going-on', 'going-on', 'going-on', 'done'], [2, 8, 10]]);
+    expect([states, sizes(server)]).toEqual([
+      ['going-on', 'going-on', 'going-on', 'done'],
+      [2, 8, 10],
+    ]);
   });
 });
 

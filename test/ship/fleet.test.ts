@@ -1,9 +1,17 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { deploy, plan } from '../../src/index.ts';
-import { createScript, failureOf, sizes, writes } from '../rollout/fixtures.ts';
+import { controlTime, createScript, failureOf, isLook, sizes, writes } from '../rollout/fixtures.ts';
 import { testContext } from '../support/context.ts';
-import { createFleet } from '../support/fleet.ts';
+import { createFleet as createPlainFleet } from '../support/fleet.ts';
+
+/** A fleet whose devices all reported at one time, so that waves take them in the order in which they were added. */
+async function createFleet(serverOptions) {
+  const fleet = await createPlainFleet(serverOptions);
+  const updated = new Date().toISOString();
+  const addDevices = (...settings) => fleet.addDevices(...settings).map((device) => Object.assign(device, { updated }));
+  return { ...fleet, addDevices };
+}
 
 test.each([false, true])('a mixed fleet reaches a release from an empty cache (4.0 server: %s)', async (legacy) => {
   const { server, release, rollOut, addDevices, installs } = await createFleet({ legacy });
@@ -134,10 +142,12 @@ describe('waves', () => {
     [3, [2, 2, 2]],
     [0, [1]],
   ])('report offline device %i apart, and go on only if another has succeeded', async (index, expected) => {
-    const { server, rollOut, addDevices } = await createFleet();
+    const passTime = controlTime();
+    const { onRequest, always } = createScript();
+    const { server, rollOut, addDevices } = await createFleet({ onRequest });
     addDevices(6)[index].offline = true;
-    server.keepDevicesPolling();
-    const error = await rollOut(0, { waves: index ? '2,4' : '1', deployTimeout: 1 }).catch((thrown) => thrown);
+    always((request) => isLook(request) && server.runDevices().then(() => passTime(300)));
+    const error = await rollOut(0, { waves: index ? '2,4' : '1' }).catch((thrown) => thrown);
     expect([error.code, sizes(server)]).toEqual(['DEPLOYMENT_TIMEOUT', expected]);
     expect(error.message).toContain('1 of them offline');
   });
@@ -225,13 +235,17 @@ test.each([
 });
 
 test('plan, a dry run and the run agree, for devices that report only a name too', async () => {
-  const { server, env, release, optionsFor, addDevices } = await createFleet();
+  const { server, env, release, optionsFor, addDevices, providesOf } = await createFleet();
   for (const minor of [0, 1]) await release(minor);
-  addDevices(3, 1, { reportsOnlyName: true });
+  addDevices(3, 1, { reportsOnlyName: true, provides: { ...providesOf(1), artifact_name: 'shop-1.1.0' } });
   addDevices(2, 0);
   addDevices(1);
   const target = { deviceGroup: 'fleet' };
-  const expected = [['shop-1.2.0-from-1.1.0', 3], ['shop-1.2.0-from-1.0.0', 2], ['shop-1.2.0', 1]];
+  const expected = [
+    ['shop-1.2.0-from-1.1.0', 3],
+    ['shop-1.2.0-from-1.0.0', 2],
+    ['shop-1.2.0', 1],
+  ];
   const planned = await plan(await optionsFor(2, target), { env });
   const context = testContext(env);
   const dry = await release(2, { ...target, dryRun: true }, context);
