@@ -28,6 +28,7 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto, 
   const faults = faultList();
   const folder = mkdtempSync(join(process.env.TEST_SCRATCH ?? tmpdir(), 'mender-'));
   const [token, signature] = [randomBytes(24).toString('hex'), randomBytes(24).toString('hex')];
+  const userTokens = new Set([token]);
   const deviceTokens = new Map();
   const requests = [];
   const violations = [];
@@ -47,7 +48,7 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto, 
     const device = deviceTokens.get(bearer);
     const isManagement = route.includes('/management/');
     const isAccepted = device?.status === 'accepted' && store.devices.has(device.id);
-    const isAllowed = isManagement ? bearer === token : route === AUTH_ROUTE || isAccepted;
+    const isAllowed = isManagement ? userTokens.has(bearer) : route === AUTH_ROUTE || isAccepted;
     const reply = await attempt(async () => {
       if (!isAllowed) throw new Refusal(401, 'unauthorized');
       const content = await readBody(incoming, folder);
@@ -107,6 +108,12 @@ export async function startMenderServer({ port = 0, legacy = false, acceptInto, 
     url: api.url,
     storageUrl: storage.url,
     token,
+    /** Gives another valid token, by which a test can tell the requests of one job from those of another. */
+    issueToken() {
+      const issued = randomBytes(24).toString('hex');
+      userTokens.add(issued);
+      return issued;
+    },
     /** `{id, name, deviceTypes, provides, depends, files, metaData, signed, description, size, read()}` */
     artifacts: store.artifacts,
     /** `{id, name, artifact, devices, force, status, created, finished, statistics, attempts}` */
@@ -185,6 +192,8 @@ async function send(outgoing, { status, headers, json, text = '', chunks, length
   const bytes = Buffer.from(json === undefined ? text : JSON.stringify(json));
   const size = length ?? bytes.length;
   const type = json === undefined ? {} : { 'content-type': 'application/json' };
+  // Node's own header would not follow a faked Date, as the times in the body do.
+  outgoing.setHeader('date', new Date().toUTCString());
   outgoing.writeHead(status, { ...type, ...(status === 204 ? {} : { 'content-length': size }), ...headers });
   if (!isCut) return chunks ? pipeline(chunks, outgoing) : outgoing.end(bytes);
   const half = (chunks ? await buffer(chunks) : bytes).subarray(0, size >> 1);
