@@ -13,16 +13,31 @@ export interface DeploymentMark {
   /** How long its job gave devices to finish. */
   timeoutMs?: number;
   isRollback?: boolean;
-  /** What its devices ran when it was made: so many on each version, in the order of its list of devices. */
+  /** Whether a job with `oneWave` made it, which overrules no abort. */
+  isOneWave?: boolean;
+  /** The wave whose devices never came online, and whose place these take. Its job then aborts that wave. */
+  replacesWave?: number;
+  /**
+   * What its devices ran when it was made: so many on each version, in the order of its list of devices. Those that had
+   * another release queued have both versions, as in `1.0.0>1.1.0`.
+   */
   previous?: { version: string; devices: number }[];
 }
 
 /** The room in a name for `previous`. The server allows 256 bytes in all. */
 export const MAX_PREVIOUS_BYTES = 120;
+const MAX_VERSION_LENGTH = 100;
+
+/** Notes the version that a device runs, and the one that its queue leads to. Gives nothing if the first is unknown. */
+export function formatPreviousVersion(running: string | undefined, queued: string | undefined): string | undefined {
+  if (!isNameable(running)) return undefined;
+  const both = `${running}>${queued}`;
+  return isNameable(queued) && queued !== running && both.length <= MAX_VERSION_LENGTH ? both : running;
+}
 
 /** Says whether a version can stand in a name. A device may report any text as its version. */
-export function isNameable(version: string | undefined): version is string {
-  return version !== undefined && /^[\w.+-]{1,100}$/.test(version);
+function isNameable(version: string | undefined): version is string {
+  return version !== undefined && /^[\w.+-]+$/.test(version) && version.length <= MAX_VERSION_LENGTH;
 }
 
 /** Gives a short digest of any JSON value. */
@@ -44,6 +59,8 @@ export function formatDeploymentName(
     `wave=${mark.wave}`,
     `timeout=${(mark.timeoutMs ?? 0) / 1000}`,
     mark.isRollback && 'rollback',
+    mark.isOneWave && 'one-wave',
+    mark.replacesWave && `replaces=${mark.replacesWave}`,
     mark.previous?.length && `from=${mark.previous.map(({ version, devices }) => `${version}*${devices}`).join(',')}`,
   ];
   const suffix = ` [deltaship ${fingerprint([artifact, force, devices])} ${fields.filter(Boolean).join(' ')}]`;
@@ -63,16 +80,22 @@ export function parseDeploymentName(name: string): DeploymentMark | undefined {
     wave: Number(fields.get('wave')) || undefined,
     timeoutMs: 1000 * Number(fields.get('timeout')) || undefined,
     isRollback: fields.has('rollback'),
+    isOneWave: fields.has('one-wave'),
+    replacesWave: Number(fields.get('replaces')) || undefined,
     previous: previous.map(([, version = '', devices]) => ({ version, devices: Number(devices) })),
   };
 }
 
-/** Gives the version that the device at `position` in a deployment's list ran when the deployment was made, if known. */
-export function findPreviousVersion(mark: DeploymentMark | undefined, position: number): string | undefined {
+/** Gives what the device at `position` in a deployment's list ran and had queued when that was made, as far as known. */
+export function findPreviousVersion(
+  mark: DeploymentMark | undefined,
+  position: number,
+): { running?: string; queued?: string } {
   let end = 0;
   for (const { version, devices } of mark?.previous ?? []) {
     end += devices;
-    if (position < end) return version;
+    const [running, queued] = version.split('>');
+    if (position < end) return { running, queued };
   }
-  return undefined;
+  return {};
 }

@@ -18,6 +18,8 @@ export interface Send {
   wave: number;
   /** Set if some of the devices have not been sent the release before: the wave as people count, empty ones left out. */
   opens?: { number: number; count: number; devices: number };
+  /** The deployments that no device took up, which are to be aborted once these devices have taken their place. */
+  replaces?: Deployment[];
 }
 
 /** A decision to do nothing yet. */
@@ -31,8 +33,8 @@ export interface Wait {
   awaited: number;
 }
 
-/** What a rollout does next. To `withdraw` is to abort deployments that no device took up, so that others can be tried. */
-export type Decision = Send | Wait | Stop | { action: 'withdraw'; deployments: Deployment[] } | { action: 'finish' };
+/** What a rollout does next. */
+export type Decision = Send | Wait | Stop | { action: 'finish' };
 
 /** Devices that refuse a delta are gathered this long, so that they do not each get a deployment of their own. */
 const RESEND_DELAY_POLLS = 12;
@@ -47,8 +49,7 @@ export function decide(situation: Situation): Decision {
   const unsent = all.filter(({ kind }) => kind === 'unsent');
   const absent = unsent.length > 0 ? findAbsentDevices(all, situation) : new Set<Standing>();
   const absentIds = new Set([...absent].map(({ device }) => device.id));
-  const withdrawable = listOpenDeployments([...absent]).filter((each) => isAbortable(each, absentIds, snapshot));
-  if (withdrawable.length > 0) return { action: 'withdraw', deployments: withdrawable };
+  const replaces = listOpenDeployments([...absent]).filter((each) => isAbortable(each, absentIds, snapshot));
 
   const members = all.filter((standing) => !absent.has(standing));
   const lastWave = findLastWave(members, situation);
@@ -57,7 +58,8 @@ export function decide(situation: Situation): Decision {
     again.length > 0 ? { action: 'send', devices: again, wave: lastWave.number } : undefined;
   if (unsent.length === 0) return resend ?? waitForLast(members, situation) ?? { action: 'finish' };
 
-  const next = planNextWave(unsent, all.length + countDepartedSuccesses(situation), absent.size, policy);
+  const total = all.length + countDepartedSuccesses(situation);
+  const next = { ...planNextWave(unsent, total, absent.size, policy), replaces };
   const atRisk = members.filter((standing) => isAtRisk(standing, situation)).length;
   const limit = failureLimit(situation);
   // A wave that was cut short, by a job that was killed or by devices that have gone, is filled up without more ado.

@@ -135,7 +135,6 @@ class RolloutLoop {
       if (situation.goal.mode !== 'wait') return decision;
       await this.#wait(decision, situation);
     } else if (!this.#isFresh) await this.#read();
-    else if (decision.action === 'withdraw') await this.#withdraw(decision.deployments);
     else if (decision.action !== 'send') return decision;
     // One wave is one, however fast its devices are.
     else if (situation.goal.mode === 'resume' && decision.opens && this.#opened && decision.wave !== this.#opened.wave)
@@ -191,9 +190,16 @@ class RolloutLoop {
     const { target, label, policy, isRollback } = this.#rollout;
     if (await this.#provide(decision.devices)) return this.#read();
 
-    const mark = { target: fingerprint(target), wave: decision.wave, timeoutMs: policy.timeoutMs, isRollback };
+    const { wave, opens, replaces = [] } = decision;
+    const mark = {
+      target: fingerprint(target),
+      wave,
+      timeoutMs: policy.timeoutMs,
+      isRollback,
+      isOneWave: policy.mode === 'resume',
+      replacesWave: replaces[0] && (replaces[0].mark?.wave ?? 1),
+    };
     const planned = planDeployments(assignArtifacts(decision.devices, this.#added), label, mark);
-    const { opens } = decision;
     if (opens && opens.count > 1)
       this.#progress.say('wave', `Wave ${opens.number} of ${opens.count}: ${plural(opens.devices, 'device')}.`);
     const known = new Set(situation.snapshot.deployments.map(({ id }) => id));
@@ -210,6 +216,8 @@ class RolloutLoop {
       if (opens) this.#opened = decision;
       log.info(`Deploying ${artifact} to ${plural(devices.length, 'device')} as deployment ${id}.`);
     }
+    // In this order, a job that is killed leaves no abort that the next one would take for a person's.
+    await this.#withdraw(replaces);
     await this.#poll();
   }
 
@@ -234,7 +242,6 @@ class RolloutLoop {
       this.#withdrawn.add(id);
       await this.#client.abortDeployment(id);
     }
-    await this.#read();
   }
 
   async #stop(stop: Stop): Promise<Stop> {

@@ -88,8 +88,10 @@ function findPrevious(
   if (taken.status === 'success' && bases.length === 1 && bases[0]) return bases[0];
   const success = earlier.findLast(({ status }) => status === 'success');
   const installed = success && entryVersion(success, device);
-  const noted = findPreviousVersion(taken.deployment.mark, taken.position);
+  const { running: noted, queued } = findPreviousVersion(taken.deployment.mark, taken.position);
+  // What was queued may have been installed at any time after the job read the device, even before it sent.
   const isNoteInDoubt =
+    (queued !== undefined && queued === installed) ||
     (success && endTime(success) >= taken.deployment.createdAt) ||
     attempts.some(({ report }) => report?.deltaVerdict === 'refused');
   const witnesses = isNoteInDoubt ? [installed, noted] : [noted, installed];

@@ -2,7 +2,7 @@ import type { NewDeployment } from '../mender/client.ts';
 import { splitToFit } from '../mender/limits.ts';
 import type { ArtifactAssignment } from './assign.ts';
 import type { DeploymentMark } from './deployment-name.ts';
-import { formatDeploymentName, isNameable, MAX_PREVIOUS_BYTES } from './deployment-name.ts';
+import { formatDeploymentName, formatPreviousVersion, MAX_PREVIOUS_BYTES } from './deployment-name.ts';
 import type { Standing } from './standing.ts';
 
 /** A deployment that is yet to be made. */
@@ -26,13 +26,13 @@ export function planDeployments(
       const chosen = devices.filter(({ base }) => (base.artifactName === artifact) === force);
       const refused = new Set(chosen.filter(({ needsFull }) => needsFull).map(({ device }) => device.id));
       // A delta's depends say what its devices ran. For a full artifact, only the deployment's name can.
-      return packDevices(chosen, (standing) => (isDelta ? undefined : standing.running.version)).map(
-        ({ ids, previous }) => {
-          const deployment = { artifact, devices: ids, force };
-          const name = formatDeploymentName(`${artifact} ${label}`.trim(), deployment, { ...mark, previous });
-          return { ...deployment, name, afterRefusal: ids.filter((id) => refused.has(id)).length };
-        },
-      );
+      return packDevices(chosen, ({ running, base }) =>
+        isDelta ? undefined : formatPreviousVersion(running.version, base.version),
+      ).map(({ ids, previous }) => {
+        const deployment = { artifact, devices: ids, force };
+        const name = formatDeploymentName(`${artifact} ${label}`.trim(), deployment, { ...mark, previous });
+        return { ...deployment, name, afterRefusal: ids.filter((id) => refused.has(id)).length };
+      });
     }),
   );
 }
@@ -46,8 +46,7 @@ interface Batch {
 function packDevices(devices: Standing[], readVersion: (standing: Standing) => string | undefined): Batch[] {
   const byVersion = new Map<string | undefined, string[]>();
   for (const standing of devices) {
-    const version = readVersion(standing);
-    const key = isNameable(version) ? version : undefined;
+    const key = readVersion(standing);
     if (!byVersion.get(key)?.push(standing.device.id)) byVersion.set(key, [standing.device.id]);
   }
   // Those whose version is unknown sort last, where a name need not count them.

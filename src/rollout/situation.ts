@@ -24,7 +24,8 @@ export interface Situation extends JobMemory {
 
 /** Says whether a deployment can be aborted, which ends it for all its devices, without touching any but `ids`. */
 export function isAbortable(deployment: Deployment, ids: ReadonlySet<string>, { departed }: Snapshot): boolean {
-  const isAffected = (id: string): boolean => isUnfinished(readStatus(deployment, id)) && !departed.has(id);
+  const isAccepted = (id: string): boolean => (departed.get(id) ?? 'moved') === 'moved';
+  const isAffected = (id: string): boolean => isUnfinished(readStatus(deployment, id)) && isAccepted(id);
   return deployment.isOpen && deployment.devices.every((id) => ids.has(id) || !isAffected(id));
 }
 

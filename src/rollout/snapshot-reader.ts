@@ -2,7 +2,7 @@ import { Memo } from '../core/memo.ts';
 import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerRelease } from '../mender/release.ts';
-import type { ServerDeployment, Statistics } from '../mender/replies.ts';
+import type { Inventory, ServerDeployment, Statistics } from '../mender/replies.ts';
 import { parseTime } from '../mender/replies.ts';
 import { FleetSizeWatch, findDepartures } from './departures.ts';
 import { fingerprint, parseDeploymentName } from './deployment-name.ts';
@@ -58,7 +58,8 @@ export class SnapshotReader {
     await this.#fleetSize.reset();
     const inventories = await searchTarget(this.#client, target, listDeviceAttributes(software));
     if (!this.#last) await checkTarget(this.#client, target, inventories);
-    const devices = inventories.map((inventory) => readDevice(inventory, software));
+    const followed = await this.#followMovedDevices(new Set(inventories.map(({ id }) => id)));
+    const devices = [...inventories, ...followed].map((inventory) => readDevice(inventory, software));
     for (const { id } of devices) this.#seen.add(id);
 
     await this.#list([...this.#listed.values()].filter(({ status }) => status !== 'finished').map(createdTime));
@@ -100,6 +101,20 @@ export class SnapshotReader {
   /** Gives the server's own counters of a deployment, as of the last read or poll. */
   counters(id: string): Statistics {
     return this.#listed.get(id)?.statistics ?? {};
+  }
+
+  /**
+   * Finds the devices that the rollout has reached, and that a filter on inventory has lost since the last read. A report
+   * may come late, or show a failed install, and the job still answers for what it sent.
+   */
+  async #followMovedDevices(found: ReadonlySet<string>): Promise<Inventory[]> {
+    const { target, software } = this.#scope;
+    const filters = target.filters?.filter(({ scope }) => scope !== 'inventory');
+    if (!this.#last || filters?.length === target.filters?.length) return [];
+    const reached = new Set(this.#last.deployments.filter(({ isOwn }) => isOwn).flatMap(({ devices }) => devices));
+    const devices = this.#last.devices.map(({ id }) => id).filter((id) => reached.has(id) && !found.has(id));
+    if (devices.length === 0) return [];
+    return searchTarget(this.#client, { ...target, devices, filters }, listDeviceAttributes(software));
   }
 
   /** Lists the deployments that are new, and those made at or after any of `times`. */

@@ -88,14 +88,16 @@ function isRival(entry: Entry, device: Device, wantedVersion: string): boolean {
 function stopForAbort(members: Standing[], situation: Situation): Stop | undefined {
   const { start, goal, created, withdrawn } = situation;
   const isPast = pastBefore(start);
-  let lastSentAt = -Infinity;
-  for (const { attempts } of members)
-    lastSentAt = Math.max(lastSentAt, attempts.at(-1)?.deployment.createdAt ?? -Infinity);
+  let restartedAt = -Infinity;
+  for (const { deployment } of members.flatMap(({ attempts }) => attempts)) {
+    if (!deployment.mark?.isOneWave) restartedAt = Math.max(restartedAt, deployment.createdAt);
+  }
   for (const { device, attempts } of members) {
     for (const entry of attempts) {
       if (entry.status !== 'aborted' || withdrawn.has(entry.deployment.id)) continue;
-      // Starting a job overrules an earlier abort. For a job that resumes, only a deployment made since then does.
-      if (isPast(entry, device.id) && (goal.mode !== 'resume' || lastSentAt > endTime(entry))) continue;
+      // Starting a job overrules an earlier abort. For a job that resumes, only another kind of job's deployment does.
+      if (isPast(entry, device.id) && (goal.mode !== 'resume' || restartedAt > endTime(entry))) continue;
+      if (wasReplaced(entry, situation)) continue;
       const madeSince = listOpenDeployments(members).filter(
         ({ id, createdAt }) => created.has(id) && createdAt > endTime(entry),
       );
@@ -105,8 +107,23 @@ function stopForAbort(members: Standing[], situation: Situation): Stop | undefin
   return undefined;
 }
 
-function createStop(cause: Stop['cause'], reason: string, unwanted: Deployment[], { snapshot }: Situation): Stop {
-  const ids = new Set(snapshot.devices.map(({ id }) => id));
+/** Says whether a job, and not a person, aborted an entry: its device never began, and others have taken its place. */
+function wasReplaced({ deployment: aborted, report }: Entry, { snapshot }: Situation): boolean {
+  const isReplacement = ({ isOwn, mark, createdAt }: Deployment): boolean =>
+    isOwn &&
+    mark?.replacesWave === (aborted.mark?.wave ?? 1) &&
+    createdAt >= aborted.createdAt + Math.min(mark.timeoutMs ?? 0, aborted.mark?.timeoutMs ?? Infinity);
+  return !report && snapshot.deployments.some(isReplacement);
+}
+
+function createStop(
+  cause: Stop['cause'],
+  reason: string,
+  unwanted: Deployment[],
+  { snapshot, start }: Situation,
+): Stop {
+  // A device that has left the target since the job began is still the job's to protect.
+  const ids = new Set([...start.devices, ...snapshot.devices].map(({ id }) => id));
   const abort = unwanted.filter((deployment) => isAbortable(deployment, ids, snapshot));
   return {
     action: 'stop',
