@@ -5,7 +5,7 @@ import { checkScenario } from '../support/simulation/check.ts';
 import { buildReleases } from '../support/simulation/releases.ts';
 import { drawScenario } from '../support/simulation/scenario.ts';
 
-const seeds = (process.env.SIMULATION_SEEDS || '1-100').split(',').flatMap((range) => {
+const seeds = (process.env.SIMULATION_SEEDS || '1-150').split(',').flatMap((range) => {
   const [first, last = first] = range.split('-').map(Number);
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 });

@@ -6,7 +6,10 @@ export async function checkScenario(scenario, releases) {
   const played = await play(scenario, releases);
   const { violations, trace } = played;
   if (scenario.compares) {
-    const spare = ({ jobs, ...phase }) => ({ ...phase, jobs: jobs.map(({ killAt, fault, ...job }) => job) });
+    const spare = ({ jobs, ...phase }) => ({
+      ...phase,
+      jobs: jobs.map(({ killAt, killAtWrite, fault, ...job }) => job),
+    });
     const unbroken = await play({ ...scenario, phases: scenario.phases.map(spare) }, releases);
     violations.push(...unbroken.violations, ...compareEnds(scenario, played, unbroken));
     trace.push('Unbroken:', ...unbroken.trace);
@@ -25,12 +28,13 @@ function compareEnds({ devices }, repeated, unbroken) {
     return { succeeds: !error, running: listRunning(server), error };
   });
   // Running a job again retries the devices that failed, and corrects a stale inventory, so it may get further.
-  if (devices.some(({ recovers, claims }) => recovers || claims !== undefined)) return [];
+  if (!theirs.succeeds && devices.some(({ recovers, claims }) => recovers || claims !== undefined)) return [];
   // Where a rollout is stopped, how far it had got is a matter of timing.
   if (theirs.error?.result?.outcome?.notSent > 0 || /limit is/.test(theirs.error?.message)) {
     return ours.succeeds ? ['repeat: succeeds where the unbroken job is stopped'] : [];
   }
-  if (ours.succeeds !== theirs.succeeds) return [`repeat: ends with ${ours.error?.code}, and not ${theirs.error?.code}`];
+  if (ours.succeeds !== theirs.succeeds)
+    return [`repeat: ends with ${ours.error?.code}, and not ${theirs.error?.code}`];
   if (isDeepStrictEqual(ours.running, theirs.running)) return [];
   return [`repeat: leaves ${JSON.stringify(ours.running)}, and not ${JSON.stringify(theirs.running)}`];
 }

@@ -49,7 +49,9 @@ export const isFailure = ({ status, log }) => status === 'failure' && !log?.incl
 /** Says whether a device's inventory is wrong, and no later success on the server gives that away. */
 export function isMisleading(server, device) {
   if (parseRelease(device.inventory.artifact_name) === readRunning(device)) return false;
-  return !listHistory(server, device.id).some(({ status, finished }) => status === 'success' && finished >= device.updated);
+  return !listHistory(server, device.id).some(
+    ({ status, finished }) => status === 'success' && finished >= device.updated,
+  );
 }
 
 /** Gives the release that a device will run once it has worked off its queue, if nothing fails. */

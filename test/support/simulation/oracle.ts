@@ -47,10 +47,8 @@ export class Oracle {
   /** Opens the account of a run. */
   begin(run) {
     this.update();
-    const ended = new Set([...this.#statuses].filter(([, status]) => !isUnfinished(status)).map(([key]) => key));
     const [targeted, misleading, hadRelease] = [new Set(), new Set(), new Set()];
-    const known = this.#server.deployments.length;
-    this.#accounts.set(run, { ended, known, targeted, misleading, hadRelease, found: [], sent: [], isOpen: true });
+    this.#accounts.set(run, { targeted, misleading, hadRelease, found: [], sent: [], overtaken: [], isOpen: true });
     this.update();
   }
 
@@ -77,7 +75,9 @@ export class Oracle {
     const account = this.#accounts.get(run);
     const isListing = method === 'GET' && path.endsWith('/deployments/deployments') && !query.has('name');
     const isSearch = path.endsWith('/search');
-    if (run.job.mustNotWrite && method !== 'GET' && !isSearch) this.#blame('rollback', run, `repeats ${method} ${path}`);
+    const isWrite = method !== 'GET' && !isSearch;
+    if (run.job.mustNotWrite && isWrite && account.misleading.size === 0)
+      this.#blame('rollback', run, `repeats ${method} ${path}`);
     if (isListing) account.look = this.#look(run);
     else if (isSearch || path.endsWith('/artifacts')) this.#seeSlowRequest(run, body);
     else if (method === 'POST') this.#seeSend(run, body);
@@ -94,6 +94,8 @@ export class Oracle {
     if (run.isEndless) this.#blame('ends', run, 'does not end');
     if (run.isCutShort || run.isEndless || job.command === 'abort') return;
     if (error && !EXPECTED_ERRORS.test(error.code)) this.#blame('ends', run, `fails with ${error.stack}`);
+    if (/was aborted/.test(error?.message) && this.#aborts.every((abort) => abort.run.job === job))
+      this.#blame('repeat', run, 'stops for an abort that the job made itself');
     if (account.sent.length > 0) this.#checkWithdrawn(run);
     const isDone = job.options.oneWave ? result?.state === 'done' : !error && waits(job);
     if (isDone && job.release !== undefined) this.#checkDone(run);
@@ -118,7 +120,9 @@ export class Oracle {
       const { id } = device;
       const history = listHistory(this.#server, id);
       const own = history.filter(({ deployment }) => this.#sends.get(deployment).run.job === job);
-      const moves = (this.#moves.get(id) ?? []).filter((move) => !own.some((each) => each.deployment === move.deployment));
+      const moves = (this.#moves.get(id) ?? []).filter(
+        (move) => !own.some((each) => each.deployment === move.deployment),
+      );
       const last = moves.at(-1);
       const ends = predictRelease(this.#server, device);
       if (!accounts.some(({ targeted }) => targeted.has(id))) continue;
@@ -154,6 +158,12 @@ export class Oracle {
     return [...this.#server.devices.values()].filter(({ status }) => status === 'accepted');
   }
 
+  /** Lists the ids of the accepted devices that have yet to finish a deployment. */
+  #listAffected(deployment) {
+    const ids = this.#listAccepted().map(({ id }) => id);
+    return ids.filter((id) => deployment.devices.includes(id) && isUnfinished(readStatus(deployment, id)));
+  }
+
   #wasEverMisread(id) {
     return [...this.#accounts.values()].some(({ misleading }) => misleading.has(id));
   }
@@ -184,17 +194,22 @@ export class Oracle {
 
   /** Gives what a listing of the deployments tells a run. */
   #look(run) {
-    this.#accounts.get(run).isLookSpent = false;
+    const account = this.#accounts.get(run);
+    account.isLookSpent = false;
+    const isUnseen = (deployment) => this.#server.deployments.indexOf(deployment) >= account.look.sent;
+    account.overtaken.push(...account.sent.filter((each) => isUnseen(each) && this.#isBehindNewer(each)));
     const predicted = new Map(this.#listAccepted().map((each) => [each.id, predictRelease(this.#server, each)]));
     const { length: sent } = this.#server.deployments;
     return { sent, predicted, aborts: this.#listAborts(run), ...this.#countFailures(run) };
   }
 
   /** An inventory search or an upload may take minutes, so a look before it is too old to send by. */
-  #seeSlowRequest(run, { attributes = [] }) {
+  #seeSlowRequest(run, { attributes = [], filters = [] }) {
     const account = this.#accounts.get(run);
     account.isLookSpent = true;
     if (!attributes.some(({ attribute }) => attribute === 'artifact_name')) return;
+    // A search by id that the target does not call for is a follow-up to the one before.
+    if (!run.job.target.ids && filters.some(({ attribute }) => attribute === 'id')) return;
     const found = this.#listAccepted().filter((device) => isInTarget(device, run.job.target));
     Object.assign(account, { found: found.map(({ id }) => id), foundAt: Date.now(), hadRelease: new Set() });
     this.update();
@@ -209,8 +224,7 @@ export class Oracle {
 
   #seeAbort(run, id) {
     const deployment = this.#server.deployments.find((each) => each.id === id);
-    const isAffected = (device) => deployment.devices.includes(device) && isUnfinished(readStatus(deployment, device));
-    const devices = this.#listAccepted().map((device) => device.id).filter(isAffected);
+    const devices = this.#listAffected(deployment);
     this.#note(`${run.name} aborts ${this.#label(deployment)}`);
     this.#aborts.push({ deployment, run, devices, sent: this.#server.deployments.length });
     if (run.job.command !== 'abort') this.#checkTargeted(run, devices, `aborts ${this.#label(deployment)} for`);
@@ -230,6 +244,17 @@ export class Oracle {
     // Someone had queued a way down for the device, which then failed or was aborted.
     if (!isInWindow && look.predicted.get(id) <= run.job.release && this.#hasWayDown(id, cause, deployment)) return;
     this.#blame('downgrade', run, `takes ${id} from ${from} to ${run.job.release} with ${this.#label(deployment)}`);
+  }
+
+  /** Says whether a deployment that must not downgrade is open, and a newer release got ahead of it in its window. */
+  #isBehindNewer(deployment) {
+    const { run, look } = this.#sends.get(deployment);
+    const { deployments } = this.#server;
+    const open = this.#listAffected(deployment);
+    const isNewer = (each) =>
+      parseRelease(each.artifact) > run.job.release &&
+      open.some((id) => each.devices.includes(id) && !['aborted', 'failure'].includes(readStatus(each, id)));
+    return !mayDowngrade(run.job) && deployments.slice(look.sent, deployments.indexOf(deployment)).some(isNewer);
   }
 
   #hasWayDown(id, cause, deployment) {
@@ -264,19 +289,25 @@ export class Oracle {
     const counts = { failed: 0, atRisk: 0, reached: 0 };
     for (const device of this.#server.devices.values()) {
       const tries = this.#listOwnTries(job, device.id);
-      if (listHistory(this.#server, device.id).some(({ release }) => release === (job.release ?? release))) counts.reached++;
+      if (listHistory(this.#server, device.id).some(({ release }) => release === (job.release ?? release)))
+        counts.reached++;
       const isExcused = misleading.has(device.id) || (job.release !== undefined && satisfies(job, readRunning(device)));
       if (!found.includes(device.id) || device.status !== 'accepted' || isExcused) continue;
       const last = tries.at(-1);
       if (!last || last.status === 'success') continue;
       const isSilent = isUnfinished(last.status) && Date.parse(last.started) + 1000 * deployTimeout < foundAt;
-      if (isFailure(last) && (oneWave || !ended.has(`${last.deployment.id} ${device.id}`))) counts.failed++;
+      if (isFailure(last) && (oneWave || ended?.has(`${last.deployment.id} ${device.id}`) === false)) counts.failed++;
       if (isSilent || isFailure(last)) counts.atRisk++;
     }
     // Decommissioned devices may have been sent the release too.
-    const gone = new Set(this.#server.deployments.flatMap(({ devices }) => devices.filter((id) => !this.#server.devices.has(id))));
+    const gone = new Set(
+      this.#server.deployments.flatMap(({ devices }) => devices.filter((id) => !this.#server.devices.has(id))),
+    );
     const amount = Number.parseFloat(maxFailures);
-    return { ...counts, limit: maxFailures.endsWith('%') ? Math.floor(((counts.reached + gone.size) * amount) / 100) : amount };
+    return {
+      ...counts,
+      limit: maxFailures.endsWith('%') ? Math.floor(((counts.reached + gone.size) * amount) / 100) : amount,
+    };
   }
 
   #listOwnTries(job, id) {
@@ -286,7 +317,10 @@ export class Oracle {
   }
 
   #seeSend(run, { devices }) {
-    const { look, isLookSpent } = this.#accounts.get(run);
+    const account = this.#accounts.get(run);
+    const { look, isLookSpent } = account;
+    // A run may retry the devices that had failed by the time of its first send.
+    account.ended ??= new Set([...this.#statuses].filter(([, status]) => !isUnfinished(status)).map(([key]) => key));
     this.#lastSend = { run, look, failuresAtSend: this.#countFailures(run).failed };
     this.#checkTargeted(run, devices, 'sends to');
     if (isLookSpent) this.#blame('gate', run, 'sends with no fresh look at the deployments');
@@ -299,27 +333,23 @@ export class Oracle {
 
   /** Says whether another job sent something to a device in a run's window. */
   #wasOvertaken(run, id) {
-    return this.#server.deployments.slice(this.#accounts.get(run).look.sent).some(({ devices }) => devices.includes(id));
+    return this.#server.deployments
+      .slice(this.#accounts.get(run).look.sent)
+      .some(({ devices }) => devices.includes(id));
   }
 
   /** Checks that a run looked again after its last send, and left nothing open that it should not have sent. */
   #checkWithdrawn(run) {
-    const { sent, look } = this.#accounts.get(run);
+    const { sent, look, overtaken } = this.#accounts.get(run);
     const { deployments } = this.#server;
     if (look.sent <= deployments.indexOf(sent.at(-1))) this.#blame('gate', run, 'does not look after it has sent');
     for (const deployment of sent) {
       const index = deployments.indexOf(deployment);
-      const open = this.#listAccepted().filter(
-        ({ id }) => deployment.devices.includes(id) && isUnfinished(readStatus(deployment, id)),
-      );
-      if (open.length === 0) continue;
-      const { look: before, failuresAtSend } = this.#sends.get(deployment);
-      const isNewer = (each) =>
-        parseRelease(each.artifact) > run.job.release &&
-        open.some(({ id }) => each.devices.includes(id) && !['aborted', 'failure'].includes(readStatus(each, id)));
       const label = this.#label(deployment);
-      if (!mayDowngrade(run.job) && deployments.slice(before.sent, index).some(isNewer))
-        this.#blame('downgrade', run, `leaves ${label} open behind a newer release`);
+      if (overtaken.includes(deployment) && !this.#aborts.some((abort) => abort.deployment === deployment))
+        this.#blame('downgrade', run, `does not abort ${label}, which it sent behind a newer release`);
+      if (this.#listAffected(deployment).length === 0) continue;
+      const { failuresAtSend } = this.#sends.get(deployment);
       if (look.aborts.some((abort) => abort.sent <= index))
         this.#blame('gate', run, `leaves ${label} open, which it sent after an abort`);
       if (failuresAtSend > look.limit && look.failed > look.limit)
@@ -336,7 +366,8 @@ export class Oracle {
       const { id } = device;
       if (!canTakeRelease(device) || misleading.has(id)) continue;
       // A filter by version loses the devices that move on, whichever job moves them.
-      const isOurs = sent.includes(listHistory(this.#server, id).at(-1)?.deployment);
+      const { on, notOn, ...lasting } = job.target;
+      const isOurs = sent.includes(listHistory(this.#server, id).at(-1)?.deployment) && isInTarget(device, lasting);
       if (!found.includes(id) && !isOurs) continue;
       if (!hadRelease.has(id) && !(!mayDowngrade(job) && look.predicted.get(id) > job.release))
         this.#blame('done', run, `exits 0 with ${id} on ${readRunning(device)}`);

@@ -5,8 +5,9 @@
 //   missing   the names of the artifacts that the server lacks at first
 //   pace      the devices take a step after so many requests
 //   phases    {jobs, events, rest}, one after another. `rest` is the rounds that devices get afterwards, or 'days'.
-//   job       {command, release, target, options, after, killAt, fault}. It starts `after` so many requests of its
-//             phase. `killAt` and `fault.at` count its own requests, and a job that they end is run again.
+//   job       {command, release, target, options}, where `upgrade` is `deploy` with no downgrade. It starts `after` so
+//             many requests of its phase, or just `beforeSend` of that number. `killAt`, `killAtWrite` and `fault.at`
+//             count its own requests, and a job that they end is run again.
 //   event     {at, kind, device}
 //   compares  whether to play it without the kills and faults too, and compare the ends
 import { seededBytes } from '../random.ts';
@@ -41,9 +42,11 @@ export function createDice(seed) {
 export function drawScenario(seed) {
   const dice = createDice(seed);
   const story = dice.pick([drawAnything, drawAnything, drawRace, drawAbort, drawRepeat, drawRollback]);
-  const trouble = dice.pick([0, 15, 40]);
+  const trouble = dice.pick([0, 20, 40, 70]);
   const devices = Array.from({ length: dice.between(3, 10) }, (_, index) => drawDevice(dice, index, trouble));
-  const missing = RELEASES.filter(() => dice.chance(25)).map((each) => `shop-1.${each}.0-from-1.${each - 1}.0`);
+  const missing = RELEASES.slice(1)
+    .filter(() => dice.chance(30))
+    .map((each) => `shop-1.${each}.0-from-1.${each - 1}.0`);
   return { seed, devices, missing, pace: dice.pick([1, 3, 6, 10]), ...story(dice, devices) };
 }
 
@@ -94,19 +97,32 @@ function drawJob(dice, devices, fixed = {}) {
   const release = command === 'rollback' ? (dice.chance(15) ? 0 : undefined) : dice.pick([0, 1, 1, 2, 2, 2, 3]);
   // A delta takes far longer to build than all the rest.
   const builds = dice.chance(8);
-  const options = { ...(fixed.options ?? drawOptions(dice)), ...(command === 'rollback' && !builds && { maxBases: 0 }) };
+  const options = {
+    ...(fixed.options ?? drawOptions(dice)),
+    ...(command === 'rollback' && !builds && { maxBases: 0 }),
+  };
   const job = { release, target: drawTarget(dice, devices), ...fixed, options };
   return { ...job, command: command === 'upgrade' && builds ? 'ship' : command };
 }
 
 function drawMishap(dice) {
   const at = dice.between(1, dice.pick([20, 50, 120]));
-  return dice.chance(50) ? { killAt: at } : { fault: { at, ...dice.pick(FAULTS) } };
+  return dice.pick([{ killAt: at }, { killAtWrite: dice.between(1, 4) }, { fault: { at, ...dice.pick(FAULTS) } }]);
+}
+
+/** Says when the second job of a phase starts. */
+function drawStart(dice) {
+  return dice.pick([
+    { after: dice.between(0, 5) },
+    { after: dice.between(5, 60) },
+    { beforeSend: 1 },
+    { beforeSend: 2 },
+  ]);
 }
 
 function drawPhase(dice, devices, jobs) {
   const events = Array.from({ length: dice.pick([0, 0, 1, 2]) }, () => {
-    const kind = dice.pick(['decommission', 'reject', 'online', 'online', 'offline']);
+    const kind = dice.pick(['decommission', 'reject', 'online', 'online', 'offline', 'regroup']);
     const offline = devices.filter((device) => device.offline);
     const { id } = dice.pick(kind === 'online' && offline.length > 0 ? offline : devices);
     return { at: dice.between(1, 70), kind, device: id };
@@ -120,7 +136,7 @@ function drawAnything(dice, devices) {
   const draw = (fixed) => drawJob(dice, devices, { ...fixed, ...(dice.chance(50) && { target }) });
   const phases = Array.from({ length: dice.between(2, 4) }, (_, index) => {
     const first = draw(index === 0 ? { command: 'deploy' } : {});
-    return drawPhase(dice, devices, dice.chance(25) ? [first, draw({ after: dice.between(0, 60) })] : [first]);
+    return drawPhase(dice, devices, dice.chance(25) ? [first, draw(drawStart(dice))] : [first]);
   });
   return { phases };
 }
@@ -128,8 +144,8 @@ function drawAnything(dice, devices) {
 /** The jobs of two releases start at about the same time. */
 function drawRace(dice, devices) {
   const jobs = [
-    drawJob(dice, devices, { command: 'upgrade', release: dice.pick([2, 3]) }),
-    drawJob(dice, devices, { command: 'upgrade', release: dice.pick([1, 1, 2]), after: dice.pick([0, 0, 3, 30]) }),
+    drawJob(dice, devices, { command: 'upgrade', release: dice.pick([1, 2]) }),
+    drawJob(dice, devices, { command: 'upgrade', release: dice.pick([1, 2, 3, 3]), ...drawStart(dice) }),
   ];
   return { phases: [{ ...drawPhase(dice, devices, jobs), rest: 30 }] };
 }
@@ -138,15 +154,21 @@ function drawRace(dice, devices) {
 function drawAbort(dice, devices) {
   const options = { ...drawWaves(dice), oneWave: dice.chance(35) };
   const rollout = drawJob(dice, devices, { command: dice.pick(['deploy', 'upgrade']), release: 2, options });
-  const after = dice.between(5, 50);
-  const undo = drawJob(dice, devices, { command: 'rollback', target: rollout.target, after });
-  return { phases: [drawPhase(dice, devices, [rollout, dice.chance(70) ? { command: 'abort', after } : undo])] };
+  const start = drawStart(dice);
+  const undo = drawJob(dice, devices, { command: 'rollback', target: rollout.target, ...start });
+  return { phases: [drawPhase(dice, devices, [rollout, dice.chance(70) ? { command: 'abort', ...start } : undo])] };
 }
 
 /** A job is cut short and run again. Nothing else happens meanwhile, so its end can be compared. */
 function drawRepeat(dice, devices) {
   const before = drawJob(dice, devices, { command: 'deploy', release: dice.pick([1, 2]), target: {}, options: {} });
-  const job = drawJob(dice, devices, drawMishap(dice));
+  const mishap = dice.chance(40) ? { killAtWrite: dice.between(1, 2) } : drawMishap(dice);
+  const options = dice.chance(50) ? { ...drawWaves(dice), oneWave: dice.chance(40) } : drawOptions(dice);
+  const job = drawJob(dice, devices, { ...mishap, options });
+  // Slow devices are still at work when the job is run again.
+  if (dice.chance(50)) for (const device of devices) device.steps = 8;
+  // The first wave begins with this device.
+  if (dice.chance(20)) devices[0].offline = true;
   const phases = [
     { jobs: [before], rest: 30 },
     { jobs: [{ ...job, options: { ...job.options, deployTimeout: 150 } }], rest: 30 },

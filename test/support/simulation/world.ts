@@ -14,7 +14,10 @@ const START = Date.parse('2026-01-05T08:00:00Z');
 const DEPLOY_TIMEOUT_S = 60;
 /** A run that makes more requests than this is taken to be endless. */
 const MAX_REQUESTS = 3000;
-const MAX_SCHEDULED_RUNS = 14;
+/** A schedule is given up once so many of its runs in a row have only waited, or after so many in all. */
+const [MAX_IDLE_RUNS, MAX_RUNS] = [4, 25];
+/** A job that starts just before another's send has the server to itself for so many requests. */
+const HEAD_START = 30;
 const SERVER_ERRORS = ['MENDER_FAILED', 'NETWORK'];
 
 /** Plays a scenario. Gives the rules that were broken, a trace, the double, and each job with its `runs`. */
@@ -42,7 +45,7 @@ class World {
   /** The requests that wait for their turn: `{run, proceed}`. */
   #held = [];
   #isDispatching = false;
-  /** The phase in hand: `{steps, events, unstarted, playing}`. */
+  /** The phase in hand: `{steps, sends, events, unstarted, playing}`. */
   #phase;
 
   constructor(scenario, releases) {
@@ -84,10 +87,11 @@ class World {
       name: String.fromCharCode(65 + this.#jobs.length + index),
       isAlone: jobs.length === 1,
       runs: [],
+      writes: 0,
     }));
     this.#jobs.push(...unstarted);
     const [first] = unstarted;
-    this.#phase = { steps: 0, events, unstarted, playing: [] };
+    this.#phase = { steps: 0, sends: 0, events, unstarted, playing: [] };
     this.#startDueJobs();
     // The list grows as later jobs start.
     for (const playing of this.#phase.playing) await playing;
@@ -99,7 +103,8 @@ class World {
 
   #startDueJobs() {
     const phase = this.#phase;
-    const isDue = ({ after = 0, command }) => after <= phase.steps && (command !== 'abort' || this.#findAbortable());
+    const isDue = ({ after = 0, beforeSend = 0, command }) =>
+      after <= phase.steps && beforeSend <= phase.sends && (command !== 'abort' || this.#findAbortable());
     for (const job of phase.unstarted.filter(isDue)) {
       phase.unstarted = phase.unstarted.filter((each) => each !== job);
       phase.playing.push(this.#playJob(job));
@@ -118,14 +123,15 @@ class World {
       const isDue = (request) => this.#findRun(request).job === job && place.requests++ >= job.fault.at;
       this.#server.fail(isDue, job.fault);
     }
-    for (;;) {
+    for (let idleRuns = 0; ; ) {
       const { isCutShort, result } = await this.#run(job, { ids });
       if (isCutShort) continue;
       if (!['going-on', 'waiting'].includes(result?.state)) return;
-      if (job.runs.length >= MAX_SCHEDULED_RUNS) return this.#oracle.checkStalled(job.runs.at(-1));
+      idleRuns = result.state === 'waiting' ? idleRuns + 1 : 0;
+      if (idleRuns >= MAX_IDLE_RUNS || job.runs.length >= MAX_RUNS) return this.#oracle.checkStalled(job.runs.at(-1));
       if (this.#running.size > 0) continue;
-      await this.#rest(job.runs.length < 5 ? 2 : 12);
-      if (job.runs.length >= 3) vi.setSystemTime(Date.now() + job.options.deployTimeout * 500);
+      await this.#rest(idleRuns < 2 ? 2 : 12);
+      if (idleRuns >= 2) vi.setSystemTime(Date.now() + job.options.deployTimeout * 1000);
     }
   }
 
@@ -144,8 +150,11 @@ class World {
     } catch (error) {
       run.error = error;
     }
-    run.isCutShort = run.error !== undefined && !run.isEndless && (run.controller.signal.aborted || this.#wasFaulted(run));
-    this.#note(`${run.name} ends: ${run.error ? `${run.error.code} ${run.error.message}` : (run.result.state ?? 'ok')}`);
+    run.isCutShort =
+      run.error !== undefined && !run.isEndless && (run.controller.signal.aborted || this.#wasFaulted(run));
+    this.#note(
+      `${run.name} ends: ${run.error ? `${run.error.code} ${run.error.message}` : (run.result.state ?? 'ok')}`,
+    );
     this.#oracle.end(run);
     this.#running.delete(run);
     this.#dispatch();
@@ -153,14 +162,19 @@ class World {
   }
 
   #wasFaulted({ job, error }) {
-    return job.fault !== undefined && job.runs.filter((run) => run.isCutShort).length < 3 && SERVER_ERRORS.includes(error.code);
+    return (
+      job.fault !== undefined &&
+      job.runs.filter((run) => run.isCutShort).length < 3 &&
+      SERVER_ERRORS.includes(error.code)
+    );
   }
 
   #call({ command, release, target, options }, abortOptions, context) {
     if (command === 'abort') return abort(abortOptions, context);
     const all = { ...toTargetOptions(target), ...options };
     if (command === 'ship') return ship({ ...this.#releases.shipOptions(release), ...all }, context);
-    if (command === 'rollback') return rollback({ ...all, to: release === undefined ? undefined : `1.${release}.0` }, context);
+    if (command === 'rollback')
+      return rollback({ ...all, to: release === undefined ? undefined : `1.${release}.0` }, context);
     return deploy({ ...all, releaseName: `shop-1.${release}.0`, downgrade: command === 'deploy' }, context);
   }
 
@@ -175,11 +189,15 @@ class World {
       this.#dispatch();
     });
     const { job } = run;
+    // A job looks for a deployment of the same name just before it makes one.
+    if (request.path.endsWith('/deployments') && request.query.has('name')) this.#phase.sends++;
     if (this.#running.has(run)) await this.#step();
     this.#oracle.see(run, request);
     run.isEndless = ++run.requests > MAX_REQUESTS;
     const requests = job.runs.reduce((sum, each) => sum + each.requests, 0);
-    if (run.isEndless || (requests === job.killAt && !job.mustNotWrite)) run.controller.abort();
+    const isWrite = request.method !== 'GET' && !request.path.endsWith('/search');
+    const isKilled = requests === job.killAt || (isWrite && ++job.writes === job.killAtWrite);
+    if (run.isEndless || (isKilled && !job.mustNotWrite)) run.controller.abort();
   }
 
   /** Lets one request through at a time, and only once every run has one waiting, so that the dice decide the order. */
@@ -188,7 +206,9 @@ class World {
     this.#isDispatching = true;
     await setImmediate();
     while (this.#held.length > 0 && [...this.#running].every((run) => this.#held.some((each) => each.run === run))) {
-      const run = this.#dice.pick([...this.#running]);
+      const runs = [...this.#running];
+      const isAhead = ({ job, requests }) => job.beforeSend && job.runs.length === 1 && requests < HEAD_START;
+      const run = runs.find(isAhead) ?? this.#dice.pick(runs);
       const index = this.#held.findIndex((each) => each.run === run || !this.#running.has(each.run));
       this.#held.splice(index, 1)[0].proceed();
       await setImmediate();
@@ -210,6 +230,7 @@ class World {
     if (!device) return;
     this.#note(`${id}: ${kind}`);
     if (kind === 'online' || kind === 'offline') device.offline = kind === 'offline';
+    else if (kind === 'regroup') this.#server.setGroup(id, device.group === 'prod' ? 'lab' : 'prod');
     else this.#server[kind](id);
   }
 
