@@ -5,6 +5,9 @@ import { isAbortable } from './situation.ts';
 import type { Deployment, Device, DeviceReport, Snapshot } from './snapshot.ts';
 import { entryVersion } from './standing.ts';
 
+/** A job sends within this time of its last look at the deployments. */
+const SEND_WINDOW_MS = 60_000;
+
 /** What must be aborted so that no more devices of a target take a release. */
 export interface Recall {
   /** The open deployments that have no unfinished device outside the target. */
@@ -92,12 +95,19 @@ function findPrevious(
   // What was queued may have been installed at any time after the job read the device, even before it sent.
   const isNoteInDoubt =
     (queued !== undefined && queued === installed) ||
+    (success && isSimultaneous(success, taken, noted)) ||
     (success && endTime(success) >= taken.deployment.createdAt) ||
     attempts.some(({ report }) => report?.deltaVerdict === 'refused');
   const witnesses = isNoteInDoubt ? [installed, noted] : [noted, installed];
   return [...witnesses, bases.length === 1 ? bases[0] : undefined].find(
     (each) => each !== undefined && each !== version,
   );
+}
+
+/** Says whether two jobs sent at about the same time and saw the device on the same version, so that one missed the other. */
+function isSimultaneous({ deployment, position }: Entry, later: Entry, seen: string | undefined): boolean {
+  const base = deployment.artifacts[0]?.base?.version ?? findPreviousVersion(deployment.mark, position).running;
+  return base === seen && later.deployment.createdAt - deployment.createdAt < SEND_WINDOW_MS;
 }
 
 function isOfVersion({ artifacts, mark }: Deployment, version: string): boolean {

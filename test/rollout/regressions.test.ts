@@ -81,3 +81,15 @@ test('a schedule stays stopped after an abort, though a run sent a wave in that 
   );
   expect(server.deployments).toHaveLength(2);
 });
+
+test('a rollback returns a device to the release that another job slipped in just before the last one', async () => {
+  const { server } = await check(
+    [{ runs: 1 }],
+    [
+      { jobs: [deploy(3), deploy(0, {}, { beforeSend: 1 })], rest: 3 },
+      { jobs: [{ command: 'rollback', target: {}, options: { waitForDeploy: true, maxBases: 0 } }] },
+    ],
+    1,
+  );
+  expect(listRunning(server)).toEqual({ d0: 0 });
+});

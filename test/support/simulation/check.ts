@@ -28,7 +28,9 @@ function compareEnds({ devices }, repeated, unbroken) {
     return { succeeds: !error, running: listRunning(server), error };
   });
   // Running a job again retries the devices that failed, and corrects a stale inventory, so it may get further.
-  if (!theirs.succeeds && devices.some(({ recovers, claims }) => recovers || claims !== undefined)) return [];
+  const hasFailure = unbroken.server.deployments.some(({ statistics }) => statistics.failure > 0);
+  if ((hasFailure || !theirs.succeeds) && devices.some(({ recovers, claims }) => recovers || claims !== undefined))
+    return [];
   // Where a rollout is stopped, how far it had got is a matter of timing.
   if (theirs.error?.result?.outcome?.notSent > 0 || /limit is/.test(theirs.error?.message)) {
     return ours.succeeds ? ['repeat: succeeds where the unbroken job is stopped'] : [];

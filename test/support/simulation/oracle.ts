@@ -34,6 +34,8 @@ export class Oracle {
   #lastSend;
   /** `{deployment, run, devices, sent}`, where `sent` is the number of deployments that there were by then. */
   #aborts = [];
+  /** `{run}` for each abort of a single device. */
+  #takeOuts = [];
   /** By device id: `{from, to, deployment}` for each change of its release. */
   #moves = new Map();
   #running = new Map();
@@ -81,7 +83,7 @@ export class Oracle {
     if (isListing) account.look = this.#look(run);
     else if (isSearch || path.endsWith('/artifacts')) this.#seeSlowRequest(run, body);
     else if (method === 'POST') this.#seeSend(run, body);
-    else if (method === 'DELETE') this.#checkTargeted(run, [path.split('/').at(-1)], 'takes out');
+    else if (method === 'DELETE') this.#seeTakeOut(run, path.split('/').at(-1));
     else if (path.endsWith('/status')) this.#seeAbort(run, path.split('/').at(-2));
   }
 
@@ -94,7 +96,10 @@ export class Oracle {
     if (run.isEndless) this.#blame('ends', run, 'does not end');
     if (run.isCutShort || run.isEndless || job.command === 'abort') return;
     if (error && !EXPECTED_ERRORS.test(error.code)) this.#blame('ends', run, `fails with ${error.stack}`);
-    if (/was aborted/.test(error?.message) && this.#aborts.every((abort) => abort.run.job === job))
+    if (
+      /was aborted/.test(error?.message) &&
+      [...this.#aborts, ...this.#takeOuts].every((abort) => abort.run.job === job)
+    )
       this.#blame('repeat', run, 'stops for an abort that the job made itself');
     if (account.sent.length > 0) this.#checkWithdrawn(run);
     const isDone = job.options.oneWave ? result?.state === 'done' : !error && waits(job);
@@ -115,7 +120,10 @@ export class Oracle {
     const accounts = job.runs.map((each) => this.#accounts.get(each));
     const undone = parseRelease(result.release);
     const isRollback = ({ deployment }) => this.#sends.get(deployment).run.job.command === 'rollback';
-    let isComplete = true;
+    // A rollback that sent nothing leaves no trace, and a target that has lost devices may have another last release.
+    const accepted = this.#listAccepted().map(({ id }) => id);
+    const hasLost = accounts.some(({ targeted }) => [...targeted].some((id) => !accepted.includes(id)));
+    let isComplete = !hasLost || accounts.some(({ sent }) => sent.length > 0);
     for (const device of this.#listAccepted()) {
       const { id } = device;
       const history = listHistory(this.#server, id);
@@ -222,6 +230,11 @@ export class Oracle {
     if (outside.length > 0) this.#blame('target', run, `${verb} ${outside}, outside its target`);
   }
 
+  #seeTakeOut(run, id) {
+    this.#takeOuts.push({ run });
+    this.#checkTargeted(run, [id], 'takes out');
+  }
+
   #seeAbort(run, id) {
     const deployment = this.#server.deployments.find((each) => each.id === id);
     const devices = this.#listAffected(deployment);
@@ -277,6 +290,8 @@ export class Oracle {
         isOwn(this.#sends.get(deployment).run) &&
         aborter.job !== job &&
         devices.some(isAccepted) &&
+        // The job was replacing that wave in the same instant, and cannot tell whose abort it was.
+        !this.#aborts.some((own) => own.run.job === job && own.deployment === deployment) &&
         !(job.options.oneWave && this.#server.deployments.slice(sent).some(isRestart)),
     );
   }
