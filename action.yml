@@ -6,7 +6,7 @@ branding:
   color: blue
 inputs:
   command:
-    description: "What to do. Default: ship. One of: ship, plan, upload, deploy, tag, verify, publish, fetch."
+    description: "What to do. Default: ship. One of: ship, plan, upload, deploy, rollback, tag, verify, publish, fetch."
   mender-pat:
     description: A personal access token of the Mender server. With none, ship only builds.
   signing-key:
@@ -137,6 +137,8 @@ inputs:
     description: "Abort after more failures than this, such as 3 or 2%. Default: 0 with waves."
   wave-pause:
     description: The pause between waves.
+  one-wave:
+    description: Open the next wave if the last one allows it, and exit. Run it on a schedule to roll out over days.
   config:
     description: "Default: the nearest deltaship.yaml, from the current folder up to the root of its repository."
   files:
@@ -155,6 +157,8 @@ inputs:
     description: The release's name. Its deltas are used where they fit. Required.
   no-downgrade:
     description: Leave devices on a newer release alone.
+  to:
+    description: "Send every device of the target to this version. Default: each that took the release goes to its own last."
   suffix:
     description: A letter from a to z, for another release in the same hour.
   bump:
@@ -176,6 +180,8 @@ outputs:
     description: The artifacts, as a JSON array. For ship each has kind, name, base, path, bytes and sha256.
   deployments:
     description: The deployments, as a JSON array of id, artifact and devices.
+  rollout-state:
+    description: "With one-wave, where the rollout stands: going-on, waiting, done or stopped."
   tag:
     description: The tag that was made, published or fetched.
   matrix:

@@ -34,6 +34,74 @@ interface Context {
 }
 /** A function of the public API. It is silent unless given a logger, and fails only with a `DeltashipError`. */
 type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
+/** Every code that an error can carry, with its meaning. The manual's page of errors is generated from this. */
+declare const ERROR_CODES: {
+  readonly USAGE: 'A flag, input or variable is missing or has a value that cannot be used.';
+  readonly FILE_NOT_FOUND: 'A file or folder that was named does not exist.';
+  readonly FILE_SYSTEM: 'A file could not be read or written: a full disk, or missing permission.';
+  readonly ENCODING_INVALID: 'A text file is neither UTF-8 nor UTF-16.';
+  readonly LIMIT_EXCEEDED: 'An input is larger or nests deeper than the documented limit.';
+  readonly COMPRESSION_INVALID: 'Compressed data is damaged, or of a kind that is not supported.';
+  readonly PROGRAM_MISSING: 'A program, or a newer Node, is needed for what was asked.';
+  readonly NETWORK: 'A server could not be reached, or the connection kept dropping.';
+  readonly INTERRUPTED: 'The job was stopped before it finished.';
+  readonly GIT_FAILED: 'A git command failed.';
+  readonly VERSION_MISSING: 'No tag and no VERSION file gives a version.';
+  readonly VERSION_INVALID: 'A version is neither semver nor a timestamp.';
+  readonly VERSION_MISMATCH: 'The release tag and the VERSION file disagree.';
+  readonly COMPOSE_INVALID: 'The Compose file is one that Compose would refuse too.';
+  readonly COMPOSE_UNSUPPORTED: 'The Compose file uses something that cannot work on a device.';
+  readonly COMPOSE_PATH_REFUSED: 'The Compose file refers to a file that must not ship.';
+  readonly SERVICE_UNKNOWN: 'A service that was named is not in the Compose file.';
+  readonly REFERENCE_INVALID: 'An image reference is malformed.';
+  readonly IMAGE_NOT_FOUND: 'An image is in neither the local engine nor its registry.';
+  readonly IMAGE_INVALID: 'An image archive, manifest or configuration is malformed.';
+  readonly PLATFORM_MISMATCH: 'An image does not exist for the target platform.';
+  readonly DIGEST_MISMATCH: 'Content does not match the digest that names it.';
+  readonly REGISTRY_AUTH: 'A registry refused the credentials, or they could not be read.';
+  readonly REGISTRY_FAILED: 'A registry gave an error or a reply outside the specification.';
+  readonly DAEMON_FAILED: 'The local Docker engine gave an error.';
+  readonly CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.';
+  readonly BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.';
+  readonly DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.';
+  readonly ARTIFACT_INVALID: 'A file is not a whole, well-formed Mender artifact.';
+  readonly ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.';
+  readonly KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.';
+  readonly SIGNING_FAILED: 'Keyless signing was asked for and cannot work, or a Sigstore service refused.';
+  readonly VERIFY_FAILED: 'A checksum, signature or Sigstore bundle is missing, wrong, or from someone else.';
+  readonly GIT_NOT_READY: 'The checkout has changes, or is not in step with the remote.';
+  readonly TAG_EXISTS: 'The tag is taken.';
+  readonly CONFIG_INVALID: 'deltaship.yaml is missing where it is needed, or is malformed.';
+  readonly COMPONENT_UNKNOWN: 'A name matches no component, or more than one.';
+  readonly TRAIN_STATE: "A release train's state is missing or damaged, or does not allow this step.";
+  readonly AUTOVERSION_FAILED: 'A version in a document has no AUTOVERSION tag, or a tag is wrong or needs a person.';
+  readonly GITLAB_FAILED: 'GitLab refused a request.';
+  readonly GITHUB_FAILED: 'GitHub refused a request, or has no such release.';
+  readonly MENDER_AUTH: 'The Mender server refused the token.';
+  readonly MENDER_FAILED: 'The Mender server gave an error or a reply outside its specification.';
+  readonly TARGET_EMPTY: 'The deployment target has no accepted device that can take the release.';
+  readonly DEPLOYMENT_FAILED: 'At least one device did not install the release.';
+  readonly DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.';
+  readonly ROLLOUT_SUPERSEDED: 'Another release was deployed to devices of the target, so this rollout stopped.';
+  readonly ROLLBACK_IMPOSSIBLE: 'There is no release to undo, or for some devices none to go back to.';
+  readonly INTERNAL: 'A fault in deltaship itself.';
+};
+/** The code of an error, which tells a program what kind of failure it was. */
+type ErrorCode = keyof typeof ERROR_CODES;
+/** The one error class. `message` names the cause, and `hint` says what to do about it. */
+export declare class DeltashipError extends Error {
+  readonly name = "DeltashipError";
+  readonly code: ErrorCode;
+  readonly hint: string;
+  constructor(code: ErrorCode, message: string, hint: string, options?: {
+    cause?: unknown;
+  });
+}
+/** A failure after part of a job was done, such as a rollout that some devices failed. `result` says how far it got. */
+export declare class IncompleteJobError<Result = unknown> extends DeltashipError {
+  readonly result: Result;
+  constructor(cause: DeltashipError, result: Result);
+}
 /** A stream of bytes. */
 type Chunks = AsyncIterable<Uint8Array>;
 /** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
@@ -103,7 +171,9 @@ interface ServerDeployment {
   artifact_name: string;
   status: string;
   created?: string | null;
+  finished?: string | null;
   max_devices?: number | null;
+  statistics?: Statistics;
 }
 /** The number of devices in each status. A missing key means none. */
 type Statistics = Record<string, number>;
@@ -111,6 +181,8 @@ type Statistics = Record<string, number>;
 interface DeviceStatus {
   id: string;
   status: string;
+  started?: string | null;
+  finished?: string | null;
 }
 /** An attribute of a device, by its scope and its name. */
 interface Attribute {
@@ -128,6 +200,8 @@ type Filter = Attribute & ({
   type: '$in' | '$nin';
   value: string[];
 });
+/** One status of a device in a deployment, or all that are under way, or all that are final. */
+type DeviceStatusFilter = 'failure' | 'noartifact' | 'aborted' | 'active' | 'finished';
 /** A deployment to create, for a list of devices. */
 interface NewDeployment {
   name: string;
@@ -143,6 +217,8 @@ export declare class MenderClient {
   /** The server's address, in one spelling. */
   readonly url: string;
   constructor(server: MenderServer, context: Context);
+  /** Gives the time by the server's clock, in milliseconds, as far as its replies have shown it. */
+  now(): number;
   /** Fails unless the server accepts the token. */
   checkToken(): Promise<void>;
   /** Fetches the release of exactly this name, if there is one. */
@@ -159,15 +235,18 @@ export declare class MenderClient {
   downloadArtifact(id: string): Chunks;
   /** Lists the accepted devices that match all `filters`, by id, with only the given attributes or else with all. */
   searchDevices(filters: Filter[], attributes?: Attribute[]): Promise<Inventory[]>;
+  /** Gives the status of each of these devices, such as `accepted` or `rejected`. One that the server lacks is absent. */
+  deviceStatuses(ids: Iterable<string>): Promise<Map<string, string>>;
   /**
    * Creates a deployment, and gives its id. No different deployment may have its name, as a lost reply is traced by
    * that.
    */
   createDeployment({ name, artifact, devices, force }: NewDeployment): Promise<string>;
-  /** Lists the deployments of exactly this name or status, newest first. */
-  findDeployments(query: {
+  /** Lists the deployments of exactly this name or status, or made after a time, newest first. */
+  findDeployments({ name, status, createdAfter }: {
     name?: string;
     status?: 'pending' | 'inprogress' | 'finished';
+    createdAfter?: Date;
   }): Promise<ServerDeployment[]>;
   /** Fetches one deployment. */
   deployment(id: string): Promise<ServerDeployment>;
@@ -176,35 +255,35 @@ export declare class MenderClient {
   /** Lists the ids of all devices that a deployment is for. */
   deploymentTargets(id: string): Promise<string[]>;
   /** Lists the devices that have asked for a deployment so far. Pages shift while it runs, so some may be missed. */
-  deploymentDevices(id: string, status?: 'failure' | 'active' | 'finished', limit?: number): Promise<DeviceStatus[]>;
+  deploymentDevices(id: string, status?: DeviceStatusFilter, limit?: number): Promise<DeviceStatus[]>;
   /** Fetches the last 16 KiB of the log that a device sent, if it sent one. The text is the device's own. */
   deploymentLog(id: string, device: string): Promise<string | undefined>;
   /** Aborts a deployment for all its devices. It does nothing to one that has finished. */
   abortDeployment(id: string): Promise<void>;
+  /**
+   * Aborts the deployment that one device is in, and leaves the deployment's other devices alone. If the device has begun,
+   * the server aborts its next deployment too. It is sent once, as a second call would abort yet another.
+   */
+  abortDeviceDeployment(device: string): Promise<void>;
+  /**
+   * Finds one accepted device that matches all `filters`, with one request. It has only the given attribute, and is the
+   * device with the highest value of it, so it lacks the attribute only if all do.
+   */
+  findFirstDevice(filters: Filter[], attribute: Attribute): Promise<Inventory | undefined>;
 }
-/** Which Mender server to use, and how to log in to it. */
-interface ServerOptions {
-  /** Default: `MENDER_HOST`, or else hosted Mender. */
-  menderHost?: string;
-  /** Default: `MENDER_PAT`. */
-  menderPat?: string;
-  /** A file with the PEM certificate of a private authority. */
-  caCert?: string;
-}
+/** The ways in which a deployment can end for a device. */
 declare const RESULTS: readonly ['success', 'failure', 'noartifact', 'aborted', 'decommissioned'];
+/** How a deployment ended for a device. */
 type Result = (typeof RESULTS)[number];
-/** The options of a command that works on given deployments. */
-interface DeploymentsOptions extends ServerOptions {
-  /** Deployment ids. */
-  ids: string[];
-}
 /** Numbers of devices. `success` includes those that had the artifact already. */
-type Counts = Record<Result | 'unfinished', number>;
+type Counts = Record<Result | 'rejected' | 'unfinished', number>;
+/** The end of a failed device's log. */
 interface DeviceLog {
   device: string;
   /** The last lines, less control characters. Empty if the device sent no log. */
   lines: string[];
 }
+/** How one deployment stands, for the devices that the job is about. */
 interface DeploymentOutcome {
   id: string;
   artifact: string;
@@ -217,10 +296,48 @@ interface DeploymentOutcome {
   /** Of the first few devices that failed. */
   logs: DeviceLog[];
 }
+/** How the deployments of a job stand. */
 interface Outcome {
   deployments: DeploymentOutcome[];
   /** Devices whose wave was never started. */
   notSent?: number;
+}
+/** Which Mender server to use, and how to log in to it. */
+interface ServerOptions {
+  /** Default: `MENDER_HOST`, or else hosted Mender. */
+  menderHost?: string;
+  /** Default: `MENDER_PAT`. */
+  menderPat?: string;
+  /** A file with the PEM certificate of a private authority. */
+  caCert?: string;
+}
+/** Which devices. A device must meet all that is given. */
+interface TargetOptions {
+  deviceGroup?: string;
+  /** Device ids. */
+  devices?: string[];
+  /** Each is `[SCOPE:]ATTRIBUTE=VALUE`, or with `!=`. Several values are joined by `|`. The default scope is `inventory`. */
+  filters?: string[];
+  allDevices?: boolean;
+}
+/** The options that say how a rollout goes. */
+interface RolloutOptions {
+  waitForDeploy?: boolean;
+  /** The seconds to wait for each wave. Default: an hour. */
+  deployTimeout?: number;
+  /** How many devices have the release after each wave, such as `1,10%,100%`. Implies waiting. */
+  waves?: string;
+  /** The failures to bear before the rollout is aborted, such as `3` or `2%`. Default: none with waves. Implies waiting. */
+  maxFailures?: string;
+  /** The seconds between waves. */
+  wavePause?: number;
+  /** Open the next wave if the last one allows it, and return at once. Call it again and again to roll out over days. */
+  oneWave?: boolean;
+}
+/** The options of a command that works on given deployments. */
+interface DeploymentsOptions extends ServerOptions {
+  /** Deployment ids. */
+  ids: string[];
 }
 /** Aborts deployments, and reports how they ended. It aborts none unless every id is known. */
 export declare const abort: PublicJob<DeploymentsOptions, Outcome>;
@@ -282,36 +399,6 @@ interface CacheReport {
 export declare const cache: PublicJob<CacheOptions, CacheReport>;
 /** Gives a client for the Mender server's management API, the one that the other functions work through. */
 export declare const connect: PublicJob<ServerOptions, MenderClient>;
-/** Which devices. A device must meet all that is given. */
-interface TargetOptions {
-  deviceGroup?: string;
-  /** Device ids. */
-  devices?: string[];
-  /** Each is `[SCOPE:]ATTRIBUTE=VALUE`, or with `!=`. Several values are joined by `|`. The default scope is `inventory`. */
-  filters?: string[];
-  allDevices?: boolean;
-}
-/** How a rollout goes. */
-interface RolloutOptions {
-  waitForDeploy?: boolean;
-  /** The seconds to wait for each wave. Default: an hour. */
-  deployTimeout?: number;
-  /** How many devices have the release after each wave, such as `1,10%,100%`. Implies waiting. */
-  waves?: string;
-  /** The failures to bear before the rollout is aborted, such as `3` or `2%`. Default: none with waves. Implies waiting. */
-  maxFailures?: string;
-  /** The seconds between waves. */
-  wavePause?: number;
-}
-interface RolloutResult {
-  deployments: {
-    id: string;
-    artifact: string;
-    devices: number;
-  }[];
-  /** How the deployments ended, if the job waited. */
-  outcome?: Outcome;
-}
 /** How a target's devices stand, in numbers. */
 interface FleetSummary {
   upToDate: number;
@@ -326,9 +413,34 @@ interface FleetSummary {
     devices: number;
   }[];
 }
-interface DeployReleaseOptions extends ServerOptions, TargetOptions, RolloutOptions {
+/**
+ * Where a rollout stands after a job with `oneWave`.
+ *
+ * - `going-on`: the job sent the release to more devices.
+ * - `waiting`: devices have yet to finish, or the pause between waves is not over.
+ * - `done`: every device has had its turn.
+ * - `stopped`: no more will be sent until someone steps in.
+ */
+type RolloutState = 'going-on' | 'waiting' | 'done' | 'stopped';
+/** What a job that deploys reports. */
+interface RolloutResult {
+  deployments: {
+    id: string;
+    artifact: string;
+    devices: number;
+  }[];
+  /** How the deployments stand, if the job waited or was given `oneWave`. */
+  outcome?: Outcome;
+  /** Only with `oneWave`: where the rollout stands, and a sentence that says why. */
+  state?: RolloutState;
+  reason?: string;
+}
+/** The options of `deploy`. */
+interface DeployOptions extends ServerOptions, TargetOptions, RolloutOptions {
   /** The release's name on the server, such as `shop-1.1.0`. */
   releaseName: string;
+  /** False leaves devices on a newer release alone, as `ship` does. Default: true. */
+  downgrade?: boolean;
   dryRun?: boolean;
 }
 /** What `deploy --json` prints. */
@@ -341,12 +453,7 @@ interface DeployResult extends RolloutResult {
     devices: number;
   }[];
 }
-/** The options of `deploy`. */
-interface DeployOptions extends DeployReleaseOptions {
-  /** False leaves devices on a newer release alone, as `ship` does. Default: true. */
-  downgrade?: boolean;
-}
-/** Rolls out a release that the server has. This is also the way back to an older one. */
+/** Rolls out a release that the server has, an older one too. Each device gets the smallest of its artifacts that fits. */
 export declare const deploy: PublicJob<DeployOptions, DeployResult>;
 /** One deployment, as `deployments --json` prints it. */
 interface DeploymentListing {
@@ -709,6 +816,49 @@ export declare const publish: PublicJob<PublishToGitHubOptions, GitHubReleaseRes
 export declare const listReleases: PublicJob<ServerOptions & {
   name?: string;
 }, ServerRelease[]>;
+/** What `rollback --json` prints. */
+interface RollbackResult extends RolloutResult {
+  /** The name of the release that is undone. */
+  release: string;
+  /** The ids of its deployments that were aborted. */
+  aborted: string[];
+  /** How many devices each artifact is for. */
+  steps: {
+    artifact: string;
+    devices: number;
+  }[];
+  /** The ids of the devices that get a full artifact, and why. */
+  full: {
+    artifact: string;
+    reason: string;
+    devices: string[];
+  }[];
+  /** The ids of the devices that cannot go back, and why. The job fails if there are any. */
+  stranded: {
+    reason: string;
+    devices: string[];
+  }[];
+}
+/** The options of `rollback`. */
+interface RollbackOptions extends ServerOptions, TargetOptions, RolloutOptions, KeyOptions {
+  /** The version that every device of the target goes to. Default: for each that took the release, the one before. */
+  to?: string;
+  /** The application to roll back. Default: the one whose release was sent last. */
+  manifestName?: string;
+  /** Of the deltas that are built. Default: `gzip`. */
+  compression?: Compression;
+  /** The devices have Docker older than 25. Only the `app` module needs to know. */
+  legacyDocker?: boolean;
+  /** The most deltas to build. Default: 5. */
+  maxBases?: number;
+  cacheDir?: string;
+  dryRun?: boolean;
+}
+/**
+ * Undoes the last release that was sent to a target. It aborts what is open of it, and returns each device that took it
+ * to the release that it ran before, by a delta where one can be built and signed.
+ */
+export declare const rollback: PublicJob<RollbackOptions, RollbackResult>;
 /** An artifact that a job wrote. */
 interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';
@@ -755,7 +905,7 @@ export declare const sign: PublicJob<SignOptions, {
 }>;
 /** The options of `status`. */
 type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
-/** Reports how deployments stand. With `waitForDeploy` it waits, and fails unless every device succeeded. */
+/** Reports how deployments stand. With `waitForDeploy` it waits, and fails unless every accepted device succeeded. */
 export declare const status: PublicJob<StatusOptions, Outcome>;
 /** The options of `tag`. */
 interface TagOptions {
@@ -1038,70 +1188,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-/** Every code that an error can carry, with its meaning. The manual's page of errors is generated from this. */
-declare const ERROR_CODES: {
-  readonly USAGE: 'A flag, input or variable is missing or has a value that cannot be used.';
-  readonly FILE_NOT_FOUND: 'A file or folder that was named does not exist.';
-  readonly FILE_SYSTEM: 'A file could not be read or written: a full disk, or missing permission.';
-  readonly ENCODING_INVALID: 'A text file is neither UTF-8 nor UTF-16.';
-  readonly LIMIT_EXCEEDED: 'An input is larger or nests deeper than the documented limit.';
-  readonly COMPRESSION_INVALID: 'Compressed data is damaged, or of a kind that is not supported.';
-  readonly PROGRAM_MISSING: 'A program, or a newer Node, is needed for what was asked.';
-  readonly NETWORK: 'A server could not be reached, or the connection kept dropping.';
-  readonly INTERRUPTED: 'The job was stopped before it finished.';
-  readonly GIT_FAILED: 'A git command failed.';
-  readonly VERSION_MISSING: 'No tag and no VERSION file gives a version.';
-  readonly VERSION_INVALID: 'A version is neither semver nor a timestamp.';
-  readonly VERSION_MISMATCH: 'The release tag and the VERSION file disagree.';
-  readonly COMPOSE_INVALID: 'The Compose file is one that Compose would refuse too.';
-  readonly COMPOSE_UNSUPPORTED: 'The Compose file uses something that cannot work on a device.';
-  readonly COMPOSE_PATH_REFUSED: 'The Compose file refers to a file that must not ship.';
-  readonly SERVICE_UNKNOWN: 'A service that was named is not in the Compose file.';
-  readonly REFERENCE_INVALID: 'An image reference is malformed.';
-  readonly IMAGE_NOT_FOUND: 'An image is in neither the local engine nor its registry.';
-  readonly IMAGE_INVALID: 'An image archive, manifest or configuration is malformed.';
-  readonly PLATFORM_MISMATCH: 'An image does not exist for the target platform.';
-  readonly DIGEST_MISMATCH: 'Content does not match the digest that names it.';
-  readonly REGISTRY_AUTH: 'A registry refused the credentials, or they could not be read.';
-  readonly REGISTRY_FAILED: 'A registry gave an error or a reply outside the specification.';
-  readonly DAEMON_FAILED: 'The local Docker engine gave an error.';
-  readonly CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.';
-  readonly BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.';
-  readonly DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.';
-  readonly ARTIFACT_INVALID: 'A file is not a whole, well-formed Mender artifact.';
-  readonly ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.';
-  readonly KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.';
-  readonly SIGNING_FAILED: 'Keyless signing was asked for and cannot work, or a Sigstore service refused.';
-  readonly VERIFY_FAILED: 'A checksum, signature or Sigstore bundle is missing, wrong, or from someone else.';
-  readonly GIT_NOT_READY: 'The checkout has changes, or is not in step with the remote.';
-  readonly TAG_EXISTS: 'The tag is taken.';
-  readonly CONFIG_INVALID: 'deltaship.yaml is missing where it is needed, or is malformed.';
-  readonly COMPONENT_UNKNOWN: 'A name matches no component, or more than one.';
-  readonly TRAIN_STATE: "A release train's state is missing or damaged, or does not allow this step.";
-  readonly AUTOVERSION_FAILED: 'A version in a document has no AUTOVERSION tag, or a tag is wrong or needs a person.';
-  readonly GITLAB_FAILED: 'GitLab refused a request.';
-  readonly GITHUB_FAILED: 'GitHub refused a request, or has no such release.';
-  readonly MENDER_AUTH: 'The Mender server refused the token.';
-  readonly MENDER_FAILED: 'The Mender server gave an error or a reply outside its specification.';
-  readonly TARGET_EMPTY: 'The deployment target has no accepted device that can take the release.';
-  readonly DEPLOYMENT_FAILED: 'At least one device did not install the release.';
-  readonly DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.';
-  readonly INTERNAL: 'A fault in deltaship itself.';
-};
-/** The code of an error, which tells a program what kind of failure it was. */
-type ErrorCode = keyof typeof ERROR_CODES;
-/** The one error class. `message` names the cause, and `hint` says what to do about it. */
-export declare class DeltashipError extends Error {
-  readonly name = "DeltashipError";
-  readonly code: ErrorCode;
-  readonly hint: string;
-  constructor(code: ErrorCode, message: string, hint: string, options?: {
-    cause?: unknown;
-  });
-}
-/** A failure after part of a job was done, such as a rollout that some devices failed. `result` says how far it got. */
-export declare class IncompleteJobError<Result = unknown> extends DeltashipError {
-  readonly result: Result;
-  constructor(cause: DeltashipError, result: Result);
-}
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RolloutOptions, RolloutResult, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };

@@ -11,13 +11,14 @@ import { decide } from '../rollout/gate.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
 import { parseRolloutPolicy } from '../rollout/policy.ts';
 import type { Rollout, RolloutResult } from '../rollout/roll-out.ts';
-import { describeState, rollOut, toGoal } from '../rollout/roll-out.ts';
+import { rollOut, toGoal } from '../rollout/roll-out.ts';
 import { requireRelease } from '../rollout/server-release.ts';
 import { describeStart } from '../rollout/situation.ts';
 import { SnapshotReader } from '../rollout/snapshot-reader.ts';
 import { findApplication, identifyRelease } from '../rollout/software.ts';
 import type { Standing } from '../rollout/standing.ts';
 import { isBehind } from '../rollout/standing.ts';
+import { describeState } from '../rollout/state.ts';
 import type { TargetOptions } from '../rollout/target.ts';
 import { parseTarget, TARGET_HINT } from '../rollout/target.ts';
 import { parseDevelopmentVersion } from '../version/version.ts';
@@ -53,15 +54,19 @@ export const deploy = publicJob(async (options: DeployOptions, context): Promise
   const mayDowngrade = options.downgrade !== false || parseDevelopmentVersion(version) !== undefined;
   const rollout: Rollout = { target, software, version, policy, mayDowngrade, label: '', releaseFor: () => release };
 
-  const reader = new SnapshotReader(client, rollout);
+  const reader = new SnapshotReader(client, { ...rollout, log: context.log });
   const situation = describeStart(await reader.read(), toGoal(rollout), policy);
   const fleet = reportFleet(situation.standings, version, context.log);
   const behind = situation.standings.filter(isBehind);
   if (stored[0].name === name) checkNotOnlyDelta(stored[0], behind);
   const steps = listSteps(behind);
   const result: DeployResult = { release: name, fleet, steps, deployments: [] };
-  if (options.dryRun) return { ...result, ...(options.oneWave && describeState(decide(situation))) };
-  return extendResult(result, rollOut(client, rollout, context, reader));
+  if (options.dryRun) {
+    const next = describeState(decide(situation));
+    if (options.waves && !options.oneWave) context.log.info(next.reason);
+    return { ...result, ...(options.oneWave && next) };
+  }
+  return extendResult(result, rollOut(client, rollout, context, { reader, start: situation.snapshot }));
 });
 
 /** A delta has a release of its own on the server, which is easily taken for the release that it leads to. */

@@ -138,16 +138,6 @@ export class MenderClient {
     return this.#search([ACCEPTED, ...filters], attributes);
   }
 
-  /** Counts the accepted devices, with one request. A server that does not say gives nothing. */
-  countDevices(): Promise<number | undefined> {
-    const body = jsonBody({ filters: [ACCEPTED], attributes: [STATUS], page: 1, per_page: 1 });
-    return this.#connection.read({ method: 'POST', path: SEARCH, body }, async (response) => {
-      await response.discard();
-      const count = response.header('x-total-count');
-      return count === undefined ? undefined : Number(count);
-    });
-  }
-
   /** Gives the status of each of these devices, such as `accepted` or `rejected`. One that the server lacks is absent. */
   async deviceStatuses(ids: Iterable<string>): Promise<Map<string, string>> {
     const statuses = new Map<string, string>();

@@ -1,4 +1,5 @@
 import type { MenderClient } from '../mender/client.ts';
+import { PAGE_SIZE } from '../mender/limits.ts';
 import type { Departure } from './snapshot.ts';
 
 /** Asks the server what has become of devices. One that is still accepted counts as `moved`. */
@@ -13,28 +14,30 @@ export async function findDepartures(client: MenderClient, ids: readonly string[
   return new Map(ids.map((id) => [id, toDeparture(statuses.get(id))]));
 }
 
-/** While a fleet keeps changing, it is read again at most once in this many polls. */
+/** While devices keep leaving, the fleet is read again at most once in this many polls. */
 const POLLS_PER_READ = 12;
+/** One less than a page, so that a short page shows the end of the list. */
+const DEVICES_PER_POLL = PAGE_SIZE - 1;
 
-/** Notices, with one request a poll, that devices have been accepted, rejected or decommissioned. */
-export class FleetSizeWatch {
+/** Notices that a device which is waited for has been rejected or decommissioned. The server's counters never show that. */
+export class DepartureWatch {
   readonly #client: MenderClient;
-  #size: number | undefined;
-  #pollsSinceChange = POLLS_PER_READ;
+  #position = 0;
+  #pollsSinceFound = POLLS_PER_READ;
 
   constructor(client: MenderClient) {
     this.#client = client;
   }
 
-  /** Notes the fleet's size. Call it before the devices are read, so that no change falls between the two. */
-  async reset(): Promise<void> {
-    this.#size = await this.#client.countDevices();
-  }
-
-  /** Says whether the devices should be read again. */
-  async hasChanged(): Promise<boolean> {
-    if (++this.#pollsSinceChange < POLLS_PER_READ || (await this.#client.countDevices()) === this.#size) return false;
-    this.#pollsSinceChange = 0;
+  /** Says whether one of `ids` has left. Each call asks about the next few hundred of them, with one request. */
+  async hasAnyLeft(ids: readonly string[]): Promise<boolean> {
+    if (++this.#pollsSinceFound < POLLS_PER_READ) return false;
+    if (this.#position >= ids.length) this.#position = 0;
+    const asked = ids.slice(this.#position, this.#position + DEVICES_PER_POLL);
+    this.#position += asked.length;
+    const departures = await findDepartures(this.#client, asked);
+    if ([...departures.values()].every((departure) => departure === 'moved')) return false;
+    this.#pollsSinceFound = 0;
     return true;
   }
 }

@@ -47,12 +47,14 @@ export function fingerprint(value: unknown): string {
 
 /**
  * Names a deployment. Two jobs that would make the same deployment give it the same name, so the server refuses the
- * second, and a lost reply can be traced. `title` is for people, and is cut to fit.
+ * second, and a lost reply can be traced. `title` is for people, and is cut to fit. `follows` is the id of the last deployment
+ * that is open for any of the devices, so that a release that is sent again, behind another, has a new name.
  */
 export function formatDeploymentName(
   title: string,
   { artifact, devices, force }: Omit<NewDeployment, 'name'>,
   mark: DeploymentMark,
+  follows: string | undefined,
 ): string {
   const fields = [
     `target=${mark.target}`,
@@ -63,7 +65,7 @@ export function formatDeploymentName(
     mark.replacesWave && `replaces=${mark.replacesWave}`,
     mark.previous?.length && `from=${mark.previous.map(({ version, devices }) => `${version}*${devices}`).join(',')}`,
   ];
-  const suffix = ` [deltaship ${fingerprint([artifact, force, devices])} ${fields.filter(Boolean).join(' ')}]`;
+  const suffix = ` [deltaship ${fingerprint([artifact, force, devices, follows])} ${fields.filter(Boolean).join(' ')}]`;
   return cutToFit(title, MAX_NAME_BYTES - suffix.length) + suffix;
 }
 

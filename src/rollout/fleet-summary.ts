@@ -15,7 +15,7 @@ export interface FleetSummary {
 }
 
 /** Counts devices by how they stand. */
-export function summarizeFleet(standings: readonly Standing[]): FleetSummary {
+function summarizeFleet(standings: readonly Standing[]): FleetSummary {
   const count = (kind: StandingKind): number => standings.filter((standing) => standing.kind === kind).length;
   const reasons = new Map<string, number>();
   for (const { reason } of standings) if (reason) reasons.set(reason, (reasons.get(reason) ?? 0) + 1);

@@ -39,7 +39,10 @@ export async function findLastRelease(
     const [artifact] = (await releases.get(artifactName, () => client.release(artifactName)))?.artifacts ?? [];
     const built = artifact && findApplication(artifact);
     const isCandidate = application ? built?.name === application : built !== undefined || mark !== undefined;
-    if (!isCandidate || !(await client.deploymentTargets(id)).some((device) => ids.has(device))) continue;
+    // One that was sent to this very target counts even if its devices have left, or an older release would be undone.
+    const isToTarget = async (): Promise<boolean> =>
+      mark?.target === fingerprint(target) || (await client.deploymentTargets(id)).some((device) => ids.has(device));
+    if (!isCandidate || !(await isToTarget())) continue;
     if (built)
       return {
         application: built.name,

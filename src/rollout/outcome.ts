@@ -101,18 +101,21 @@ export interface Shortfall {
   unfinished: number;
   /** Those of the unfinished that have not started. */
   offline: number;
+  /** One of those that have started, to name as an example. */
+  silentDevice?: string;
 }
 
 /** Builds the error for a rollout that fell short, or nothing if it did not. A failure comes before a time limit. */
 export function findShortfallError(
-  { failed, aborted, unfinished, offline }: Shortfall,
+  { failed, aborted, unfinished, offline, silentDevice }: Shortfall,
   outcome: Outcome,
   reason = '',
 ): DeltashipError | undefined {
   const details = describeOutcome(outcome);
   const preface = reason && `${reason} `;
   if (failed + aborted > 0) {
-    const message = `${preface}${plural(failed + aborted, 'device')} did not install the release (${details}).`;
+    const causes = failed > 0 && aborted > 0 ? `: ${failed} failed, and ${aborted} aborted` : '';
+    const message = `${preface}${plural(failed + aborted, 'device')} did not install the release${causes} (${details}).`;
     return new DeltashipError(
       'DEPLOYMENT_FAILED',
       message,
@@ -121,7 +124,8 @@ export function findShortfallError(
   }
   if (unfinished === 0) return undefined;
   const message = `${preface}${plural(unfinished, 'device')} had not finished when the time limit passed, ${offline} of them offline (${details}).`;
-  const hint = 'The deployments stay open for devices that are offline. Run the job again to go on waiting.';
+  const check = silentDevice ? `Check on the devices that began and did not finish, such as ${silentDevice}. ` : '';
+  const hint = `${check}The deployments stay open. Run the job again to go on waiting.`;
   return new DeltashipError('DEPLOYMENT_TIMEOUT', message, hint);
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../core/context.ts';
-import { asDeltashipError, errorMessage, IncompleteJobError } from '../core/errors.ts';
+import { asDeltashipError, DeltashipError, errorMessage, IncompleteJobError } from '../core/errors.ts';
 import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { isTransientMenderError } from '../mender/connection.ts';
@@ -8,7 +8,7 @@ import type { Cohort } from './assign.ts';
 import { assignArtifacts, chooseArtifact, groupCohorts } from './assign.ts';
 import { fingerprint } from './deployment-name.ts';
 import { addFailureLogs } from './failure-logs.ts';
-import type { Decision, Send, Wait } from './gate.ts';
+import type { Decision } from './gate.ts';
 import { decide } from './gate.ts';
 import type { Outcome } from './outcome.ts';
 import type { RolloutPolicy } from './policy.ts';
@@ -20,9 +20,13 @@ import type { SnapshotScope } from './snapshot-reader.ts';
 import { SnapshotReader } from './snapshot-reader.ts';
 import type { Goal, Standing } from './standing.ts';
 import { listStandings } from './standing.ts';
+import type { RolloutState } from './state.ts';
+import { describeState } from './state.ts';
 import type { Stop } from './stop.ts';
 import { findStop } from './stop.ts';
 import { findRolloutError, summarizeOutcome } from './verdict.ts';
+import type { Wait } from './waits.ts';
+import type { Send } from './waves.ts';
 
 /** What to roll out, to which devices, and how. */
 export interface Rollout extends SnapshotScope, Pick<Goal, 'releaseFor' | 'mayDowngrade'> {
@@ -32,16 +36,6 @@ export interface Rollout extends SnapshotScope, Pick<Goal, 'releaseFor' | 'mayDo
   /** Builds and uploads what suits devices for which the server has no delta, and gives the artifacts that it added. */
   provide?(cohorts: Cohort[]): Promise<ReleaseArtifact[]>;
 }
-
-/**
- * Where a rollout stands after a job with `oneWave`.
- *
- * - `going-on`: the job sent the release to more devices.
- * - `waiting`: devices have yet to finish, or the pause between waves is not over.
- * - `done`: every device has had its turn.
- * - `stopped`: no more will be sent until someone steps in.
- */
-export type RolloutState = 'going-on' | 'waiting' | 'done' | 'stopped';
 
 /** What a job that deploys reports. */
 export interface RolloutResult {
@@ -55,15 +49,16 @@ export interface RolloutResult {
 
 /**
  * Brings a target's devices to a release, wave by wave, as the open-source server has no waves of its own. Unless all
- * went well it throws an `IncompleteJobError`, whose result lists the deployments that were made.
+ * went well it throws an `IncompleteJobError`, whose result lists the deployments that were made. `start` is a snapshot
+ * that `reader` has only just read, which spares reading the fleet again.
  */
 export function rollOut(
   client: MenderClient,
   rollout: Rollout,
   context: Context,
-  reader = new SnapshotReader(client, rollout),
+  { reader = new SnapshotReader(client, rollout), start }: { reader?: SnapshotReader; start?: Snapshot } = {},
 ): Promise<RolloutResult> {
-  return new RolloutLoop(client, rollout, reader, context).run();
+  return new RolloutLoop(client, rollout, reader, context).run(start);
 }
 
 /** Gives the goal that the pure functions see in a rollout. */
@@ -86,7 +81,8 @@ class RolloutLoop {
   #situation: Situation | undefined;
   /** Whether the situation is from a whole read, and nothing has been done or waited for since. */
   #isFresh = false;
-  #opened: Send | undefined;
+  /** The last decision that opened a wave, or failing that, the last that sent anything. */
+  #sent: Send | undefined;
 
   constructor(client: MenderClient, rollout: Rollout, reader: SnapshotReader, context: Context) {
     this.#client = client;
@@ -96,9 +92,10 @@ class RolloutLoop {
     this.#progress = new WaitProgress(context.log);
   }
 
-  async run(): Promise<RolloutResult> {
+  async run(start: Snapshot | undefined): Promise<RolloutResult> {
     try {
-      await this.#read();
+      this.#see(start ?? (await this.#reader.read()));
+      this.#isFresh = true;
       return await this.#conclude(await this.#loop());
     } catch (error) {
       if (error instanceof IncompleteJobError) throw error;
@@ -137,7 +134,12 @@ class RolloutLoop {
     } else if (!this.#isFresh) await this.#read();
     else if (decision.action !== 'send') return decision;
     // One wave is one, however fast its devices are.
-    else if (situation.goal.mode === 'resume' && decision.opens && this.#opened && decision.wave !== this.#opened.wave)
+    else if (
+      situation.goal.mode === 'resume' &&
+      decision.opens &&
+      this.#sent?.opens &&
+      decision.wave !== this.#sent.wave
+    )
       return decision;
     else await this.#send(decision, situation);
     return undefined;
@@ -177,7 +179,7 @@ class RolloutLoop {
     this.#progress.show(
       deployments.map((each) => addCountedSuccesses(each, sizes.get(each.id) ?? 0, this.#reader.counters(each.id))),
     );
-    if (awaited === 0) this.#progress.say('pause', reason);
+    if (awaited.length === 0) this.#progress.say('pause', reason);
     if (!this.#isFresh && (await this.#reader.mayBeStale(awaited))) return this.#read();
     const { pollMs } = situation.policy;
     const timeLeft = until - this.#client.now();
@@ -212,8 +214,16 @@ class RolloutLoop {
       if (afterRefusal > 0)
         log.warn(`The delta did not fit ${plural(afterRefusal, 'device')}, so the full artifact is sent.`);
       const id = await this.#client.createDeployment(deployment);
+      if (known.has(id)) {
+        const message = `The server takes the new deployment of ${artifact} for ${id}, which does not bring its devices there.`;
+        throw new DeltashipError(
+          'MENDER_FAILED',
+          message,
+          `Abort it with "deltaship abort ${id}", and run the job again.`,
+        );
+      }
       this.#created.set(id, { id, artifact, devices: devices.length });
-      if (opens) this.#opened = decision;
+      if (opens || !this.#sent?.opens) this.#sent = decision;
       log.info(`Deploying ${artifact} to ${plural(devices.length, 'device')} as deployment ${id}.`);
     }
     // In this order, a job that is killed leaves no abort that the next one would take for a person's.
@@ -246,9 +256,7 @@ class RolloutLoop {
 
   async #stop(stop: Stop): Promise<Stop> {
     const { log } = this.#context;
-    log.warn(
-      `${stop.reason} Nothing more is sent${stop.abort.length > 0 ? ', and what is still open is aborted' : ''}.`,
-    );
+    log.warn(`Nothing more is sent${stop.abort.length > 0 ? ', and what is still open is aborted' : ''}.`);
     for (const { id } of stop.abort) await this.#client.abortDeployment(id);
     for (const { id } of stop.shared) {
       log.warn(
@@ -276,7 +284,7 @@ class RolloutLoop {
     for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
       for (const line of lines) this.#context.log.info(`Device ${device}: ${line}`);
     }
-    const result = { deployments, outcome, ...(mode === 'resume' && describeState(last, this.#opened)) };
+    const result = { deployments, outcome, ...(mode === 'resume' && describeState(last, this.#sent)) };
     const error = stop || last.action === 'finish' ? findRolloutError(situation, outcome, stop) : undefined;
     if (error) throw new IncompleteJobError(error, result);
     return result;
@@ -288,18 +296,4 @@ class RolloutLoop {
     const all = [...counted.map(({ id, artifact, devices }) => ({ id, artifact, devices })), ...this.#created.values()];
     return [...new Map(all.map((deployment) => [deployment.id, deployment])).values()];
   }
-}
-
-/** Puts a decision into the words of `--one-wave`. `opened` is the wave that the job has just sent, if any. */
-export function describeState(decision: Decision, opened?: Send): Required<Pick<RolloutResult, 'state' | 'reason'>> {
-  if (decision.action === 'stop') return { state: 'stopped', reason: decision.reason };
-  if (decision.action === 'finish') return { state: 'done', reason: 'Every device has had its turn.' };
-  const wave = opened?.opens ?? (decision.action === 'send' ? decision.opens : undefined);
-  if (wave)
-    return {
-      state: 'going-on',
-      reason: `Wave ${wave.number} of ${wave.count} goes to ${plural(wave.devices, 'device')}.`,
-    };
-  if (decision.action === 'wait') return { state: 'waiting', reason: decision.reason };
-  return { state: 'going-on', reason: 'Some devices are sent the release again, or others in their place.' };
 }

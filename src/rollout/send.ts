@@ -3,6 +3,7 @@ import { splitToFit } from '../mender/limits.ts';
 import type { ArtifactAssignment } from './assign.ts';
 import type { DeploymentMark } from './deployment-name.ts';
 import { formatDeploymentName, formatPreviousVersion, MAX_PREVIOUS_BYTES } from './deployment-name.ts';
+import type { Deployment } from './snapshot.ts';
 import type { Standing } from './standing.ts';
 
 /** A deployment that is yet to be made. */
@@ -25,16 +26,25 @@ export function planDeployments(
     [false, true].flatMap((force) => {
       const chosen = devices.filter(({ base }) => (base.artifactName === artifact) === force);
       const refused = new Set(chosen.filter(({ needsFull }) => needsFull).map(({ device }) => device.id));
+      const follows = findLastOpen(chosen)?.id;
       // A delta's depends say what its devices ran. For a full artifact, only the deployment's name can.
       return packDevices(chosen, ({ running, base }) =>
         isDelta ? undefined : formatPreviousVersion(running.version, base.version),
       ).map(({ ids, previous }) => {
         const deployment = { artifact, devices: ids, force };
-        const name = formatDeploymentName(`${artifact} ${label}`.trim(), deployment, { ...mark, previous });
+        const name = formatDeploymentName(`${artifact} ${label}`.trim(), deployment, { ...mark, previous }, follows);
         return { ...deployment, name, afterRefusal: ids.filter((id) => refused.has(id)).length };
       });
     }),
   );
+}
+
+function findLastOpen(devices: Standing[]): Deployment | undefined {
+  let last: Deployment | undefined;
+  for (const { deployment } of devices.flatMap(({ entries }) => entries)) {
+    if (deployment.isOpen && deployment.createdAt >= (last?.createdAt ?? 0)) last = deployment;
+  }
+  return last;
 }
 
 interface Batch {

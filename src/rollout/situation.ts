@@ -54,3 +54,11 @@ export function describeStart(snapshot: Snapshot, goal: Goal, policy: RolloutPol
     standings: listStandings(snapshot, goal),
   };
 }
+
+/** Gives the time by which a device should have finished. One that came online late has its full time to install. */
+export function dueTime({ entries, attempts }: Standing, { policy }: Situation): number {
+  const entry = attempts.findLast(({ status }) => status !== 'aborted') ?? entries.at(-1);
+  if (!entry) return -Infinity;
+  const { createdAt, mark } = entry.deployment;
+  return Math.max(createdAt, entry.report?.startedAt ?? 0) + Math.min(policy.timeoutMs, mark?.timeoutMs ?? Infinity);
+}

@@ -1,10 +1,12 @@
+import type { Logger } from '../core/logger.ts';
 import { Memo } from '../core/memo.ts';
 import { sum } from '../core/sum.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerRelease } from '../mender/release.ts';
 import type { Inventory, ServerDeployment, Statistics } from '../mender/replies.ts';
 import { parseTime } from '../mender/replies.ts';
-import { FleetSizeWatch, findDepartures } from './departures.ts';
+import { isNewerRelease } from '../version/version.ts';
+import { DepartureWatch, findDepartures } from './departures.ts';
 import { fingerprint, parseDeploymentName } from './deployment-name.ts';
 import { DeploymentReader } from './deployment-reader.ts';
 import { listDeviceAttributes, readDevice } from './inventory.ts';
@@ -21,6 +23,8 @@ export interface SnapshotScope {
   version: string;
   /** Whether that version is to be undone. Each device's deployment before it is then read too, however old. */
   isRollback?: boolean;
+  /** Takes the warnings about the target. Give it to only one of a job's readers. */
+  log?: Logger;
 }
 
 /** A device may report its inventory this long after a deployment, so one that ended since then may be news. */
@@ -32,7 +36,7 @@ const CLOCK_SLACK_MS = 60_000;
 export class SnapshotReader {
   readonly #client: MenderClient;
   readonly #scope: SnapshotScope;
-  readonly #fleetSize: FleetSizeWatch;
+  readonly #departures: DepartureWatch;
   /** Every deployment of the server, as it was last listed. */
   readonly #listed = new Map<string, ServerDeployment>();
   readonly #readers = new Map<string, DeploymentReader>();
@@ -44,7 +48,7 @@ export class SnapshotReader {
   constructor(client: MenderClient, scope: SnapshotScope) {
     this.#client = client;
     this.#scope = scope;
-    this.#fleetSize = new FleetSizeWatch(client);
+    this.#departures = new DepartureWatch(client);
   }
 
   /** The snapshot that was read last. There is one from the first `read` on. */
@@ -52,12 +56,11 @@ export class SnapshotReader {
     return this.#last as Snapshot;
   }
 
-  /** Reads all that a decision to send needs. Fails if the target has no device, and had none that took the release. */
+  /** Reads all that a decision to send needs. The first read fails if the target is empty, unless the release has emptied it. */
   async read(): Promise<Snapshot> {
     const { target, software } = this.#scope;
-    await this.#fleetSize.reset();
     const inventories = await searchTarget(this.#client, target, listDeviceAttributes(software));
-    if (!this.#last) await checkTarget(this.#client, target, inventories);
+    if (!this.#last) await checkTarget(this.#client, target, inventories, this.#scope.log);
     const followed = await this.#followMovedDevices(new Set(inventories.map(({ id }) => id)));
     const devices = [...inventories, ...followed].map((inventory) => readDevice(inventory, software));
     for (const { id } of devices) this.#seen.add(id);
@@ -70,7 +73,8 @@ export class SnapshotReader {
       this.#client,
       [...new Set([...this.#seen, ...sentTo])].filter((id) => !current.has(id)),
     );
-    if (devices.length === 0 && ![...departed.values()].includes('moved')) throw emptyTargetError(target);
+    if (!this.#last && devices.length === 0 && ![...departed.values()].includes('moved'))
+      throw emptyTargetError(target);
     this.#last = { devices, deployments, departed, now: this.#client.now() };
     return this.#last;
   }
@@ -88,14 +92,14 @@ export class SnapshotReader {
     return this.#last;
   }
 
-  /** Says whether the last poll left out enough to end a wait for `awaited` devices: as many successes, or a departure. */
-  async mayBeStale(awaited: number): Promise<boolean> {
+  /** Says whether the last poll left out enough to end a wait for the `awaited` devices: as many successes, or a departure. */
+  async mayBeStale(awaited: readonly string[]): Promise<boolean> {
     const unread = sum(
       (this.#last?.deployments ?? []).map(({ id }) =>
         this.#reader(id).countUnreadSuccesses(this.#listed.get(id) as ServerDeployment),
       ),
     );
-    return awaited > 0 && (unread >= awaited || (await this.#fleetSize.hasChanged()));
+    return awaited.length > 0 && (unread >= awaited.length || (await this.#departures.hasAnyLeft(awaited)));
   }
 
   /** Gives the server's own counters of a deployment, as of the last read or poll. */
@@ -127,13 +131,17 @@ export class SnapshotReader {
 
   /** Goes back from the newest deployment. Behind another release, a device's history has no bearing on this one. */
   async #readDeployments(devices: readonly Device[], depth: { isThorough: boolean }): Promise<Deployment[]> {
-    const { target, version, isRollback } = this.#scope;
+    const { target, software, version, isRollback } = this.#scope;
     const byId = new Map(devices.map((device) => [device.id, device]));
     const unsettled = new Set(byId.keys());
     const all = [...this.#listed.values()].sort((a, b) => createdTime(a) - createdTime(b));
     // Our artifacts have their version in their names, and another tool's release is known by its name.
     const mayBeWanted = ({ artifact_name: name }: ServerDeployment): boolean => name.includes(version);
-    const first = all.find(mayBeWanted);
+    // A device that reports no version may have had any later one, however long ago.
+    const hasUnknown = devices.some(({ reported }) => !reported.version);
+    const isNewer = ({ artifact_name: name }: ServerDeployment): boolean =>
+      hasUnknown && isNewerRelease(software.readInstalled(name, () => undefined).version ?? '', version);
+    const first = all.find((each) => mayBeWanted(each) || isNewer(each));
     const recent = Math.min(first ? createdTime(first) : Infinity, this.#client.now() - INVENTORY_DELAY_MS);
     const releases = new Memo<ServerRelease | undefined>();
     const deployments: Deployment[] = [];
@@ -142,11 +150,11 @@ export class SnapshotReader {
       const isOpen = listed.status !== 'finished';
       const finishedAt = parseTime(listed.finished);
       const mayBeNews = unsettled.size > 0 && (isRollback || (finishedAt ?? createdTime(listed)) >= recent);
-      if (!isOpen && !mayBeWanted(listed) && !mayBeNews) continue;
+      const mark = parseDeploymentName(listed.name);
+      if (!isOpen && !mayBeWanted(listed) && !mayBeNews && !(isRollback && mark?.isRollback)) continue;
       const artifacts = await this.#readArtifacts(listed, releases);
       if (!isOpen && artifacts.length === 0) continue;
       const reader = this.#reader(listed.id);
-      const mark = parseDeploymentName(listed.name);
       const ids = await reader.listDevices();
       const isWanted = artifacts.some(({ installs }) => installs.version === version);
       const isInHand = isWanted || (mark?.isRollback === true && isRollback === true);
@@ -156,7 +164,7 @@ export class SnapshotReader {
 
       let reports = await reader.readReports(listed, depth);
       if (isInHand && artifacts.every(({ base }) => base))
-        reports = await reader.judgeFailures(artifacts[0]?.module, (id) => byId.has(id));
+        reports = await reader.judgeFailures(artifacts[0]?.module, (id) => isOwn || byId.has(id));
       if (!isOpen && !isInHand) for (const [id, { status }] of reports) if (status === 'success') unsettled.delete(id);
       const { id, artifact_name: artifactName } = listed;
       deployments.push({

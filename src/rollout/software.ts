@@ -76,7 +76,11 @@ function foreignSoftware(artifacts: [ServerArtifact, ...ServerArtifact[]]): Soft
     readInstalled(artifactName, attribute) {
       const agrees = ({ provides }: ServerArtifact): boolean =>
         Object.entries(provides).every(([key, value]) => (attribute(key) ?? value) === value);
-      return artifactName === name && artifacts.some(agrees) ? { version: name } : {};
+      // Once another artifact has taken the name, only the provides can show that the release is still there.
+      const isReported = ({ provides }: ServerArtifact): boolean =>
+        Object.keys(provides).some((key) => key.endsWith('.version')) &&
+        Object.entries(provides).every(([key, value]) => attribute(key) === value);
+      return artifacts.some(artifactName === name ? agrees : isReported) ? { version: name } : {};
     },
     describe(artifact) {
       const isRelated =

@@ -1,12 +1,12 @@
 import { plural } from '../core/wording.ts';
 import { isNewerRelease } from '../version/version.ts';
 import type { Entry } from './queue.ts';
-import { endTime } from './queue.ts';
+import { endTime, listEntries } from './queue.ts';
 import type { Situation } from './situation.ts';
 import { countDepartedSuccesses, isAbortable, listOpenDeployments } from './situation.ts';
 import type { Deployment, Device } from './snapshot.ts';
 import type { Standing } from './standing.ts';
-import { entryVersion, pastBefore } from './standing.ts';
+import { entryVersion, isReleaseFailure, pastBefore } from './standing.ts';
 
 /** A decision to end a rollout before all devices have the release. */
 export interface Stop {
@@ -34,11 +34,24 @@ export function failureLimit(situation: Situation): number {
 }
 
 function stopForFailures(members: Standing[], situation: Situation): Stop | undefined {
-  const failed = members.filter(({ kind }) => kind === 'failed').length;
+  const failed = members.filter(({ kind }) => kind === 'failed').length + countDepartedFailures(situation);
   const limit = failureLimit(situation);
   if (failed <= limit) return undefined;
   const reason = `${plural(failed, 'device')} failed, and the limit is ${limit}.`;
   return createStop('failures', reason, listOpenDeployments(members), situation);
+}
+
+/** A release that breaks a device is no better for that device being decommissioned, or moved out of the target. */
+function countDepartedFailures({ snapshot, start, goal }: Situation): number {
+  const isPast = pastBefore(start);
+  const own = snapshot.deployments.filter(({ isOwn }) => isOwn);
+  const restartedAt = own.findLast(({ mark }) => !mark?.isOneWave)?.createdAt ?? -Infinity;
+  const entries = listEntries({ ...snapshot, devices: [], deployments: own });
+  return [...entries].filter(([id, all]) => {
+    const last = all.findLast(({ status }) => status !== 'aborted');
+    if (!last || !isReleaseFailure(last)) return false;
+    return !isPast(last, id) || (goal.mode === 'resume' && restartedAt <= endTime(last));
+  }).length;
 }
 
 /** A rival is a deployment of another release of the application, to a device of this rollout. */

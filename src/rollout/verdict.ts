@@ -4,7 +4,7 @@ import { countDevices, describeOutcome, findShortfallError } from './outcome.ts'
 import type { Entry } from './queue.ts';
 import { isUnfinished, listEntries } from './queue.ts';
 import type { Situation } from './situation.ts';
-import { listOpenDeployments } from './situation.ts';
+import { countDepartedSuccesses, listOpenDeployments } from './situation.ts';
 import type { Deployment } from './snapshot.ts';
 import type { IsPast, Standing } from './standing.ts';
 import { entryVersion, isBehind, listStandings, pastBefore } from './standing.ts';
@@ -51,31 +51,15 @@ export function summarizeOutcome({ snapshot, start, standings, goal, withdrawn }
 
 /** Builds the error of a rollout that has ended, or nothing if every device that is to have the release has it. */
 export function findRolloutError(
-  { standings, start, withdrawn }: Situation,
+  situation: Situation,
   outcome: Outcome,
   stop: Stop | undefined,
 ): DeltashipError | undefined {
+  const { snapshot, standings, start, withdrawn } = situation;
   if (stop?.cause === 'superseded') {
     const hint = 'If this release is still the one you want, deploy it again without --one-wave.';
-    return new DeltashipError(
-      'ROLLOUT_SUPERSEDED',
-      `The rollout has stopped. ${stop.reason} (${describeOutcome(outcome)})`,
-      hint,
-    );
+    return new DeltashipError('ROLLOUT_SUPERSEDED', `The rollout has stopped. ${stop.reason}`, hint);
   }
-  const isPast = pastBefore(start);
-  const count = (test: (standing: Standing) => boolean): number => standings.filter(test).length;
-  const shortfall = {
-    failed: count(({ kind }) => kind === 'failed' || kind === 'retry' || kind === 'judging'),
-    aborted: count(
-      (each) =>
-        (each.kind === 'unsent' || each.kind === 'resend') &&
-        wasAborted(each, isPast) &&
-        !withdrawn.has(each.attempts.at(-1)?.deployment.id ?? ''),
-    ),
-    unfinished: count(({ kind }) => kind === 'waiting'),
-    offline: count(({ kind, attempts }) => kind === 'waiting' && attempts.every(({ status }) => status !== 'started')),
-  };
   if (stop?.cause === 'abort') {
     const hint = 'To go on all the same, run the job again without --one-wave. To go back, run "deltaship rollback".';
     return new DeltashipError(
@@ -84,10 +68,29 @@ export function findRolloutError(
       hint,
     );
   }
+  const isPast = pastBefore(start);
+  const count = (test: (standing: Standing) => boolean): number => standings.filter(test).length;
+  const wasCutShort = (standing: Standing): boolean =>
+    wasAborted(standing, isPast) && !withdrawn.has(standing.attempts.at(-1)?.deployment.id ?? '');
+  const waiting = standings.filter(({ kind }) => kind === 'waiting');
+  const silent = waiting.filter(({ attempts }) => attempts.some(({ status }) => status === 'started'));
+  const shortfall = {
+    failed: count(({ kind }) => kind === 'failed' || kind === 'retry' || kind === 'judging'),
+    aborted: count((each) => (each.kind === 'unsent' || each.kind === 'resend') && wasCutShort(each)),
+    unfinished: waiting.length,
+    offline: waiting.length - silent.length,
+    silentDevice: silent[0]?.device.id,
+  };
   const error = findShortfallError(shortfall, outcome, stop?.reason);
-  if (error || !standings.some(isBehind)) return error;
-  const message = `${stop?.reason ?? 'Not every device has the release.'} (${describeOutcome(outcome)})`;
-  return new DeltashipError('DEPLOYMENT_FAILED', message, 'Run the job again.');
+  const isNobodyLeft = snapshot.devices.length === 0 && countDepartedSuccesses(situation) === 0;
+  if (error || !(stop || isNobodyLeft || standings.some(isBehind))) return error;
+  const reason =
+    stop?.reason ?? (isNobodyLeft ? 'No device of the target is left.' : 'Not every device has the release.');
+  return new DeltashipError(
+    'DEPLOYMENT_FAILED',
+    `${reason} (${describeOutcome(outcome)})`,
+    'See "deltaship devices", and run the job again.',
+  );
 }
 
 function wasAborted({ device, attempts }: Standing, isPast: IsPast): boolean {

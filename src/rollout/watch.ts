@@ -6,10 +6,10 @@ import type { MenderClient } from '../mender/client.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { httpStatus, isTransientMenderError } from '../mender/connection.ts';
 import type { ServerDeployment } from '../mender/replies.ts';
-import { FleetSizeWatch, findDepartures } from './departures.ts';
+import { DepartureWatch, findDepartures } from './departures.ts';
 import { DeploymentReader } from './deployment-reader.ts';
 import { addFailureLogs } from './failure-logs.ts';
-import type { DeploymentOutcome, Outcome } from './outcome.ts';
+import type { DeploymentOutcome, DeviceOutcome, Outcome } from './outcome.ts';
 import { countDevices, describeOutcome, findShortfallError } from './outcome.ts';
 import type { RolloutPolicy } from './policy.ts';
 import { WaitProgress } from './progress.ts';
@@ -48,18 +48,25 @@ export async function watchDeployments(
 ): Promise<Outcome> {
   const deadline = performance.now() + timeoutMs;
   const readers = ids.map((id) => new DeploymentReader(client, id));
-  const fleetSize = new FleetSizeWatch(client);
+  const departures = new DepartureWatch(client);
+  let awaited: string[] = [];
   const progress = new WaitProgress(context.log);
   async function read(): Promise<DeploymentOutcome[]> {
-    await fleetSize.reset();
     const deployments = await fetchDeployments(client, ids);
-    return Promise.all(deployments.map((each, index) => readOutcome(client, each, readers[index] as DeploymentReader)));
+    const devices = await Promise.all(
+      deployments.map((each, index) => readDevices(client, each, readers[index] as DeploymentReader)),
+    );
+    awaited = devices.flat().flatMap(({ id, departure }) => (departure === 'moved' ? id : []));
+    return deployments.map(({ id, artifact_name: artifactName }, index) =>
+      countDevices({ id, artifactName }, devices[index] ?? []),
+    );
   }
-  /** Reads the devices again only once the counters, or the fleet's size, say that the wait may be over. */
+  /** Reads the devices again only once the counters, or a device that has left, say that the wait may be over. */
   async function poll(last: DeploymentOutcome[]): Promise<DeploymentOutcome[]> {
     const deployments = await fetchDeployments(client, ids);
     const counted = last.map((outcome, index) => addCounters(outcome, deployments[index] as ServerDeployment));
-    const mayBeOver = countUnfinished(counted) === 0 || performance.now() >= deadline || (await fleetSize.hasChanged());
+    const mayBeOver =
+      countUnfinished(counted) === 0 || performance.now() >= deadline || (await departures.hasAnyLeft(awaited));
     return mayBeOver ? read() : counted;
   }
 
@@ -101,11 +108,12 @@ export function findDeploymentError(outcome: Outcome): DeltashipError | undefine
   return new DeltashipError('DEPLOYMENT_FAILED', message, 'See "deltaship devices" for those that are accepted.');
 }
 
-async function readOutcome(
+/** Only an unfinished device has a departure here, and `moved` means that it is still accepted. */
+async function readDevices(
   client: MenderClient,
   deployment: ServerDeployment,
   reader: DeploymentReader,
-): Promise<DeploymentOutcome> {
+): Promise<DeviceOutcome[]> {
   const reports = await reader.readReports(deployment, { isThorough: true });
   const isOpen = deployment.status !== 'finished';
   // A deployment to a dynamic group, which hosted Mender has, lists no devices in advance.
@@ -115,8 +123,7 @@ async function readOutcome(
     client,
     devices.filter(({ status }) => isUnfinished(status)).map(({ id }) => id),
   );
-  const outcomes = devices.map((device) => ({ ...device, departure: departures.get(device.id) }));
-  return countDevices({ id: deployment.id, artifactName: deployment.artifact_name }, outcomes);
+  return devices.map((device) => ({ ...device, departure: departures.get(device.id) }));
 }
 
 /** Takes over the results that the server has counted since `outcome` was read. */

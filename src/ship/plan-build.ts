@@ -70,7 +70,7 @@ export async function planBuild(
 
   log.info('The bases are decided by what the devices report.');
   const software = applicationSoftware(application.name, application.software);
-  const snapshot = await new SnapshotReader(mender, { target, software, version: release.version }).read();
+  const snapshot = await new SnapshotReader(mender, { target, software, version: release.version, log }).read();
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
   const goal: Goal = { releaseFor: () => wanted, mayDowngrade: !settings.isRelease, canBuildFull: true, mode: 'send' };
   const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, finder, settings, log);

@@ -64,7 +64,7 @@ export async function rollBack(
 ): Promise<RollbackResult> {
   const { target, last, releases, isDryRun } = request;
   const { software, version } = last;
-  const reader = new SnapshotReader(client, { target, software, version, isRollback: true });
+  const reader = new SnapshotReader(client, { target, software, version, isRollback: true, log: context.log });
   let result: RollbackResult = {
     release: `${last.application}-${version}`,
     aborted: [],
@@ -79,6 +79,7 @@ export async function rollBack(
     const { snapshot, aborted } = isDryRun
       ? await previewRecall(reader, version)
       : await recallRelease(client, reader, version, context.log);
+    if (isDryRun) for (const id of aborted) context.log.info(`Would abort deployment ${id}.`);
     result = { ...result, aborted: [...result.aborted, ...aborted] };
     const plan = await planReturns(snapshot, request, context.log).catch((error) => {
       throw new IncompleteJobError(asDeltashipError(error), result);
@@ -88,7 +89,7 @@ export async function rollBack(
     result = { ...result, ...describePlanned([...planned.values()], releases), stranded: groupByReason(plan.stranded) };
     if (isDryRun || (pass > 0 && added.length === 0)) break;
 
-    const ending = await rollOut(client, plan.rollout, context, reader).then(
+    const ending = await rollOut(client, plan.rollout, context, { reader }).then(
       (rolled) => ({ rolled, error: undefined }),
       (error: IncompleteJobError<RolloutResult>) => ({ rolled: error.result, error }),
     );

@@ -125,15 +125,6 @@ test('a deployment is created once while it is open, and an abort survives a los
   expect(server.deployments).toHaveLength(2);
 });
 
-test('accepted devices are counted with one request', async () => {
-  const { server, client } = await connect();
-  for (let count = 0; count < 600; count++) server.addDevice({ deviceType: 'pi' });
-  server.addDevice({ deviceType: 'pi', status: 'rejected' });
-  expect([await client.countDevices(), server.requests.length]).toEqual([600, 1]);
-  server.fail('POST', { status: 200, body: '[]' });
-  expect(await client.countDevices()).toBeUndefined();
-});
-
 test('a status is given for each device that the server still has', async () => {
   const { server, client } = await connect();
   for (const id of ['kept', 'refused', 'gone', 'other']) server.addDevice({ id, deviceType: 'pi' });
