@@ -54,6 +54,30 @@ test('a tag is a release, with outputs, a masked token and a summary', async () 
   expect(result.summary).toContain('<td>shop-1.1.0-from-1.0.0</td>');
 });
 
+test('a scheduled job opens one wave a run, and another command takes the release back', async () => {
+  const server = await startMenderServer();
+  onTestFinished(() => server.stop());
+  const devices = ['a', 'b'].map((id) => server.addDevice({ id, group: 'fleet', deviceType: 'two' }));
+  const running = () => devices.map(({ provides }) => provides.artifact_name);
+  const app = createApplication();
+  const target = { 'mender-host': server.url, 'mender-pat': server.token, 'device-group': 'fleet' };
+  await runAction(app.root, { ...(await prepare(app, 0)), ...target }, onTag('v1.0.0'));
+  await server.runDevices();
+
+  const inputs = { ...(await prepare(app, 1)), ...target, waves: '1', 'one-wave': 'true' };
+  const turn = async () => (await runAction(app.root, inputs, onTag('v1.1.0'))).outputs['rollout-state'];
+  expect([await turn(), await turn()]).toEqual(['going-on', 'waiting']);
+  await server.runDevices();
+  expect(running().sort()).toEqual(['shop-1.0.0', 'shop-1.1.0-from-1.0.0']);
+
+  const back = await runAction(app.root, { command: 'rollback', ...target });
+  expect(back.status, back.stdout).toBe(0);
+  expect(JSON.parse(back.outputs.deployments)).toMatchObject([{ artifact: 'shop-1.0.0-from-1.1.0', devices: 1 }]);
+  expect(back.summary).toContain('shop-1.0.0-from-1.1.0');
+  await server.runDevices();
+  expect(running().sort()).toEqual(['shop-1.0.0', 'shop-1.0.0-from-1.1.0']);
+});
+
 test('a branch is a development build, and needs no token', async () => {
   const app = createApplication();
   const { status, outputs, summary } = await runAction(app.root, await prepare(app, 0), { GITHUB_REF_TYPE: 'branch' });

@@ -1,4 +1,3 @@
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { onTestFinished } from 'vitest';
 import { deploy, rollback, status } from '../../src/index.ts';
 import { uploadArtifact } from '../../src/mender/upload.ts';
@@ -43,22 +42,13 @@ export const isLook = ({ path, query }) => path.endsWith('/v2/deployments/deploy
  */
 export function controlTime() {
   const realNow = Date.now;
-  const unanswered = new Set();
   let aheadMs = 0;
-  const stamp = (response) => response.headersSent || response.setHeader('date', new Date(Date.now()).toUTCString());
-  function onStart({ response }) {
-    unanswered.add(response.once('close', () => unanswered.delete(response)));
-    stamp(response);
-  }
   Date.now = () => realNow() + aheadMs;
-  subscribe('http.server.request.start', onStart);
   onTestFinished(() => {
     Date.now = realNow;
-    unsubscribe('http.server.request.start', onStart);
   });
   return (seconds) => {
     aheadMs += 1000 * seconds;
-    unanswered.forEach(stamp);
   };
 }
 

@@ -274,3 +274,11 @@ test('with --one-wave, each run of ship opens one wave, until it is done or stop
   await server.runDevices();
   expect([await turn(), sizes(server)]).toEqual(['done', [1, 1, 2]]);
 });
+
+test('--one-wave refuses a development build, which would be a new rollout at each run', async () => {
+  const { server, release, addDevices } = await createFleet();
+  addDevices(3);
+  const error = await failureOf(release(0, { deviceGroup: 'fleet', waves: '1', oneWave: true, release: false }));
+  expect([error.code, writes(server)]).toEqual(['USAGE', []]);
+  expect(error.message).toContain('--one-wave needs a release');
+});

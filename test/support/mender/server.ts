@@ -192,8 +192,8 @@ async function send(outgoing, { status, headers, json, text = '', chunks, length
   const bytes = Buffer.from(json === undefined ? text : JSON.stringify(json));
   const size = length ?? bytes.length;
   const type = json === undefined ? {} : { 'content-type': 'application/json' };
-  // Node's own header would not follow a faked Date, as the times in the body do.
-  outgoing.setHeader('date', new Date().toUTCString());
+  // Node's own header would not follow a faked clock, as the times in the body do.
+  outgoing.setHeader('date', new Date(Date.now()).toUTCString());
   outgoing.writeHead(status, { ...type, ...(status === 204 ? {} : { 'content-length': size }), ...headers });
   if (!isCut) return chunks ? pipeline(chunks, outgoing) : outgoing.end(bytes);
   const half = (chunks ? await buffer(chunks) : bytes).subarray(0, size >> 1);
