@@ -14,6 +14,8 @@ export interface Invocation {
   options: Record<string, unknown>;
   json: boolean;
   logLevel: LogLevel;
+  /** The flags that take one value and were given several, of which the last counts. */
+  repeatedFlags: string[];
 }
 
 /** Joins the two values of a flag into one argument. No real argument can hold this character. */
@@ -104,7 +106,10 @@ function declareCommand(program: Parser, command: Command, accept: (invocation: 
       if (parser.processedArgs[index] !== undefined) options[key] = parser.processedArgs[index];
     }
     const level = Math.max(LOG_LEVELS.indexOf(logLevel) - (given.get('verbose')?.length ?? 0), 0);
-    accept({ command, options, json, logLevel: LOG_LEVELS[level] as LogLevel });
+    const repeatedFlags = flags.flatMap(([key, { kind, long }]) =>
+      kind === 'text' && new Set(given.get(key)).size > 1 ? `--${long}` : [],
+    );
+    accept({ command, options, json, logLevel: LOG_LEVELS[level] as LogLevel, repeatedFlags });
   });
 }
 

@@ -43,7 +43,7 @@ export function parseRolloutPolicy(
   env: Environment = {},
 ): RolloutPolicy {
   const { waves, maxFailures = waves ? '0' : undefined } = options;
-  const waits = Boolean(options.waitForDeploy || maxFailures);
+  const waits = Boolean(options.waitForDeploy) || maxFailures !== undefined;
   if (waits && !target) throw new DeltashipError('USAGE', 'There is no deployment to wait for.', TARGET_HINT);
   if (options.oneWave && !target) throw new DeltashipError('USAGE', '--one-wave needs a target.', TARGET_HINT);
   if (options.oneWave && options.waitForDeploy) {
@@ -55,18 +55,24 @@ export function parseRolloutPolicy(
   }
   return {
     mode: options.oneWave ? 'resume' : waits ? 'wait' : 'send',
-    timeoutMs: 1000 * (options.deployTimeout ?? DEFAULT_TIMEOUT_S),
+    timeoutMs: toMilliseconds(options.deployTimeout ?? DEFAULT_TIMEOUT_S, '--deploy-timeout'),
     waves: [...(waves?.split(',') ?? []).map((text) => parseAmount(text, '--waves', Math.ceil)), (total) => total],
-    maxFailures: maxFailures ? parseAmount(maxFailures, '--max-failures', Math.floor) : () => Infinity,
-    pauseMs: 1000 * (options.wavePause ?? 0),
+    maxFailures: maxFailures === undefined ? () => Infinity : parseAmount(maxFailures, '--max-failures', Math.floor),
+    pauseMs: toMilliseconds(options.wavePause ?? 0, '--wave-pause'),
     pollMs: Number(env.DELTASHIP_POLL_MS) > 0 ? Number(env.DELTASHIP_POLL_MS) : DEFAULT_POLL_MS,
   };
+}
+
+function toMilliseconds(seconds: number, flag: string): number {
+  if (seconds >= 0) return 1000 * seconds;
+  throw new DeltashipError('USAGE', `${flag} cannot be ${seconds}.`, 'Give a number of seconds, from 0 up.');
 }
 
 function parseAmount(text: string, flag: string, round: (value: number) => number): Amount {
   const [, count, percent] = /^\s*(?:(\d+)|(\d+(?:\.\d+)?)%)\s*$/.exec(text) ?? [];
   if (count) return () => Number(count);
-  if (Number(percent) <= 100) return (total) => round((total * Number(percent)) / 100);
+  // In binary fractions, 1.1% of 3,000 is a little more than 33.
+  if (Number(percent) <= 100) return (total) => round(Number(((total * Number(percent)) / 100).toPrecision(12)));
   throw new DeltashipError(
     'USAGE',
     `${flag} cannot hold ${JSON.stringify(text)}.`,

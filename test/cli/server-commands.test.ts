@@ -6,6 +6,14 @@ import { listDevices } from '../../src/index.ts';
 import { deltaship } from '../support/application.ts';
 import { createFleet } from '../support/fleet.ts';
 
+test('a second group is not passed over in silence', async () => {
+  const { addDevices, cli } = await createFleet();
+  addDevices(1);
+  const { status, stderr } = await cli('devices', '-g', 'lab', '-g', 'fleet');
+  expect([status, stderr]).toEqual([0, expect.stringContaining('--device-group takes one value')]);
+  expect((await cli('devices', '-g', 'fleet', '-g', 'fleet')).stderr).toBe('');
+});
+
 test('a release goes through upload, deploy, status, the listings and abort', async () => {
   const { server, release, addDevices, cli } = await createFleet();
   const [{ path }] = (await release(0, { upload: false })).artifacts;
