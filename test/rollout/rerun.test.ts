@@ -3,6 +3,14 @@ import { connectToFleet, failureOf, sentTo, sizes, writes } from './fixtures.ts'
 
 const ids = (devices) => devices.map(({ id }) => id);
 
+test('a job that is run again waits on the deployment that is still open, and sends nothing', async () => {
+  const { server, live, deploy, versions } = await connectToFleet(3, { steps: 4 });
+  await deploy();
+  live();
+  await deploy({ waitForDeploy: true });
+  expect([sizes(server), versions()]).toEqual([[3], Array(3).fill('1.1.0')]);
+});
+
 describe('after three of a first wave failed, a job that is run again', () => {
   async function failFirstWave() {
     const shop = await connectToFleet(20);
