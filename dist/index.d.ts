@@ -732,6 +732,10 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   legacyDocker?: boolean;
   /** The seconds that the `deltaship` module gives the services to become healthy. Default: 120. */
   healthTimeout?: number;
+  /** The seconds that it watches healthy services before the commit. Default: the device's setting, or else 5. */
+  settleTime?: number;
+  /** The seconds that it waits for the application's lock. Default: the device's setting, or else 1800. */
+  lockTimeout?: number;
   /** Image archives or OCI folders, by service. */
   serviceFiles?: Record<string, string>;
   /** Image references, by service. */
@@ -1181,6 +1185,20 @@ interface WriteModuleOptions extends WriteOptions {
 }
 /** Writes an artifact for any update module, as `mender-artifact write module-image` does. */
 export declare const writeModuleImage: PublicJob<WriteModuleOptions, ArtifactFile>;
+/** The options of `writeRemoval`. */
+interface WriteRemovalOptions extends KeyOptions {
+  /** The application's name. */
+  manifestName: string;
+  deviceTypes: string[];
+  /** Also remove its volumes, the files that it wrote and the device's settings for it. */
+  volumes?: boolean;
+  /** Default: `rootfs-image`. */
+  softwareFilesystem?: string;
+  /** Default: the artifact's name, with `.mender`. */
+  outputPath?: string;
+}
+/** Writes an artifact that takes an application off the devices that have our module, and clears its provides. */
+export declare const writeRemoval: PublicJob<WriteRemovalOptions, ArtifactFile>;
 /** The options of `writeRootfsImage`. */
 interface WriteRootfsOptions extends WriteOptions {
   /** Default: true. */
@@ -1188,4 +1206,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

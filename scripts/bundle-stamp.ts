@@ -4,7 +4,16 @@ import { existsSync, globSync, readFileSync, writeFileSync } from 'node:fs';
 /** Kept outside git, so that a fresh clone trusts no committed bundle. */
 const STAMP = 'node_modules/.bundle-sha256';
 /** The bundle is among these, so that one from another commit, or one edited by hand, counts as stale too. */
-const FILES = ['src/**/*.*', 'scripts/*.*', 'dist/*', 'package.json', 'package-lock.json', 'tsconfig.json'];
+const FILES = [
+  'src/**/*.*',
+  'device/module/*',
+  'device/deltaship',
+  'scripts/*.*',
+  'dist/*',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+];
 
 function hashFiles(): string {
   const hash = createHash('sha256');

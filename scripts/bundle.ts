@@ -1,4 +1,4 @@
-// Builds the WebAssembly kernel and dist/, which are committed. With --if-stale, it does so only if their sources changed.
+// Builds the update module, the WebAssembly kernel and dist/, which are committed. With --if-stale, it does so only if their sources changed.
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +7,7 @@ import asc from 'assemblyscript/asc';
 import { build, type OutputOptions, type Plugin, type PreRenderedChunk, rolldown } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
 import { isBundleFresh, markBundleFresh } from './bundle-stamp.ts';
+import { joinModule } from './join-module.ts';
 import { collectLicences } from './licences.ts';
 
 const DECLARATIONS = '.declarations';
@@ -106,6 +107,7 @@ async function buildDeclarations(): Promise<void> {
 }
 
 if (!process.argv.includes('--if-stale') || !isBundleFresh()) {
+  joinModule();
   await buildKernel();
   await buildDist();
   await buildDeclarations();

@@ -26,6 +26,7 @@ export { type GetVersionOptions, type GetVersionResult, getVersion } from './api
 export { type SetVersionOptions, type SetVersionResult, setVersion } from './api/version-set.ts';
 export { type VerifyVersionsOptions, type VerifyVersionsResult, verifyVersions } from './api/version-verify.ts';
 export { type WriteModuleOptions, writeModuleImage } from './api/write-module-image.ts';
+export { type WriteRemovalOptions, writeRemoval } from './api/write-removal.ts';
 export { type WriteRootfsOptions, writeRootfsImage } from './api/write-rootfs-image.ts';
 export type { ArtifactFile, ArtifactHeader, PayloadFile } from './artifact/header.ts';
 export type { WriteOptions } from './artifact/write-image.ts';

@@ -16,8 +16,13 @@ import { indexTar } from '../io/tar-index.ts';
 import type { Base } from '../payload/base.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
-import { MODULE_NAMES, type ModuleName, type ShippedImage } from '../payload/update-module.ts';
-import { ArtifactBuilder, DEFAULT_HEALTH_TIMEOUT_S } from '../ship/artifact-builder.ts';
+import {
+  DEFAULT_HEALTH_TIMEOUT_S,
+  MODULE_NAMES,
+  type ModuleName,
+  type ShippedImage,
+} from '../payload/update-module.ts';
+import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { fileSource, openShippedFile } from '../ship/base/files.ts';
 import { createBaseFromImages } from '../ship/base/git.ts';
 import { ReleaseHistory } from '../ship/base/history.ts';
@@ -68,7 +73,7 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
     const settings = {
       compression,
       legacyDocker: false,
-      healthTimeout: DEFAULT_HEALTH_TIMEOUT_S,
+      times: { healthTimeout: DEFAULT_HEALTH_TIMEOUT_S },
       sameName: false,
       key: undefined,
     };

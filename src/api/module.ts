@@ -25,6 +25,12 @@ export interface DeviceModule {
 }
 
 const SOFTWARE = 'rootfs-image.deltaship-module';
+const MODULES_FOLDER = '/usr/share/mender/modules/v3';
+/** Has the new module add its inventory script at once, and not only at the application's next update. */
+const SETUP_SCRIPT = {
+  name: 'ArtifactCommit_Leave_50_deltaship-setup',
+  content: memoryContent(`#!/bin/sh\n${MODULES_FOLDER}/deltaship setup\nexit 0\n`),
+};
 
 /** Gives our update module's script, and can write an artifact that installs it. */
 export const deviceModule = publicJob(
@@ -39,12 +45,18 @@ export const deviceModule = publicJob(
       name: `deltaship-module-${version}`,
       type: 'single-file',
       deviceTypes,
-      provides: { [`${SOFTWARE}.version`]: version },
+      provides: {
+        [`${SOFTWARE}.version`]: version,
+        // The stock inventory script reports provides, so these reach the server even where ours cannot be added.
+        [`${SOFTWARE}.number`]: readConstant(script, 'MODULE_VERSION'),
+        [`${SOFTWARE}.formats`]: readConstant(script, 'PAYLOAD_FORMATS'),
+        [`${SOFTWARE}.codecs`]: readConstant(script, 'CODECS'),
+      },
       depends: {},
       clears: [`${SOFTWARE}.*`],
     };
     const texts = {
-      dest_dir: '/usr/share/mender/modules/v3',
+      dest_dir: MODULES_FOLDER,
       filename: 'deltaship',
       permissions: '755',
       deltaship: script,
@@ -56,9 +68,15 @@ export const deviceModule = publicJob(
     const { size, sha256: checksum } = await writeArtifactFile(
       path,
       header,
-      { files, compression: 'gzip', key: await readSigningKey(signing, context) },
+      { files, scripts: [SETUP_SCRIPT], compression: 'gzip', key: await readSigningKey(signing, context) },
       context,
     );
     return { script, artifact: { name: header.name, path, bytes: size, sha256: checksum } };
   },
 );
+
+/** Reads a constant of the module's script. The words of a list are joined by commas. */
+function readConstant(script: string, name: string): string {
+  const [, value = ''] = new RegExp(`^${name}='?([\\w ]+)`, 'm').exec(script) ?? [];
+  return value.replaceAll(' ', ',');
+}

@@ -56,6 +56,25 @@ export function checkArtifactNames({ name, deviceTypes }: Pick<ArtifactHeader, '
   for (const deviceType of deviceTypes) checkName('device type', deviceType);
 }
 
+/**
+ * Checks the texts that a client stores or compares. Clients from 4.0 on store a control character as JSON that they
+ * cannot read back, and never update again.
+ */
+export function checkProvidesAndDepends(header: ArtifactHeader): void {
+  const texts = {
+    provide: [...Object.entries(header.provides).flat(), header.group ?? ''],
+    depend: [Object.entries(header.depends).flat(2), header.dependsOnNames ?? [], header.dependsOnGroups ?? []].flat(),
+    'pattern of provides to clear': header.clears,
+    'payload type': [header.type ?? ''],
+  };
+  for (const [label, list] of Object.entries(texts)) {
+    const text = list.find((each) => /\p{Cc}/u.test(each));
+    if (text === undefined) continue;
+    const message = `${JSON.stringify(text)} cannot be in a Mender ${label}, as it has a control character.`;
+    throw new DeltashipError('USAGE', message, 'Use printable characters.');
+  }
+}
+
 function checkName(label: string, value: string): void {
   if (value === '' || Buffer.byteLength(value) > MAX_NAME_BYTES || /\p{C}/u.test(value)) {
     const hint = `Use 1 to ${MAX_NAME_BYTES} bytes of printable characters.`;

@@ -8,7 +8,14 @@ import { writeAtomically, writeChunks } from '../io/files.ts';
 import { type Checksum, sha256 } from '../io/hash.ts';
 import { type HashedContent, type Scratch, withScratch } from '../io/scratch.ts';
 import { createTar, type TarEntry } from '../io/tar-writer.ts';
-import { type ArtifactHeader, checkArtifactNames, checkFileNames, DATA_FOLDER, VERSION_ENTRY } from './header.ts';
+import {
+  type ArtifactHeader,
+  checkArtifactNames,
+  checkFileNames,
+  checkProvidesAndDepends,
+  DATA_FOLDER,
+  VERSION_ENTRY,
+} from './header.ts';
 import { signManifest } from './signature.ts';
 
 /** The files that go into an artifact, and how they are compressed and signed. */
@@ -36,6 +43,7 @@ export async function assembleArtifact(
 ): Promise<Content> {
   const { files, compression, key } = payload;
   checkArtifactNames(header);
+  checkProvidesAndDepends(header);
   checkFileNames(files.map((file) => file.name));
   const headerArchive = await collect(
     gzip(createTar(createHeaderEntries(header, payload)).read(), createZlibDeflater(9)),

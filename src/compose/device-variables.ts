@@ -23,7 +23,7 @@ export async function shipVariables(
       if (status === 'ignored') shipment.ignored.add(file.path);
       if (status !== 'ships') continue;
       shipped.push(file);
-      shipment.addText(layout.placeFile(file.path), file.text);
+      shipment.addText(layout.placeFile(file.path), file.text, file.path);
     }
     variables.set(scope, applyEnvFiles(getVariables(scope.parent), shipped));
   };

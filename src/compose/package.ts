@@ -6,6 +6,7 @@ import type { TarEntry } from '../io/tar-writer.ts';
 import { checkProject } from './checks.ts';
 import { shipVariables } from './device-variables.ts';
 import { type DeviceLayout, formatRelativePath, planDeviceLayout } from './layout.ts';
+import { keepPrivateModes } from './modes.ts';
 import type { Project } from './project.ts';
 import { type FileReference, findFileReferences } from './references.ts';
 import { retag, type ServiceTags } from './retag.ts';
@@ -13,7 +14,13 @@ import { type FileSelection, type PathStatus, ShippedFiles } from './shipped-fil
 import { isWithin, joinPath, leavesRoot, outsideRepository, readTreeText } from './tree-paths.ts';
 import { describeLocation, errorAt } from './value.ts';
 import { verifyShippedProject } from './verify.ts';
-import { type ModuleBehaviour, warnAboutMounts, warnAboutProject, warnAboutVariables } from './warnings.ts';
+import {
+  type ModuleBehaviour,
+  warnAboutMounts,
+  warnAboutProject,
+  warnAboutSlowChecks,
+  warnAboutVariables,
+} from './warnings.ts';
 import { applyEdits, type Edit, replaceValue } from './yaml-edits.ts';
 
 /** What `packageProject` needs to know besides the project. */
@@ -68,7 +75,10 @@ export async function packageProject(
   warnAboutProject(project, log);
   warnAboutVariables(project, getVariables, log);
   warnAboutMounts(references, options, log);
-  const entries = shipment.entries();
+  if (options.healthTimeout !== undefined) warnAboutSlowChecks(project, options.healthTimeout, log);
+  const entries = options.keepsModes
+    ? await keepPrivateModes(project, shipment.entries(), shipment.origins, log)
+    : shipment.entries();
   logShippedFiles(packaging, entries);
   return entries;
 }
@@ -113,7 +123,7 @@ async function shipReference(packaging: Packaging, reference: FileReference): Pr
   }
   const text = kind === 'env_file' || kind === 'label_file' ? await readTextIfDecodable(project, path) : undefined;
   if (text === undefined) await shipment.copy(path, name);
-  else shipment.addText(name, text);
+  else shipment.addText(name, text, path);
   return name;
 }
 

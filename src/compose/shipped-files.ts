@@ -28,6 +28,8 @@ export class ShippedFiles {
   readonly #tree: FileTree;
   readonly #selection: FileSelection;
   readonly #context: Context;
+  /** The path in the tree that each entry came from, by its name on the device. */
+  readonly origins = new Map<string, string>();
   /** The text of each file that was decoded or edited, by its name on the device. */
   readonly texts = new Map<string, string>();
   /** Paths that were left out because git ignores them. */
@@ -53,7 +55,8 @@ export class ShippedFiles {
   }
 
   /** Adds a text file, in place of any earlier entry of that name. */
-  addText(name: string, text: string): void {
+  addText(name: string, text: string, origin?: string): void {
+    if (origin !== undefined) this.origins.set(name, origin);
     this.texts.set(name, text);
     this.#entries.set(name, { name, content: memoryContent(text) });
   }
@@ -91,6 +94,7 @@ export class ShippedFiles {
   ): Promise<void> {
     this.#context.signal?.throwIfAborted();
     const tree = this.#tree;
+    this.origins.set(name, real);
     if (entry?.type === 'file') {
       const content = { size: entry.size, read: () => tree.read(real) };
       return this.#add({ name, content, mode: entry.executable ? 0o755 : 0o644 });

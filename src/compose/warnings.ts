@@ -1,9 +1,10 @@
 import type { Logger } from '../core/logger.ts';
+import { sum } from '../core/sum.ts';
 import { interpolate } from './interpolate.ts';
 import { interpolateValue } from './model.ts';
 import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
 import type { FileReference, VariableLookup } from './references.ts';
-import { collectTexts, errorAt, field } from './value.ts';
+import { collectTexts, errorAt, field, textField } from './value.ts';
 
 /** How the update module treats the project's folder on a device. */
 export interface ModuleBehaviour {
@@ -13,7 +14,13 @@ export interface ModuleBehaviour {
   replacesFolder: boolean;
   /** The module renames the folder after it has started the project. */
   renamesFolder: boolean;
+  /** The module keeps a private file private. */
+  keepsModes: boolean;
+  /** The seconds that the module gives the services to become healthy, if it watches them. */
+  healthTimeout: number | undefined;
 }
+
+const SECONDS: Record<string, number> = { h: 3600, m: 60, s: 1 };
 
 /** Warns about settings that have no effect, and about those that may not work as meant on a device. */
 export function warnAboutProject(project: Project, log: Logger): void {
@@ -65,6 +72,22 @@ export function warnAboutVariables({ model }: Project, getVariables: VariableLoo
   const remedy = 'Set them in a .env that ships, or on the device.';
   if (local.size > 0) log.warn(`The values that these variables have here do not ship: ${list(local)}. ${remedy}`);
   if (required.size > 0) log.warn(`Compose will not start without these variables: ${list(required)}. ${remedy}`);
+}
+
+/** Warns about health checks whose first run comes after the time limit. */
+export function warnAboutSlowChecks(project: Project, healthTimeout: number, log: Logger): void {
+  for (const [name, service] of listRunningServices(project)) {
+    const value = textField(field(service, 'healthcheck'), 'interval');
+    const interval = value ? interpolateValue(value) : '';
+    const parts = [...interval.matchAll(/([\d.]+)([a-zµ]+)/g)];
+    const seconds = sum(parts.map(([, amount, unit = '']) => Number(amount) * (SECONDS[unit] ?? 0)));
+    if (seconds < healthTimeout || seconds === 0) continue;
+    log.warn(
+      `The health check of ${name} runs every ${interval}, which --health-timeout (${healthTimeout}s) does not allow for. ` +
+        'Devices wait up to an hour for its first run, but those with version 1 of the module fail. ' +
+        'Shorten the interval, or raise --health-timeout.',
+    );
+  }
 }
 
 /** Warns about relative mounts that the update module would erase or break. */

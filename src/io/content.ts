@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { formatBytes } from '../core/wording.ts';
@@ -36,8 +37,10 @@ export function fileContent(path: string, size: number, start = 0): Content {
 }
 
 /** Streams a whole file. */
-export function readChunks(path: string): Chunks {
-  return createReadStream(path, { highWaterMark: READ_SIZE });
+export async function* readChunks(path: string): Chunks {
+  // Each read takes a buffer of this size, which adds up over thousands of small files. A pipe has no size.
+  const { size } = await stat(path);
+  yield* createReadStream(path, { highWaterMark: Math.min(size || READ_SIZE, READ_SIZE) });
 }
 
 /** Passes chunks on, and stops as soon as there are more than `limit` bytes. `label` names them in the error. */

@@ -8,6 +8,8 @@ export interface TreeEntry {
   type: 'file' | 'folder' | 'symlink';
   size: number;
   executable: boolean;
+  /** Its permissions, where the tree has them. A commit has none. */
+  mode?: number;
   linkTarget?: string;
 }
 
@@ -33,9 +35,11 @@ export function openFolderTree(root: string): FileTree {
     describe: (path) => join(root, path),
     async stat(path) {
       const stats = await unlessMissing(lstat(join(root, path)));
-      if (stats?.isFile()) return { type: 'file', size: stats.size, executable: (stats.mode & 0o100) !== 0 };
-      if (stats?.isDirectory()) return { type: 'folder', size: 0, executable: false };
-      if (!stats?.isSymbolicLink()) return undefined;
+      if (!stats) return undefined;
+      const mode = stats.mode & 0o777;
+      if (stats.isFile()) return { type: 'file', size: stats.size, executable: (mode & 0o100) !== 0, mode };
+      if (stats.isDirectory()) return { type: 'folder', size: 0, executable: false, mode };
+      if (!stats.isSymbolicLink()) return undefined;
       const linkTarget = (await readlink(join(root, path))).replaceAll(sep, '/');
       return { type: 'symlink', size: 0, executable: false, linkTarget };
     },

@@ -7,7 +7,7 @@ import { type Chunks, type Content, memoryContent } from './content.ts';
 export type TarEntry =
   | { name: string; content: Content; mode?: number }
   | { name: string; linkTarget: string }
-  | { name: string; folder: true };
+  | { name: string; folder: true; mode?: number };
 
 /** The size of a tar block in bytes. */
 export const TAR_BLOCK = 512;
@@ -58,7 +58,7 @@ async function* readExactly(content: Content, name: string): Chunks {
 
 function encodeEntryHeaders(entry: TarEntry): Buffer {
   if ('folder' in entry)
-    return encodeWithLongNames({ name: `${entry.name}/`, type: '5', mode: 0o755, size: 0, link: '' });
+    return encodeWithLongNames({ name: `${entry.name}/`, type: '5', mode: entry.mode ?? 0o755, size: 0, link: '' });
   if ('linkTarget' in entry) {
     return encodeWithLongNames({ name: entry.name, type: '2', mode: 0o777, size: 0, link: entry.linkTarget });
   }

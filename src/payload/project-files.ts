@@ -15,7 +15,7 @@ export async function computeFilesDigest(files: TarEntry[]): Promise<Digest> {
 export async function readProjectFiles(tar: Chunks, refuse: ErrorFactory, scratch: Scratch): Promise<TarEntry[]> {
   const files: TarEntry[] = [];
   for await (const { name, type, linkTarget, mode, chunks } of readTar(tar, refuse)) {
-    if (type === 'directory') files.push({ name: name.replace(/\/$/, ''), folder: true });
+    if (type === 'directory') files.push({ name: name.replace(/\/$/, ''), folder: true, mode });
     else if (type === 'symlink') files.push({ name, linkTarget });
     else if (type === 'file') files.push({ name, mode, content: await scratch.spool(chunks) });
     else throw refuse(`${name} is not a file, a folder or a symlink`);

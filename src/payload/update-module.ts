@@ -22,6 +22,19 @@ export interface ShippedImage extends Image {
   origin?: string;
 }
 
+/** The seconds that our module gives the services to become healthy, unless the user says otherwise. */
+export const DEFAULT_HEALTH_TIMEOUT_S = 120;
+
+/** How long our module waits on a device, in seconds. What is absent is left to the device's own configuration. */
+export interface UpdateTimes {
+  /** For the services to become healthy. */
+  healthTimeout: number;
+  /** For healthy services to show a fault, before the commit. */
+  settleTime?: number;
+  /** For the application to let go of its lock. */
+  lockTimeout?: number;
+}
+
 /** What an update module is asked to put into a payload. */
 export interface PayloadRequest {
   /** The Compose project's name. */
@@ -36,8 +49,7 @@ export interface PayloadRequest {
   compression: Compression;
   /** The devices have Docker older than 25. */
   legacyDocker: boolean;
-  /** How many seconds the services have to become healthy. */
-  healthTimeout: number;
+  times: UpdateTimes;
 }
 
 /** What an update module builds a payload with. */
@@ -90,8 +102,8 @@ export interface PackedProject {
   open(name: string): Chunks;
 }
 
-/** The part of a `PayloadRequest` that only the payload remembers. A module that has no health timeout gives none. */
-export type ShippedProject = Pick<PayloadRequest, 'project' | 'files'> & Partial<Pick<PayloadRequest, 'healthTimeout'>>;
+/** The part of a `PayloadRequest` that only the payload remembers. A module that does not wait gives no times. */
+export type ShippedProject = Pick<PayloadRequest, 'project' | 'files'> & Partial<Pick<PayloadRequest, 'times'>>;
 
 /**
  * One Mender update module, the program that installs a payload on the device: how it behaves there, and how its
@@ -106,6 +118,10 @@ export interface UpdateModule {
   replacesFolder: boolean;
   /** The project's folder moves after the start, which breaks relative mounts. */
   renamesFolder: boolean;
+  /** The module watches the new services, and honours the `UpdateTimes`. */
+  watchesServices: boolean;
+  /** A file that is private at the source is private on the device too. */
+  keepsModes: boolean;
   /** The device pulls the images itself and reads no Compose file, so there are no deltas and no files. */
   pullsImages: boolean;
   /** The payload has files whose names end in `.gz`, which some Mender clients leave out of their signature check. */

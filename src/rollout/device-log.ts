@@ -14,6 +14,8 @@ const DEPENDS_NOT_MET = anyOf(
 );
 /** What our module logs whenever it gives up before it has touched anything that runs. */
 const NOTHING_CHANGED = /deltaship: Nothing was changed/;
+/** What it adds when the cause is not the delta, such as the application's lock or a module that is too old. */
+const FULL_FAILS_TOO = /A full artifact would not help|deltaship: the artifact has payload format/;
 /** What Mender's modules log when they cannot rebuild a layer, or load an image that lacks one. */
 const LAYER_MISSING = anyOf(
   /xdelta3: |cant find current layer|cant continue with deep delta/,
@@ -38,7 +40,7 @@ const ROLLBACK = 'Rolling back docker-compose artifact';
 /** Says whether a failed device's log shows that it refused a delta and changed nothing, so the full artifact may work. */
 export function isRefusedDelta(log: string, module: string | undefined): boolean {
   const [attempt = ''] = log.split(ROLLBACK, 1);
-  if (STARTED.test(attempt)) return false;
+  if (STARTED.test(attempt) || FULL_FAILS_TOO.test(attempt)) return false;
   if (DEPENDS_NOT_MET.test(attempt) || NOTHING_CHANGED.test(attempt)) return true;
   if (module === 'deltaship') return false;
   if (LAYER_MISSING.test(attempt)) return true;

@@ -16,15 +16,13 @@ import { artifactName } from './names.ts';
 import type { Release } from './resolve-release.ts';
 import type { Workspace } from './workspace.ts';
 
-/** The seconds that our module gives the services to become healthy, unless the user says otherwise. */
-export const DEFAULT_HEALTH_TIMEOUT_S = 120;
 /** A delta up to this size gets our own deflate, which is smaller than zlib's and several times slower. */
 const MAX_OWN_DEFLATE_BYTES = 256 << 20;
 /** Small enough to share even a small delta among the threads. */
 const OWN_DEFLATE_PIECE_BYTES = 256 << 10;
 
 /** The settings that decide an artifact's bytes, beside the application and the release. */
-export interface BuildSettings extends Pick<PayloadRequest, 'compression' | 'legacyDocker' | 'healthTimeout'> {
+export interface BuildSettings extends Pick<PayloadRequest, 'compression' | 'legacyDocker' | 'times'> {
   /** Whether a delta has the name of the full artifact. */
   sameName: boolean;
   /** Signs the artifact for the devices. */
@@ -62,7 +60,7 @@ export class ArtifactBuilder {
   async build(base?: Base): Promise<BuiltArtifact> {
     const { module, software, deviceTypes, projectName: project, platformName: platform } = this.#application;
     const { version, images, files } = this.#release;
-    const { compression, legacyDocker, healthTimeout, sameName, key } = this.#settings;
+    const { compression, legacyDocker, times, sameName, key } = this.#settings;
     const { log, scratch } = this.#workspace;
     const name = artifactName(this.#application.name, { version, baseVersion: base?.version }, sameName);
     checkArtifactNames({ name, deviceTypes });
@@ -70,7 +68,7 @@ export class ArtifactBuilder {
 
     const compress = (content: Content): Chunks =>
       this.#compress(withProgress(content, `Compressing ${name}`, log), { isDelta: base !== undefined });
-    const request = { project, version, platform, images, files, base, compression, legacyDocker, healthTimeout };
+    const request = { project, version, platform, images, files, base, compression, legacyDocker, times };
     const payload = { ...(await module.build(request, { scratch, patcher: this.#patcher, compress })), key };
     const record = this.#createRecord(base, payload.transfers);
     const header = {

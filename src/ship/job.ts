@@ -23,16 +23,16 @@ import type { Target } from '../rollout/target.ts';
 import { parseTarget } from '../rollout/target.ts';
 import type { Application } from './application.ts';
 import type { BuildSettings } from './artifact-builder.ts';
-import { DEFAULT_HEALTH_TIMEOUT_S } from './artifact-builder.ts';
 import type { Checkout } from './checkout.ts';
 import { openCheckout } from './checkout.ts';
 import { DEFAULT_MAX_BASES } from './delta-planner.ts';
-import type { OutputSettings } from './names.ts';
+import { type OutputSettings, softwareName } from './names.ts';
 import type { ShipOptions } from './options.ts';
 import type { PlanSettings } from './plan-build.ts';
 import type { UploadSettings } from './publish/sign-and-upload.ts';
 import type { ReleaseSettings } from './resolve-release.ts';
 import { prepareSigners } from './sign.ts';
+import { parseUpdateTimes } from './update-times.ts';
 
 /** The options of `ship` or `plan`, checked, with defaults filled in, and sorted by the step that needs them. */
 export interface ShipJob {
@@ -61,6 +61,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
+  const times = parseUpdateTimes(options, module, context.log);
   const target = parseTarget(options);
   const policy = parseRolloutPolicy(options, target, context.env);
   if (options.oneWave && !options.release) {
@@ -91,13 +92,13 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
     platform: application.platformName,
     destination: [application.deviceTypes, mender?.url ?? null, target ?? null],
   };
-  const { legacyDocker = false, healthTimeout = DEFAULT_HEALTH_TIMEOUT_S, sameName = false } = options;
+  const { legacyDocker = false, sameName = false } = options;
   return {
     application,
     checkout,
-    releaseSettings: toReleaseSettings(options, cacheDir),
+    releaseSettings: { ...toReleaseSettings(options, cacheDir), healthTimeout: times.healthTimeout },
     planning: toPlanSettings(options, module),
-    build: { compression, legacyDocker, healthTimeout, sameName, key },
+    build: { compression, legacyDocker, times, sameName, key },
     output: { folder: resolve(options.outputDir ?? '.'), fileName: options.artifactFilename },
     upload: { keyless, sameName, releaseNotes: options.releaseNotes, releaseTags: options.releaseTags },
     policy,
@@ -123,7 +124,7 @@ function describeApplication(
   return {
     name,
     projectName: toProjectName(name),
-    software: `${parseSoftwareFilesystem(options.softwareFilesystem)}.${name}`,
+    software: softwareName(options.softwareFilesystem, name),
     module,
     platform,
     platformName: formatPlatform(platform),
@@ -131,7 +132,7 @@ function describeApplication(
   };
 }
 
-function toReleaseSettings(options: ShipOptions, cacheDir: string): ReleaseSettings {
+function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<ReleaseSettings, 'healthTimeout'> {
   return {
     composeFile: options.composeFile,
     profiles: options.profiles ?? [],
@@ -163,12 +164,6 @@ function toPlanSettings(options: ShipOptions, module: UpdateModule): PlanSetting
 function defaultName({ folder, repository }: Checkout): string {
   if (!repository) return basename(folder);
   return `${repository.name}-${folder === repository.root ? repository.name : basename(folder)}`;
-}
-
-function parseSoftwareFilesystem(name = 'rootfs-image'): string {
-  if (/^[\w.-]+$/.test(name)) return name;
-  const message = `--software-filesystem cannot be ${JSON.stringify(name)}.`;
-  throw new DeltashipError('USAGE', message, 'Use letters, digits and "_.-", as in data-partition.');
 }
 
 async function connectIfNeeded(

@@ -1,4 +1,5 @@
 import { extname, resolve } from 'node:path';
+import { DeltashipError } from '../core/errors.ts';
 import type { Application } from './application.ts';
 
 /** Where a job's artifacts are written. */
@@ -43,6 +44,13 @@ export function artifactPath(
   const extension = extname(fileName);
   const variant = position === 0 ? '' : baseVersion === undefined ? '.full' : `.from-${toFileName(baseVersion)}`;
   return resolve(folder, `${fileName.slice(0, fileName.length - extension.length)}${variant}${extension}`);
+}
+
+/** Gives the prefix of the keys that an application's artifacts provide. */
+export function softwareName(filesystem: string | undefined, application: string): string {
+  if (filesystem === undefined || /^[\w.-]+$/.test(filesystem)) return `${filesystem ?? 'rootfs-image'}.${application}`;
+  const message = `--software-filesystem cannot be ${JSON.stringify(filesystem)}.`;
+  throw new DeltashipError('USAGE', message, 'Use letters, digits and "_.-", as in data-partition.');
 }
 
 function toFileName(text: string): string {

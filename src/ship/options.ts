@@ -31,6 +31,10 @@ export interface ShipOptions
   legacyDocker?: boolean;
   /** The seconds that the `deltaship` module gives the services to become healthy. Default: 120. */
   healthTimeout?: number;
+  /** The seconds that it watches healthy services before the commit. Default: the device's setting, or else 5. */
+  settleTime?: number;
+  /** The seconds that it waits for the application's lock. Default: the device's setting, or else 1800. */
+  lockTimeout?: number;
 
   /** Image archives or OCI folders, by service. */
   serviceFiles?: Record<string, string>;

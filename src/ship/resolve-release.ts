@@ -28,6 +28,8 @@ export interface ReleaseSettings extends ImageOverrideSettings {
   tag: string | undefined;
   tagPrefix: string | undefined;
   previousVersion: string | undefined;
+  /** The seconds that a module which watches the services gives them. */
+  healthTimeout: number;
 }
 
 /** What the devices are to run: one version of the application's images and files. */
@@ -70,9 +72,9 @@ export async function resolveRelease(
 async function packageFiles(
   project: Project,
   tags: Map<string, string>,
-  { name, pullsImages, replacesFolder, renamesFolder }: UpdateModule,
+  { name, pullsImages, replacesFolder, renamesFolder, watchesServices, keepsModes }: UpdateModule,
   root: string,
-  settings: Pick<ReleaseSettings, 'include' | 'exclude'>,
+  settings: Pick<ReleaseSettings, 'include' | 'exclude' | 'healthTimeout'>,
   context: Context,
 ): Promise<TarEntry[]> {
   if (pullsImages) {
@@ -83,5 +85,7 @@ async function packageFiles(
   }
   const include = await toTreePaths(root, settings.include);
   const exclude = await toTreePaths(root, settings.exclude);
-  return packageProject(project, { tags, include, exclude, name, replacesFolder, renamesFolder }, context);
+  const healthTimeout = watchesServices ? settings.healthTimeout : undefined;
+  const behaviour = { name, replacesFolder, renamesFolder, keepsModes, healthTimeout };
+  return packageProject(project, { tags, include, exclude, ...behaviour }, context);
 }

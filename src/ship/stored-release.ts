@@ -8,8 +8,9 @@ import { findModule } from '../payload/modules.ts';
 import { computeFilesDigest } from '../payload/project-files.ts';
 import { computeImagesDigest, readRecord } from '../payload/record.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
+import { DEFAULT_HEALTH_TIMEOUT_S } from '../payload/update-module.ts';
 import type { Application } from './application.ts';
-import { ArtifactBuilder, type BuildSettings, DEFAULT_HEALTH_TIMEOUT_S } from './artifact-builder.ts';
+import { ArtifactBuilder, type BuildSettings } from './artifact-builder.ts';
 import { ReleaseHistory } from './base/history.ts';
 import { menderServerSource, openStoredArtifact } from './base/mender-server.ts';
 import type { Workspace } from './workspace.ts';
@@ -68,7 +69,7 @@ export async function restoreBuilder(
   if (Buffer.compare(unpacked.head.seal.manifest, head.seal.manifest) !== 0)
     throw invalidArtifact(label, 'changed between two downloads');
   const shipped = await application.module.readProject(unpacked.project, workspace.scratch);
-  const { project, files, healthTimeout = DEFAULT_HEALTH_TIMEOUT_S } = shipped;
+  const { project, files, times = { healthTimeout: DEFAULT_HEALTH_TIMEOUT_S } } = shipped;
   if ((await computeFilesDigest(files)) !== record.files)
     throw invalidArtifact(label, 'does not hold the files in its record');
   const release = {
@@ -78,7 +79,7 @@ export async function restoreBuilder(
     files,
     filesDigest: record.files,
   };
-  const buildSettings = { ...settings, healthTimeout, sameName: false };
+  const buildSettings = { ...settings, times, sameName: false };
   return new ArtifactBuilder({ ...application, projectName: project }, release, buildSettings, workspace);
 }
 

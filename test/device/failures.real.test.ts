@@ -5,10 +5,8 @@ import { readArtifact } from '../../src/artifact/reader.ts';
 import { writeArtifactFile } from '../../src/artifact/writer.ts';
 import { collect, memoryContent } from '../../src/io/content.ts';
 import { hashContent } from '../../src/io/scratch.ts';
-import { composeFile } from '../support/application.ts';
 import { testContext } from '../support/context.ts';
-import { deviceWithModules, expectInstall } from '../support/installer.ts';
-import { expectWhole, ownApplication, PROJECT, statefulDevice, statefulImages } from '../support/own-module.ts';
+import { expectWhole, statefulDevice } from '../support/own-module.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** The artifact with a patch that names the wrong bytes, and checksums that agree with it. */
@@ -63,35 +61,4 @@ test.each(['classic', 'containerd'])('after each kind of failure the old release
 
   expect(await device.install(good.full.path)).toMatchObject({ status: 0 });
   await expectWhole(device, 4);
-});
-
-test('a rollback restores what was displaced, and one that cannot start does not block the next update', async () => {
-  const app = ownApplication('--health-timeout', '5s');
-  const device = await deviceWithModules();
-  // Over 128 KiB of paths, which is more than one argument can hold.
-  const many = Object.fromEntries(
-    Array.from({ length: 600 }, (_, index) => [`many/${String(index).padEnd(240, 'x')}`, '']),
-  );
-  const release = (revision, web, files) =>
-    app.release(`1.${revision}.0`, statefulImages(revision), {
-      files: { 'compose.yaml': composeFile({ web: { image: 'shop/web', ...web } }), ...files },
-    });
-  await device.sh(`mkdir -p ${PROJECT}; echo mine | tee ${PROJECT}/many ${PROJECT}/app.conf; touch /etc/needed.env`);
-  await expectInstall(device, (await release(0, { env_file: '/etc/needed.env' })).full, statefulImages(0));
-
-  await device.sh('rm /etc/needed.env');
-  const crashing = {
-    command: ['/bin/busybox', 'false'],
-    restart: 'no',
-    volumes: ['./many:/many:ro', './app.conf:/app.conf:ro'],
-  };
-  const { status, output } = await device.install(
-    (await release(1, crashing, { ...many, 'app.conf': 'ours' })).delta.path,
-  );
-  expect([status, output]).toEqual([
-    1,
-    expect.stringMatching(/did not become healthy[^]*earlier release of shop does not start/),
-  ]);
-  expect(await device.sh(`cat ${PROJECT}/many ${PROJECT}/app.conf`)).toBe('mine\nmine');
-  await expectInstall(device, (await release(2, {})).full, statefulImages(2));
 });

@@ -183,6 +183,6 @@ test("the module's first state format is still understood, even in the middle of
     (await ownApplication().release('2.0.0', statefulImages(5), { files })).full,
     statefulImages(5),
   );
-  expect(await device.sh(`ls -A ${PROJECT}`)).toBe('compose.yaml\nlocal');
+  expect(await device.sh(`ls -A ${PROJECT}`)).toBe('.env\ncompose.yaml\nlocal');
   expect((await device.sh('docker images -q')).split('\n')).toHaveLength(1);
 });

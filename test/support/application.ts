@@ -38,9 +38,9 @@ export function composeFile(services, rest = '') {
       network_mode: 'none',
       ...(typeof value === 'string' ? { image: value } : value),
     };
-    const lines = Object.entries(settings).map(
-      ([key, each]) => `    ${key}: ${key === 'image' ? each : JSON.stringify(each)}\n`,
-    );
+    const lines = Object.entries(settings)
+      .filter(([, each]) => each !== undefined)
+      .map(([key, each]) => `    ${key}: ${key === 'image' ? each : JSON.stringify(each)}\n`);
     return `  ${name}:\n${lines.join('')}`;
   });
   return `services:\n${blocks.join('')}${rest}`;

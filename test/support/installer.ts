@@ -3,6 +3,7 @@ import { expect, onTestFinished } from 'vitest';
 import { bootDevice } from './device.ts';
 
 const MODULES = '/usr/share/mender/modules/v3';
+export const OUR_MODULE = join(import.meta.dirname, '../../device/deltaship');
 
 /** A device for one test, with our module and Mender's container modules from STOCK_MODULES_DIR, or else our stand-ins for them. */
 export async function deviceWithModules(options) {
@@ -14,7 +15,7 @@ export async function deviceWithModules(options) {
   }
   if (stock)
     await device.put(join(stock, 'app-modules/docker-compose'), '/usr/share/mender/app-modules/v1/docker-compose');
-  await device.put(join(import.meta.dirname, '../../device/deltaship'), `${MODULES}/deltaship`);
+  await device.put(process.env.DEVICE_MODULE || OUR_MODULE, `${MODULES}/deltaship`);
   await device.sh('echo SETTLE_SECONDS=1 >/etc/mender/deltaship.conf');
 
   return {

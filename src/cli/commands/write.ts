@@ -1,4 +1,10 @@
-import type { ArtifactFile, WriteModuleOptions, WriteOptions, WriteRootfsOptions } from '../../index.ts';
+import type {
+  ArtifactFile,
+  WriteModuleOptions,
+  WriteOptions,
+  WriteRemovalOptions,
+  WriteRootfsOptions,
+} from '../../index.ts';
 import type { Command, OptionFlags } from '../command.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { formatArtifactFile } from '../format/artifact-file.ts';
@@ -140,5 +146,26 @@ const writeRootfsCommand: Command<WriteRootfsOptions, ArtifactFile> = {
   format: formatArtifactFile,
 };
 
-/** The `write` commands, which write artifacts as mender-artifact does. */
-export const writeCommands: Command[] = [writeModuleCommand, writeRootfsCommand];
+const writeRemovalCommand: Command<WriteRemovalOptions, ArtifactFile> = {
+  name: 'write removal',
+  summary: 'Write an artifact that takes an application off devices that have the deltaship module.',
+  example: 'deltaship write removal -m shop -t raspberrypi4',
+  operands: [],
+  flags: {
+    manifestName: { ...shipFlags.manifestName, required: true, description: "The application's name." },
+    deviceTypes: shipFlags.deviceTypes,
+    volumes: {
+      long: 'volumes',
+      kind: 'switch',
+      description: "Remove its volumes, the files that it wrote and the device's settings for it too.",
+    },
+    softwareFilesystem: { ...shipFlags.softwareFilesystem, description: 'As the application was shipped with.' },
+    outputPath: { ...flags.outputPath, description: "Default: the artifact's name, with .mender." },
+    key: shipFlags.key,
+  },
+  run: async (options, context) => (await import('../../index.ts')).writeRemoval(options, context),
+  format: formatArtifactFile,
+};
+
+/** The `write` commands, which write artifacts that hold no release. */
+export const writeCommands: Command[] = [writeModuleCommand, writeRootfsCommand, writeRemovalCommand];

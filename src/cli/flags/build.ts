@@ -59,6 +59,18 @@ export const buildFlags = {
     value: 'TIME',
     description: 'How long the deltaship module waits for the services to be healthy. Default: 2m.',
   },
+  settleTime: {
+    long: 'settle-time',
+    kind: 'duration',
+    value: 'TIME',
+    description: 'How long the deltaship module watches healthy services before it commits. Default: 5s.',
+  },
+  lockTimeout: {
+    long: 'lock-timeout',
+    kind: 'duration',
+    value: 'TIME',
+    description: 'How long the deltaship module waits while the application holds its lock. Default: 30m.',
+  },
 
   serviceFiles: {
     long: 'service-file',

@@ -36,6 +36,8 @@ export const appModule: UpdateModule = {
   needsTagPerRelease: true,
   replacesFolder: true,
   renamesFolder: false,
+  watchesServices: false,
+  keepsModes: false,
   pullsImages: false,
   hasGzipFiles: true,
   projectFileNames: ['manifests.tar.gz'],

@@ -13,9 +13,12 @@ import { imageArchive, unpackBlob } from '../image-archive.ts';
 import type { LayerTransfer } from '../layer-transfer.ts';
 import { distinctTransfers, leaveOutLeadingLayers } from '../leading-layers.ts';
 import { readProjectFiles } from '../project-files.ts';
-import type { PayloadRequest, UpdateModule } from '../update-module.ts';
+import { DEFAULT_HEALTH_TIMEOUT_S, type PayloadRequest, type UpdateModule } from '../update-module.ts';
 
-const PAYLOAD_FORMAT = 1;
+/** Every version of the module reads format 1, so an artifact has that unless it asks for more. */
+const FIRST_FORMAT = 1;
+/** Adds `settleTime`, `lockTimeout` and `remove`. */
+const SECOND_FORMAT = 2;
 /** The device joins a patch's sources into one file, so each costs it disk and time. */
 const SOURCES_PER_LAYER = 8;
 /** Unpacked, small files take whole blocks. */
@@ -29,7 +32,12 @@ const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 const updateLayersSchema = z.object({
   layers: z.array(z.object({ id: z.string(), file: z.optional(z.string()), sources: z.optional(z.array(hexSchema)) })),
 });
-const updateSettingsSchema = z.object({ project: z.string(), healthTimeout: z.number() });
+const updateSettingsSchema = z.object({
+  project: z.string(),
+  healthTimeout: z.number(),
+  settleTime: z.optional(z.number()),
+  lockTimeout: z.optional(z.number()),
+});
 
 /** Our own module, `device/deltaship`. The payload is described in docs/formats.md. */
 export const deltashipModule: UpdateModule = {
@@ -37,6 +45,8 @@ export const deltashipModule: UpdateModule = {
   needsTagPerRelease: false,
   replacesFolder: false,
   renamesFolder: false,
+  watchesServices: true,
+  keepsModes: true,
   pullsImages: false,
   hasGzipFiles: false,
   projectFileNames: ['project.tar', 'project.list'],
@@ -93,9 +103,22 @@ export const deltashipModule: UpdateModule = {
       const isListed = lines.has(await listProjectFiles([entry]));
       files.push('content' in entry && !isListed ? { ...entry, mode: undefined } : entry);
     }
-    return { ...parseJson(String(metaData?.update), updateSettingsSchema, refuse), files };
+    const { project, ...times } = parseJson(String(metaData?.update), updateSettingsSchema, refuse);
+    return { project, times, files };
   },
 };
+
+/** Builds the meta-data of an artifact that takes a project off a device. It has no files. */
+export function describeRemoval(project: string, withVolumes: boolean): Record<string, unknown> {
+  const update = {
+    format: SECOND_FORMAT,
+    project,
+    remove: withVolumes ? 'volumes' : 'application',
+    healthTimeout: DEFAULT_HEALTH_TIMEOUT_S,
+    space: { download: 0 },
+  };
+  return { update: JSON.stringify(update) };
+}
 
 function layerFileName(index: number): string {
   return `layer-${index}`;
@@ -137,6 +160,7 @@ async function describeUpdate(
   files: { name: string; content: HashedContent }[],
 ): Promise<object> {
   const { base } = request;
+  const { healthTimeout, settleTime, lockTimeout } = request.times;
   const sourceLayers = (transfer: LayerTransfer): Digest[] =>
     transfer.how === 'patch' ? transfer.patch.sources : transfer.how === 'copy' ? [transfer.diffId] : [];
   const sources = new Set(transfers.flatMap(sourceLayers));
@@ -160,9 +184,11 @@ async function describeUpdate(
   );
   const kibibytes = (bytes: number): number => Math.ceil((bytes + SPARE_BYTES) / 1024);
   return {
-    format: PAYLOAD_FORMAT,
+    format: settleTime === undefined && lockTimeout === undefined ? FIRST_FORMAT : SECOND_FORMAT,
     project: request.project,
-    healthTimeout: Math.ceil(request.healthTimeout),
+    healthTimeout: Math.ceil(healthTimeout),
+    settleTime: settleTime && Math.ceil(settleTime),
+    lockTimeout: lockTimeout && Math.ceil(lockTimeout),
     tags: request.images.map(({ tag }) => tag),
     baseImages: baseImages.map(({ tag, diffIds }) => ({ tag, layers: diffIds.map(digestToHex) })),
     layers: transfers.map((transfer, index) => ({

@@ -5,6 +5,7 @@ import { imageArchive, unpackBlob } from '../image-archive.ts';
 import { leaveOutLeadingLayers } from '../leading-layers.ts';
 import { readProjectFiles } from '../project-files.ts';
 import type { UpdateModule } from '../update-module.ts';
+import { CLEANUP_SCRIPT } from './docker-compose-cleanup.ts';
 import { dataCompression, gzippedTar, inFolder, outOfFolder, readImageEntries } from './stock-layout.ts';
 
 const metaDataSchema = z.object({ project_name: z.string() });
@@ -15,6 +16,8 @@ export const dockerComposeModule: UpdateModule = {
   needsTagPerRelease: false,
   replacesFolder: true,
   renamesFolder: true,
+  watchesServices: false,
+  keepsModes: false,
   pullsImages: false,
   hasGzipFiles: true,
   projectFileNames: ['manifests.tar'],
@@ -32,6 +35,7 @@ export const dockerComposeModule: UpdateModule = {
     const needsCompressing = manifests.size > imagesFile.content.size / 100;
     return {
       files: [imagesFile, { name: 'manifests.tar', content: manifests }],
+      scripts: [CLEANUP_SCRIPT],
       metaData: { version: '1', project_name: project },
       transfers: transfers.flatMap(({ layers }) => layers),
       compression: needsCompressing ? compression : dataCompression([imagesFile], compression),

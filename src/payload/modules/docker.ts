@@ -7,6 +7,8 @@ export const dockerModule: UpdateModule = {
   needsTagPerRelease: false,
   replacesFolder: false,
   renamesFolder: false,
+  watchesServices: false,
+  keepsModes: false,
   pullsImages: true,
   hasGzipFiles: false,
   projectFileNames: [],

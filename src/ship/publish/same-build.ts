@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { DATA_FOLDER } from '../../artifact/header.ts';
 import type { ArtifactHead } from '../../artifact/reader.ts';
 import { compareSigners } from '../../artifact/signers.ts';
+import { CLEANUP_SCRIPT } from '../../payload/modules/docker-compose-cleanup.ts';
 import { withoutOrigins } from '../../payload/record.ts';
 
 /**
@@ -14,10 +15,12 @@ export function isSameBuild(a: ArtifactHead, b: ArtifactHead): boolean {
   );
 }
 
-function describeBuild({ seal, metaData, ...header }: ArtifactHead): object {
+function describeBuild({ seal, metaData, scripts, ...header }: ArtifactHead): object {
   const lines = Buffer.from(seal.manifest).toString().split('\n');
   return {
     ...header,
+    // An earlier deltaship built the same release without this script.
+    scripts: scripts.filter((name) => name !== CLEANUP_SCRIPT.name),
     metaData: withoutOrigins(metaData ?? {}),
     files: lines.filter((line) => line.includes(DATA_FOLDER)),
   };

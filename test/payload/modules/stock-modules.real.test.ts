@@ -5,6 +5,7 @@ import { writeImageArchive } from '../../support/images.ts';
 import { deviceWithModules, diffIdsByService, expectInstall } from '../../support/installer.ts';
 import { startRegistry } from '../../support/registry.ts';
 import { scratchFolder } from '../../support/scratch.ts';
+import { shopDevice } from '../../support/shop.ts';
 
 const [a, b, c, fresh] = ['a', 'b', 'c', 'fresh'].map((name) => programLayer(name));
 
@@ -86,3 +87,20 @@ test('the app module takes a --legacy-docker delta on Docker 20.10', async () =>
   expect(delta.bytes).toBeLessThan(220_000);
   await expectInstall(device, delta, second);
 });
+
+test.each(['classic', 'containerd'])(
+  'the docker-compose module cleans up an image that services share, or that has two tags (%s)',
+  async (store) => {
+    const device = await shopDevice({ store });
+    const release = (revision, image) =>
+      device.succeed({ web: { revision, image }, worker: { revision, image } }, { module: 'docker-compose' });
+    await release(0, 'shop/app:1');
+    await release(1, 'shop/app:2');
+    await release(1, 'shop/app:3');
+    await release(2, 'shop/app:4');
+    expect(await device.sh('docker images --format "{{.Tag}}"')).toMatch(/^4-\w+$/);
+    await device.sh('docker tag "$(docker images -q)" theirs:1');
+    expect(await release(3, 'shop/app:5')).not.toMatch(/level=error/);
+    expect(await device.sh('docker images --format "{{.Tag}}" | sort')).toMatch(/^1\n5-\w+$/);
+  },
+);

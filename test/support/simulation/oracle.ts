@@ -75,6 +75,8 @@ export class Oracle {
   see(run, { method, path, query, body }) {
     this.update();
     const account = this.#accounts.get(run);
+    // A device may come back after the run's last look at it.
+    if (run.job.options.oneWave) account.hadStuckDevice ||= this.#hasStuckDevice();
     const isListing = method === 'GET' && path.endsWith('/deployments/deployments') && !query.has('name');
     const isSearch = path.endsWith('/search');
     const isWrite = method !== 'GET' && !isSearch;
@@ -108,9 +110,15 @@ export class Oracle {
 
   /** Judges a schedule that has had many turns. Only a device that never answers may keep it waiting. */
   checkStalled(run) {
-    const isStuck = ({ id, offline, silent }) =>
-      (offline || silent) && listHistory(this.#server, id).some(({ status }) => isUnfinished(status));
-    if (run.job.isAlone && !this.#listAccepted().some(isStuck)) this.#blame('ends', run, 'is still not done');
+    const hadCause = this.#accounts.get(run).hadStuckDevice || this.#hasStuckDevice();
+    if (run.job.isAlone && !hadCause) this.#blame('ends', run, 'is still not done');
+  }
+
+  #hasStuckDevice() {
+    return this.#listAccepted().some(
+      ({ id, offline, silent }) =>
+        (offline || silent) && listHistory(this.#server, id).some(({ status }) => isUnfinished(status)),
+    );
   }
 
   /** Judges the devices after a rollback. Says whether it is complete, so that another must have nothing to do. */
