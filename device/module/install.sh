@@ -99,8 +99,11 @@ finish_commit() {
       (of($plan.retire) | map(select(.id | among($plan.found.containers | map(.id)))) | select(. != []) | @sh "docker rm --force \(map(.id))"),
       ($plan.dropNetworks - $plan.removeNetworks | .[] | @sh "docker network rm \(.) 2>/dev/null")'
     for name in $(query '([$plan.found.containers | of($plan.touched)[].anonymousVolumes[].name] - [(. - of($plan.retire))[].volumes[]]) | unique[]'); do
-      if [ "$(cat "$release/removal" 2>/dev/null)" = volumes ] || is_volume_disposable "$name"; then docker volume rm "$name" >/dev/null
-      else say "No service uses the anonymous volume $name any more. It is kept."
+      if is_volume_disposable "$name"; then
+        docker volume rm "$name" >/dev/null
+      else
+        echo "$name" >>"$app/unused-volumes"
+        [ -f "$release/removal" ] || say "No service uses the anonymous volume $name any more. It is kept."
       fi
     done
     tidy_displaced "$note/disposable"

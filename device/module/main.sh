@@ -30,6 +30,8 @@ run_step() {
 }
 
 step=${1:-help}
+# An OS image can link the module into the client's inventory folder.
+[ "${0##*/}" != mender-inventory-deltaship ] || step=inventory
 [ $# = 0 ] || shift
 update=${1:-}
 work=$update/tmp/work

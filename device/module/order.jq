@@ -39,18 +39,19 @@ def stand_in_command($project):
     .imageId, "none"
   ] | @sh "docker create \(.)";
 
-# The calls of `create` that make the containers of $services, beside those in the input.
+# The calls of the shell function $create that make the containers of $services, beside those in the input.
 # Compose forgets a service's dependencies under --no-deps, and would replace it at the next `up`. So that flag is
 # given only where Compose would otherwise create or replace something else. Compose 1 always gets it, as it would
 # wait for dependencies that we have not started.
-def create_commands($model; $services; $inheriting; $counts):
+def create_commands($create; $model; $services; $inheriting; $counts):
   of($model.services | keys - $services) as $others
   | def is_complete: . as $name | among($services) or ($others | of([$name]) | length) == $model.services[$name].replicas;
     def flags:
+      (if $model.isComposeV1 and $model.services[.].hosts != [] then "--name-hosts " else "" end) +
       if among($inheriting) then "--force-recreate --no-deps"
       elif $model.isComposeV1 then "--no-recreate --no-deps"
       elif [.] | closed_under(.[] | dependencies($model)[]) | all(is_complete and ($counts[.] // null) == null) then "--no-recreate"
       else "--no-recreate --no-deps"
       end;
     $services | in_order($model)[] | group_by(flags)[]
-    | "create \(.[0] | flags) " + ([(.[] | select($counts[.]) | "--scale", "\(.)=\($counts[.])"), .[]] | @sh);
+    | "\($create) \(.[0] | flags) " + ([(.[] | select($counts[.]) | "--scale", "\(.)=\($counts[.])"), .[]] | @sh);

@@ -27,7 +27,7 @@ def within($parent): . + "/" | startswith(($parent | rtrimstr("/")) + "/");
 # A service that a person started from a profile which no release chose is left alone.
 | ($found | map(.service) | unique - $services | map(select($before.services[.] or (among($defined | lines) | not)))) as $retire
 | ($found | of($services + $retire) | map(.id)) as $ownIds
-| def is_shared: .Name as $name | any($attached | lines[] | split(" "); (.[0] | among($ownIds) | not) and ($name | among(.[1] // "" | split(","))));
+| def is_shared: .Name as $name | any($attached | lines[] | split(" "); (.[0] | among($ownIds) | not) and any(.[1] // "" | split(",")[]; . == $name));
 
   def contradicts($wanted):
     ([$wanted.ipam.config[]?.subnet | strings] - [.IPAM.Config[]?.Subnet]) != []

@@ -8,8 +8,8 @@ create_removal() {
 
 finish_removal() {
   if [ "$(cat "$release/removal")" = volumes ]; then
-    for name in $(own_volumes); do docker volume rm "$name" >/dev/null || say "The volume $name is kept, as another container uses it."; done
-    rm -rf "$folder" "$app/displaced" "$app/stock" "$app/device.env" "$app/device.override.yaml"
+    for name in $(own_volumes; cat "$app/unused-volumes" 2>/dev/null); do docker volume rm --force "$name" >/dev/null || say "The volume $name is kept, as another container uses it."; done
+    rm -rf "$folder" "$app/displaced" "$app/stock" "$app/unused-volumes" "$app/device.env" "$app/device.override.yaml"
     say "Removed $project, with its volumes, files and settings."
   else
     say "Removed $project. Its volumes are kept, and so are its settings and the files that it wrote, in $app."

@@ -2,8 +2,22 @@
 
 # Takes flags and services. Compose reads the project in $source_folder, or the file that $source_flags name.
 create() {
+  flags=$source_flags
+  if [ "$1" = --name-hosts ]; then
+    shift
+    name_hosts >"$scratch/named.yaml" || return 1
+    flags="--project-directory . --file $scratch/named.yaml"
+  fi
   # shellcheck disable=SC2086
-  compose "$source_folder" $source_flags up --no-start --no-build "$@" >&2
+  compose "$source_folder" $flags up --no-start --no-build "$@" >&2
+}
+
+# Compose 1 gives a service a namespace of its own if the service that it should join is not running yet. This prints the
+# project with that service's container named in its place.
+name_hosts() {
+  # shellcheck disable=SC2086
+  compose "$source_folder" $source_flags config >"$scratch/config" && read_containers &&
+    sed "$(query '.[] | "/^    [a-z_]*: service:\(.service)$/ s/service:.*/container:\(.id)/"')" "$scratch/config"
 }
 
 stop_touched() {
@@ -19,7 +33,7 @@ replace_containers() {
       (of($plan.recreate) | (.[] | select(.anonymousVolumes != []) | stand_in_command($project)), (select(. != []) | @sh "docker rm \(map(.id))")),
       ($plan.replaceVolumes[] | @sh "replace_volume \(.Name)"),
       ($plan.removeNetworks[] | @sh "docker network rm \(.)"),
-      create_commands($plan.after; $plan.recreate; map(select(.anonymousVolumes != []) | .service); {})' --arg project "$project"
+      create_commands("create"; $plan.after; $plan.recreate; map(select(.anonymousVolumes != []) | .service); {})' --arg project "$project"
 }
 
 # Removes the containers that the update made. A noted one that was never stopped goes on running.
@@ -51,7 +65,7 @@ restore_containers() {
       ($gone | unique_by(.image)[] | select(.image | startswith("sha256:") | not) | @sh "docker tag \(.imageId) \(.image)"),
       ($gone[] | select(.anonymousVolumes != []) | stand_in_command($project)),
       ($present | of($lost) | select(. != []) | @sh "docker rm --force \(map(.id))"),
-      (create_commands($plan.before; $lost; $gone | map(select(.anonymousVolumes != []) | .service); $counts) | "re" + .)' \
+      create_commands("recreate"; $plan.before; $lost; $gone | map(select(.anonymousVolumes != []) | .service); $counts)' \
     --arg project "$project" --arg networkIds "$(docker network ls -q --no-trunc)"
 }
 

@@ -5,6 +5,7 @@
 #   releases/ID/note/  what that update found and planned, until it can no longer be rolled back
 #   displaced/         files that were written on the device, and stood where a release had its own
 #   waiting            images that are loaded for an update that the application's lock held off
+#   unused-volumes     anonymous volumes that hold data, and whose service has gone
 #   outcome            how the last update went
 #   state              "1 CURRENT PREVIOUS TRIED". While TRIED is not "-", what runs may be any mix of it and CURRENT.
 

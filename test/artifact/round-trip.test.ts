@@ -61,3 +61,16 @@ test.each([{ name: 'a/b' }, { name: 'x'.repeat(257) }, { name: 'a\nb' }, { devic
   'names that Mender would refuse are refused: %j',
   (fields) => expect(build(fields)).rejects.toMatchObject({ code: 'USAGE' }),
 );
+
+test.each([
+  { provides: { key: 'a\u001bb' } },
+  { provides: { 'a\nb': 'value' } },
+  { depends: { key: ['one', 'a\u007fb'] } },
+  { clears: ['a\0*'] },
+  { group: 'a\tb' },
+  { dependsOnNames: ['a\rb'] },
+  { dependsOnGroups: ['a\u0001b'] },
+  { type: 'a\u0001b' },
+])('a control character in what a client stores or compares is refused: %j', (fields) =>
+  expect(build(fields)).rejects.toMatchObject({ code: 'USAGE', message: expect.stringContaining('control character') }),
+);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PROJECT } from '../support/own-module.ts';
-import { after, buildShop, check, CRASHES, differing, oneShot, script, shopDevice } from '../support/shop.ts';
+import { after, buildShop, CRASHES, check, differing, oneShot, script, shopDevice } from '../support/shop.ts';
 
 const VOLUME = 'volumes:\n  data:\n';
 const sleeping = (text) => script(`${text}; exec sleep 86400`);

@@ -77,7 +77,6 @@ test.each(['on the device', 'over the air'])(
     expect(await device.sh(LEFT)).toBe(`2\n${PROJECT}/state/file`);
     if (way === 'over the air') expect(await device.sh('mender show-provides')).not.toContain('rootfs-image.shop');
 
-    await device.sh('docker volume prune -f');
     await device.succeed(SERVICES, REST);
     expect(await device.inService('web', 'cat', '/data/file', '/state/file')).toBe('precious\nprecious');
     await device.inService('web', 'touch', '/anonymous/file');

@@ -34,6 +34,7 @@ test.each([
   ['app', `docker-compose:running:docker image rm shop/web:1\n${NO_IMAGE}`],
   ['app', `${NO_IMAGE}\nState transition: update-install [ArtifactInstall] -> update-commit [ArtifactCommit_Enter]`],
   ['deltaship', NO_IMAGE],
+  ['deltaship', 'deltaship: shop held its lock. A full artifact would not help.\ndeltaship: Nothing was changed.'],
   ['deltaship', `web | ${CLIENT_4}\ndeltaship: the new release of shop did not become healthy.`],
   ['app', "Artifact device type doesn't match"],
 ])('with the %s module, this is no refusal: %j', (module, log) => {

@@ -46,7 +46,8 @@ function tagWithMounts(app, version) {
   writeFileSync(join(folder, 'run.sh'), `echo ${version}`);
   chmodSync(join(folder, 'run.sh'), 0o755);
   writeFileSync(join(folder, 'deep', LONG_NAME), version);
-  writeFileSync(join(folder, 'empty'), '');
+  writeFileSync(join(folder, 'empty'), '', { mode: 0o600 });
+  chmodSync(join(folder, 'deep'), 0o700);
   symlinkSync(`deep/${LONG_NAME}`, join(folder, `link-${version}`));
   const web = { image: 'shop/web:latest', volumes: ['./site:/site:ro'] };
   app.tag(version, {}, { 'compose.yaml': composeFile({ web }) });
@@ -57,6 +58,7 @@ test.each([
   ['app', { legacyDocker: true, compression: 'none' }],
   ['docker-compose', {}],
   ['deltaship', {}],
+  ['deltaship', { settleTime: 30, lockTimeout: 0 }],
 ])('the way back for %s with %j is the file that ship builds, and is uploaded once', async (module, settings) => {
   const fleet = await createFleet();
   const { key, pem } = createKeys('rsa');

@@ -75,3 +75,36 @@ test("a file's fingerprint changes with its content or its mode, and not with th
   expect(await readFingerprint('1.2.0', 'two', 0o644)).not.toBe(first);
   expect(await readFingerprint('1.3.0', 'one', 0o755)).not.toBe(first);
 });
+
+test('an artifact has format 1 unless it asks for what only later modules do', async () => {
+  const read = async (options) => readUpdate(await buildArtifact('deltaship', '1.0.0', { db: [db] }, options));
+  expect(Object.keys(await read({ healthTimeout: 9 }))).not.toContain('settleTime');
+  expect(await read({ healthTimeout: 9 })).toMatchObject({ format: 1, healthTimeout: 9 });
+  expect(await read({ settleTime: 1.5 })).toMatchObject({ format: 2, settleTime: 2 });
+  expect(await read({ lockTimeout: 0 })).toMatchObject({ format: 2, lockTimeout: 0 });
+});
+
+test.each([
+  ['app', { settleTime: 5 }],
+  ['docker-compose', { lockTimeout: 5 }],
+  ['deltaship', { settleTime: -1 }],
+  ['deltaship', { lockTimeout: Number.NaN }],
+  ['deltaship', { healthTimeout: Infinity }],
+])('the %s module refuses %o', async (module, options) => {
+  await expect(buildArtifact(module, '1.0.0', { db: [db] }, options)).rejects.toMatchObject({ code: 'USAGE' });
+});
+
+test.each([
+  ['a private file keeps its mode', 0o644, 0o600, '-rw-------'],
+  ['so does one that only its group may read', 0o664, 0o660, '-rw-r-----'],
+  ["the checkout's umask changes nothing", 0o640, 0o640, '-rw-r--r--'],
+  ['nor does a generous one', 0o664, 0o664, '-rw-r--r--'],
+])('%s', async (_rule, composeMode, mode, expected) => {
+  const files = { 'compose.yaml': '', '.env': 'A=1', 'web.env': 'B=2', key: 'secret' };
+  const folder = scratchFolder(files);
+  for (const name of Object.keys(files)) chmodSync(join(folder, name), name === 'compose.yaml' ? composeMode : mode);
+  const settings = { volumes: ['./key:/key:ro'], env_file: 'web.env' };
+  const artifact = await buildArtifact('deltaship', '1.0.0', { db: [db] }, { folder, settings });
+  const listing = readPayload(artifact, "tar -xO project.tar | tar -tv .env key web.env | cut -d' ' -f1");
+  expect(listing).toBe(`${expected}\n`.repeat(3));
+});

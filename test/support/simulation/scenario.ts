@@ -10,7 +10,7 @@
 //             count its own requests, and a job that they end is run again.
 //   event     {at, kind, device}
 //   compares  whether to play it without the kills and faults too, and compare the ends
-import { seededBytes } from '../random.ts';
+import { createDice } from '../random.ts';
 import { RELEASES } from './releases.ts';
 
 const FAULTS = [
@@ -22,21 +22,6 @@ const FAULTS = [
   { kind: 'lost-reply', status: 504 },
   { kind: 'cut-reply' },
 ];
-
-/** Gives a source of choices that are the same for the same seed. */
-export function createDice(seed) {
-  const bytes = seededBytes(seed, 1 << 14);
-  let offset = 0;
-  function between(low, high) {
-    offset = (offset + 2) % bytes.length;
-    return low + (bytes.readUInt16LE(offset) % (high - low + 1));
-  }
-  return {
-    between,
-    chance: (percent) => between(1, 100) <= percent,
-    pick: (choices) => choices[between(0, choices.length - 1)],
-  };
-}
 
 /** Draws the scenario of a seed. */
 export function drawScenario(seed) {

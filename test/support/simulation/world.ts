@@ -5,10 +5,10 @@ import { vi } from 'vitest';
 import { abort, deploy, rollback, ship } from '../../../src/index.ts';
 import { testContext } from '../context.ts';
 import { startMenderServer } from '../mender/server.ts';
+import { createDice } from '../random.ts';
 import { isUnfinished, readStatus } from './facts.ts';
 import { Oracle } from './oracle.ts';
 import { parseRelease, readRunning, VERSION_KEY } from './releases.ts';
-import { createDice } from './scenario.ts';
 
 const START = Date.parse('2026-01-05T08:00:00Z');
 const DEPLOY_TIMEOUT_S = 60;

@@ -1,0 +1,7 @@
+import { testPowerCuts } from '../support/power-cuts.ts';
+
+testPowerCuts([
+  ['rollback', 'update'],
+  ['rollback after a commit', 'update'],
+  ['install', 'removal'],
+]);

@@ -1,0 +1,8 @@
+import { testPowerCuts } from '../support/power-cuts.ts';
+
+testPowerCuts([
+  ['install', 'update'],
+  ['commit', 'update'],
+  ['clean-up', 'update'],
+  ['clean-up', 'removal'],
+]);
