@@ -24,7 +24,7 @@ carry_modes() {
     [ -L "$displaced/$path" ] || [ ! -f "$displaced/$path" ] || [ -L "$staged/$path" ] || printf '%s\n' "$path"
   done >"$scratch/replaced"
   [ -s "$scratch/replaced" ] || return 0
-  describe "$1" <"$scratch/replaced" >"$scratch/shipped-modes" 2>/dev/null
+  { describe "$1" <"$scratch/replaced" && describe "$staged" <"$scratch/replaced"; } >"$scratch/shipped-modes"
   describe "$displaced" <"$scratch/replaced" | lines_not_in - "$scratch/shipped-modes" | while IFS= read -r line; do
     mode=0${line%% *} path=${line#* * } owner=${line#* }
     shipped=0$(stat -c %a "$1/$path" 2>/dev/null || echo 644) wanted=0$(stat -c %a "$staged/$path")

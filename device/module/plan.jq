@@ -51,7 +51,7 @@ def within($parent): . + "/" | startswith(($parent | rtrimstr("/")) + "/");
   ($services | map(select(is_changed))) as $changedServices
 | ($services | map(select(is_stale))) as $stale
 # A service with no container and no restart policy is a one-shot that has run, unless the whole project is down.
-| ($services | map(select(containers == [] and ($found == [] or $after.services[.].isPermanent)))) as $absent
+| ($services | map(select(containers == [] and $after.services[.].replicas > 0 and ($found == [] or $after.services[.].isPermanent)))) as $absent
 | ($changedServices + $stale + $absent | unique) as $wanted
 | ($services | map(select(any(containers[]; (.networks | keys | meets($changedNetworks | names)) or (.volumes | meets($changedVolumes | names)))))) as $uprooted
 

@@ -14,6 +14,7 @@ finish_removal() {
   else
     say "Removed $project. Its volumes are kept, and so are its settings and the files that it wrote, in $app."
   fi
+  rm -f "$app/outcome"
   write_state - - -
   rm -rf "$release"
 }

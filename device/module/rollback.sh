@@ -7,7 +7,11 @@ ROLLBACK_SETTLE_SECONDS=60
 # The client also rolls back after a commit that it did not see end.
 roll_back() {
   new=$(cat "$update/tmp/release" 2>/dev/null) || new=
-  [ "$current" != "$new" ] || write_state "$previous" - "$current"
+  if [ "$current" = "$new" ]; then
+    find_docker
+    free_reserves
+    write_state "$previous" - "$current"
+  fi
   recover
 }
 

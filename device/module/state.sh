@@ -47,6 +47,7 @@ record_outcome() {
 # Keeps the client and a person from changing one application at once. A process that has died owns nothing.
 claim_application() {
   claim=$RUN_DIR/$project.pid
-  if read -r owner <"$claim" && [ "$owner" != $$ ] && grep -q deltaship "/proc/$owner/cmdline"; then return 1; fi 2>/dev/null
-  echo $$ >"$claim" || :
+  if read -r owner owners_scratch <"$claim" && [ "$owner" != $$ ] && [ -d "$owners_scratch" ] &&
+    grep -q deltaship "/proc/$owner/cmdline"; then return 1; fi 2>/dev/null
+  echo "$$ $scratch" >"$claim" || :
 }

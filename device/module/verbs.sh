@@ -34,8 +34,7 @@ print_application() {
   echo "  Last update:  $(cat "$app/outcome" 2>/dev/null || echo 'not recorded')"
   echo "  Folder:       $folder"
   for name in device.env device.override.yaml; do [ ! -f "$app/$name" ] || echo "  Settings:     $app/$name"; done
-  take_lock || echo "  Lock:         held, so an update would wait"
-  release_lock
+  ! is_lock_held || echo "  Lock:         held, so an update would wait"
   read_containers && jq -r '
     def padded($width): . + " " * ($width + 2 - length);
     def state: if .status == "exited" then "exited (\(.exitCode))" elif .health and .isRunning then "\(.status), \(.health)" else .status end;
@@ -47,9 +46,12 @@ show_status() {
   [ $# -le 1 ] || usage_error "status takes at most one application."
   echo "deltaship module $MODULE_VERSION"
   if [ $# = 1 ]; then print_application "$1"; return; fi
-  set -- "$STATE_DIR"/apps/*
-  [ -d "$1" ] || { echo "No application is installed." && return 0; }
-  for each; do print_application "${each##*/}" || return 1; done
+  # One that was removed may have left its data, but has neither a release nor an outcome.
+  for each in "$STATE_DIR"/apps/*; do
+    if [ -f "$each/outcome" ] || grep -qsvx '1 - - -' "$each/state"; then set -- "$@" "${each##*/}"; fi
+  done
+  [ $# != 0 ] || echo "No application is installed."
+  for each; do print_application "$each" || return 1; done
 }
 
 # Runs the steps that the client would, with the release that the function $2 makes. $1 names it in the outcome.

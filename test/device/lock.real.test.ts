@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { layerOf } from '../support/images.ts';
 import { useBusyBox } from '../support/own-module.ts';
-import { buildShop, check, MODULE, script, shopDevice } from '../support/shop.ts';
+import { buildShop, check, MODULE, shopDevice } from '../support/shop.ts';
 
 // Debian's BusyBox has no flock, so the image gets this machine's, with its libraries.
 const FLOCK = ['/usr/bin/flock', ...execFileSync('ldd', ['/usr/bin/flock'], { encoding: 'utf8' }).match(/\/\S+/g)];

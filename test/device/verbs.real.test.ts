@@ -75,6 +75,7 @@ test.each(['on the device', 'over the air'])(
         : device.expectStatus(0, await writeRemoval(...flags));
     await remove();
     expect(await device.sh(LEFT)).toBe(`2\n${PROJECT}/state/file`);
+    expect(await device.sh('deltaship status')).toMatch(/No application is installed/);
     if (way === 'over the air') expect(await device.sh('mender show-provides')).not.toContain('rootfs-image.shop');
 
     await device.succeed(SERVICES, REST);

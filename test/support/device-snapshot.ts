@@ -31,7 +31,8 @@ export async function takeSnapshot(device) {
       name: Name,
       image: Config.Image,
       command: Config.Cmd,
-      variables: Config.Env?.toSorted(),
+      // Compose 1 adds a variable of its own to a container that replaces another.
+      variables: Config.Env?.filter((each) => !each.startsWith('affinity:')).sort(),
       policy: HostConfig.RestartPolicy,
       mounts: Mounts.map(
         ({ Name, Source, Destination }) => `${isAnonymous(Name) ? '' : (Name ?? Source)}:${Destination}`,

@@ -16,6 +16,8 @@ export async function deviceWithModules(options) {
   if (stock)
     await device.put(join(stock, 'app-modules/docker-compose'), '/usr/share/mender/app-modules/v1/docker-compose');
   await device.put(process.env.DEVICE_MODULE || OUR_MODULE, `${MODULES}/deltaship`);
+  if (process.env.NEWER_COMPOSE && options?.suite !== 'bookworm')
+    await device.put(process.env.NEWER_COMPOSE, '/usr/libexec/docker/cli-plugins/docker-compose');
   await device.sh('echo SETTLE_SECONDS=1 >/etc/mender/deltaship.conf');
 
   return {
