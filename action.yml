@@ -39,6 +39,10 @@ inputs:
     description: Build app deltas for devices with Docker older than 25.
   health-timeout:
     description: "How long the deltaship module waits for the services to be healthy. Default: 2m."
+  settle-time:
+    description: "How long the deltaship module watches healthy services before it commits. Default: 5s."
+  lock-timeout:
+    description: "How long the deltaship module waits while the application holds its lock. Default: 30m."
   service-file:
     description: Take a service's image from an archive or OCI folder. One "SERVICE FILE" a line, or a JSON array.
   service-files:
