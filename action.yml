@@ -12,14 +12,16 @@ inputs:
   signing-key:
     description: A private key in PEM form, to sign for the devices' own check.
   github-token:
-    description: "For GitHub Releases. Default: the job's token."
+    description: "For all calls to GitHub. Default: the job's token."
     default: ${{ github.token }}
+  ghcr-login:
+    description: "Log in to GitHub's container registry with github-token. Default: only in the reusable workflow."
   actions-cache:
     description: "Keep layers and records in the Actions cache, where there is one. Default: true."
   log-level:
     description: "Default: info. One of: debug, info, warning, error, critical."
   verbose:
-    description: "Log one level more. "
+    description: Log details too.
   manifest-file:
     description: The application's Compose file. Required.
   device-type:
@@ -57,6 +59,8 @@ inputs:
     description: A Compose profile to run on the devices. One a line, or a JSON array.
   include:
     description: Ship this file or folder even if git ignores it. One a line, or a JSON array.
+  exclude:
+    description: Leave this file or folder out of the mounted folder that holds it. One a line, or a JSON array.
   release:
     description: Build a release, not a development build.
   no-release:
@@ -65,6 +69,8 @@ inputs:
     description: "The tag being released. Default: the release tag on HEAD."
   tag-prefix:
     description: What this application's release tags start with, in a monorepo.
+  build-id:
+    description: What a development build's version ends in. Give builds for several platforms the same one.
   previous-version:
     description: The version or git ref to build the delta from.
   delta:
@@ -116,7 +122,7 @@ inputs:
   mender-host:
     description: "Default: MENDER_HOST, or else https://hosted.mender.io."
   ca-cert:
-    description: Also trust this certificate authority, for the server and for registries.
+    description: Also trust this certificate authority, for the server and for registries. Its PEM text will do too.
   same-name:
     description: Let deltas share the release's name. Only for hosted Mender and Enterprise.
   release-notes:
@@ -173,6 +179,14 @@ inputs:
     description: "The branch to release from. Default: the remote's main branch."
   yes:
     description: Do not ask.
+  workflow-job:
+    description: "Only for the reusable workflow: which of its jobs this is."
+  workflow-inputs:
+    description: "Only for the reusable workflow: its inputs, as JSON."
+  workflow-target:
+    description: "Only for the reusable workflow: a build's item of targets, as JSON."
+  workflow-call:
+    description: "Only for the reusable workflow: the prepare job's workflow-call."
 outputs:
   version:
     description: The version that was built or tagged.
@@ -180,6 +194,10 @@ outputs:
     description: The version before it, or nothing.
   release-name:
     description: The release's name on the Mender server, for deploy.
+  uploaded:
+    description: After ship, true if the Mender server has the release, and false if not.
+  skipped:
+    description: True if nothing was done, because the pushed tag is not a release of this application.
   artifacts:
     description: The artifacts, as a JSON array. For ship each has kind, name, base, path, bytes and sha256.
   deployments:
@@ -192,6 +210,12 @@ outputs:
     description: The plan's matrix.
   result:
     description: All that the command gives with --json.
+  workflow-call:
+    description: "Only for the reusable workflow: a UUID that keeps this call apart from others."
+  workflow-jobs:
+    description: "Only for the reusable workflow: the jobs that have work to do."
+  workflow-artifact:
+    description: "Only for the reusable workflow: the name to keep a build's files under, if any."
 runs:
   using: node24
   main: dist/action.js

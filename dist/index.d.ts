@@ -308,7 +308,7 @@ interface ServerOptions {
   menderHost?: string;
   /** Default: `MENDER_PAT`. */
   menderPat?: string;
-  /** A file with the PEM certificate of a private authority. */
+  /** The PEM certificate of a private authority, as a file's path or as text. */
   caCert?: string;
 }
 /** Which devices. A device must meet all that is given. */
@@ -745,10 +745,14 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   profiles?: string[];
   /** Files to ship even if git ignores them. */
   include?: string[];
+  /** Files and folders that never ship, even from a mounted folder. */
+  exclude?: string[];
   release?: boolean;
   /** The tag being released, where HEAD may not show it. */
   tag?: string;
   tagPrefix?: string;
+  /** The UUID that ends a development build's version. Default: a random one. */
+  buildId?: string;
   previousVersion?: string;
   /** Default: true. */
   delta?: boolean;

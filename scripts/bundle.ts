@@ -41,7 +41,7 @@ const SHARED_CHUNKS = {
   core: /^src\/core\/|^src\/payload\/update-module\.ts/,
   library: /^src\/api\/|node_modules\/semver\//,
   commands: /^src\/cli\/(commands|flags|format|process\.ts)/,
-  inputs: /^src\/cli\/inputs\.ts/,
+  inputs: /^src\/cli\/(inputs|settings)\.ts/,
   'actions-core': /node_modules\/@actions\/core\//,
 };
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Flag } from '../src/cli/command.ts';
-import { shipCommand } from '../src/cli/commands/ship.ts';
-import { listInputNames, listInputs } from '../src/cli/inputs.ts';
+import { SETTINGS } from '../src/cli/configured-defaults.ts';
+import { listInputNames } from '../src/cli/inputs.ts';
 import { configSchema } from '../src/config/config.ts';
 
 // We read every scalar as text, but an editor sees numbers and booleans.
@@ -23,7 +23,7 @@ export function createConfigJsonSchema(): object {
       if (jsonSchema.type === 'string') Object.assign(jsonSchema, { type: SCALAR });
     },
   });
-  const inputs = Object.values(listInputs(shipCommand)).flatMap((flag) =>
+  const inputs = Object.values(SETTINGS).flatMap((flag) =>
     listInputNames(flag).map((name) => [name, createInputSchema(flag)]),
   );
   const ship = {

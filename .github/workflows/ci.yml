@@ -20,7 +20,7 @@ jobs:
     env:
       TEST_DEVICE_HOME: /var/lib/test-device
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"

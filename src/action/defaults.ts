@@ -1,43 +1,57 @@
-import { readFile } from 'node:fs/promises';
-import * as z from 'zod/mini';
+import type { Options } from '../cli/inputs.ts';
 import type { Environment } from '../core/context.ts';
+import type { ShipOptions } from '../index.ts';
 import { hasKeylessIdentity } from '../sigstore/signer.ts';
+import { createNumberedBuildId } from '../version/build-id.ts';
 import { parseReleaseTag } from '../version/version.ts';
+import type { WorkflowEvent } from './event.ts';
 
-const eventSchema = z.object({ repository: z.object({ private: z.boolean() }) });
+/** The options that bear on which tag is built. */
+type TagChoice = Pick<ShipOptions, 'tag' | 'tagPrefix' | 'release'>;
 
-/** Reads the defaults that follow from the workflow's run, such as that a pushed tag is a release. */
-export async function readWorkflowDefaults(
+const COMMANDS_WITH_TAG = ['ship', 'plan', 'publish'];
+
+/** Gives the defaults that follow from the workflow's run, such as that a release tag makes a release. */
+export function inferRunDefaults(
   command: string,
-  given: { tagPrefix?: string },
-  env: Environment,
-): Promise<object> {
+  chosen: TagChoice,
+  { event, env, buildId }: { event: WorkflowEvent; env: Environment; buildId: string | undefined },
+): Options {
   // Running the workflow is the consent.
   if (command === 'tag') return { yes: true };
-  if (!['ship', 'plan', 'publish'].includes(command)) return {};
-  const isTag = env.GITHUB_REF_TYPE === 'tag';
-  const pushed = isTag ? env.GITHUB_REF_NAME || env.GITHUB_REF?.replace('refs/tags/', '') : undefined;
-  // With a prefix, a tag that lacks it is another application's release.
-  const isOurs = !given.tagPrefix || !pushed || parseReleaseTag(pushed, given.tagPrefix) !== undefined;
-  const release = { release: isTag && isOurs, tag: isOurs ? pushed : undefined };
-  return command === 'ship' ? { ...release, explain: true, sigstore: await isSigningTheDefault(env) } : release;
+  if (!COMMANDS_WITH_TAG.includes(command)) return {};
+  const isOurs = (tag: string | undefined): boolean => parseReleaseTag(tag ?? '', chosen.tagPrefix) !== undefined;
+  const release = chosen.release ?? isOurs(chosen.tag ?? event.tag);
+  const version = release ? { release, tag: isOurs(event.tag) ? event.tag : undefined } : { release, buildId };
+  return command === 'ship' ? { ...version, explain: true, sigstore: isSigningTheDefault(event, env) } : version;
+}
+
+/**
+ * Says why a command has nothing to do, if the run is for a tag that is no release of this application. The inputs `tag`
+ * and `release` overrule that, but `release` does not for a tag that lacks the prefix, and so is another application's.
+ */
+export function findReasonToSkip(
+  command: string,
+  { tag, tagPrefix, release }: TagChoice,
+  event: WorkflowEvent,
+): string | undefined {
+  if (command === 'plan' || !COMMANDS_WITH_TAG.includes(command) || tag || !event.tag) return undefined;
+  if (parseReleaseTag(event.tag, tagPrefix) || (release !== undefined && !tagPrefix)) return undefined;
+  const form = tagPrefix ? `${JSON.stringify(tagPrefix)} and a version` : 'a version, such as v1.2.3';
+  return `Nothing is done for the tag ${JSON.stringify(event.tag)}. A release tag is ${form}; see tag-prefix.`;
+}
+
+/** Creates a build ID that orders the runs of one workflow on one branch, so that an older one undoes no newer one. */
+export function createRunBuildId(env: Environment): string {
+  const series = [env.GITHUB_REPOSITORY_ID, env.GITHUB_REPOSITORY, env.GITHUB_WORKFLOW_REF, env.GITHUB_REF];
+  return createNumberedBuildId(JSON.stringify(series), Number(env.GITHUB_RUN_NUMBER) || 0);
 }
 
 /**
  * Says whether to sign with Sigstore unasked. Signing publishes the repository's name, so it is the default only where
  * that is known to be public already.
  */
-async function isSigningTheDefault(env: Environment): Promise<boolean> {
+function isSigningTheDefault({ isPublicRepository }: WorkflowEvent, env: Environment): boolean {
   const isGitHubsOwn = (env.GITHUB_SERVER_URL ?? 'https://github.com') === 'https://github.com';
-  if (!isGitHubsOwn || !hasKeylessIdentity(env) || !env.GITHUB_EVENT_PATH) return false;
-  const event = await readFile(env.GITHUB_EVENT_PATH, 'utf8')
-    .then(JSON.parse)
-    .catch(() => undefined);
-  return eventSchema.safeParse(event).data?.repository.private === false;
-}
-
-/** Creates the variables that make the workflow's actor git's author. A runner's git has none, and a tag needs one. */
-export function createGitIdentity({ GITHUB_ACTOR: actor = 'github-actions' }: Environment): Environment {
-  const email = `${actor}@users.noreply.github.com`;
-  return { GIT_AUTHOR_NAME: actor, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: actor, GIT_COMMITTER_EMAIL: email };
+  return isGitHubsOwn && hasKeylessIdentity(env) && isPublicRepository;
 }

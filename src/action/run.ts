@@ -1,98 +1,60 @@
 import { appendFile } from 'node:fs/promises';
 import * as core from '@actions/core';
-import type { Command, Flag } from '../cli/command.ts';
-import { COMMON_FLAGS } from '../cli/flags/common.ts';
-import { isTargetInput, listInputs, parseInputs, readConfiguredDefaults, requireOptions } from '../cli/inputs.ts';
 import { createInterruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
-import type { Logger, LogLevel } from '../core/logger.ts';
-import type { PlanResult, ShipOptions, ShipResult, TagResult } from '../index.ts';
-import { createGitIdentity, readWorkflowDefaults } from './defaults.ts';
-import { ACTION_COMMANDS, ACTION_INPUTS, type ACTION_OUTPUTS } from './interface.ts';
+import type { LineLogger } from '../core/line-logger.ts';
+import type { LogLevel } from '../core/logger.ts';
+import type { ShipOptions } from '../index.ts';
+import { readStepInputs } from './inputs.ts';
+import type { OwnInputs } from './interface.ts';
+import { type ActionJob, parseOwnInputs, resolveActionJob } from './job.ts';
 import { createWorkflowLogger } from './logger.ts';
+import { listOutputs } from './outputs.ts';
 import { withRunnerCache } from './runner-cache.ts';
 import { formatJobSummary } from './summary.ts';
-
-/** The parsed values of `ACTION_INPUTS`. */
-interface ActionInputs {
-  command?: string;
-  menderPat?: string;
-  signingKey?: string;
-  githubToken?: string;
-  actionsCache?: boolean;
-}
+import { checkTimeLimit } from './time-limit.ts';
+import { readWorkflowCall } from './workflow/call.ts';
+import { planWorkflowStep, type Step } from './workflow/step.ts';
 
 /**
  * Runs the command that the inputs name, and writes the outputs and the job summary. A failure sets the exit status.
  */
 export async function runAction(): Promise<void> {
   let log = createWorkflowLogger('info');
-  let command: Command | undefined;
+  let step: Step = {};
   let result: unknown;
   let failure: DeltashipError | undefined;
   useAllCores();
   try {
-    log = createWorkflowLogger(readLogLevel());
-    const own: ActionInputs = readInputs(ACTION_INPUTS);
-    command = ACTION_COMMANDS.find(({ name }) => name === (own.command ?? 'ship')) as Command;
-    result = await runCommand(command, own, log);
+    const texts = readStepInputs(process.env);
+    const call = readWorkflowCall(texts);
+    log = createStepLogger(parseOwnInputs(call?.targets[0] ?? texts));
+    const context = { log, env: process.env, signal: createInterruptSignal() };
+    step = call ? await planWorkflowStep(call, context) : { job: await resolveActionJob(texts, context) };
+    if (step.job?.reasonToSkip) log.warn(step.job.reasonToSkip);
+    else if (step.job) result = await runJob(step.job);
+    await step.finish?.();
   } catch (error) {
     failure = reportFailure(error, log);
-    result = error instanceof IncompleteJobError ? error.result : undefined;
+    result = error instanceof IncompleteJobError ? error.result : result;
     process.exitCode = 1;
   }
-  if (result) setOutputs(result);
-  const summaryPath = process.env.GITHUB_STEP_SUMMARY;
-  if (summaryPath) await appendFile(summaryPath, log.redact(formatJobSummary(command, result, failure)));
-}
-
-async function runCommand(
-  command: Command,
-  { menderPat, signingKey, githubToken, actionsCache = true }: ActionInputs,
-  log: Logger,
-): Promise<unknown> {
-  for (const token of [menderPat, githubToken, process.env.MENDER_PAT?.trim()]) if (token) log.secret(token);
-  const env = {
-    ...createGitIdentity(process.env),
-    ...process.env,
-    ...(signingKey && { MENDER_SIGNING_KEY: signingKey }),
-  };
-  const context = { log, env, signal: createInterruptSignal() };
-  const given = readInputs(listInputs(command));
-  const chosen = { ...(await readConfiguredDefaults(command, given)), ...given };
-  requireOptions(command, chosen, ({ long }) => [`The input ${long}`, 'Inputs go under "with:".']);
-  const options = {
-    ...(await readWorkflowDefaults(command.name, chosen, env)),
-    ...chosen,
-    menderPat,
-    githubToken,
-  } as ShipOptions;
-  const job = (): Promise<unknown> => command.run(options as never, context);
-  return command.name === 'ship' && actionsCache && !options.dryRun ? withRunnerCache(options, context, job) : job();
-}
-
-function readInputs(flags: Record<string, Flag>): Record<string, unknown> {
-  const read = (name: string): string =>
-    core.getInput(name) || core.getInput(name, { trimWhitespace: !isTargetInput(name) });
-  return parseInputs(flags, read, (name) => `The input ${name}`);
-}
-
-function readLogLevel(): LogLevel {
-  const { logLevel: level = 'info', verbose } = readInputs(COMMON_FLAGS);
-  return verbose || core.isDebug() ? 'debug' : (level as LogLevel);
-}
-
-function setOutputs(result: Partial<ShipResult & TagResult & Pick<PlanResult, 'matrix'>>): void {
-  const outputs: Record<keyof typeof ACTION_OUTPUTS, unknown> = {
-    version: result.version,
-    'previous-version': result.previousVersion,
-    'release-name': result.name && `${result.name}-${result.version}`,
-    artifacts: result.artifacts,
-    deployments: result.deployments,
-    'rollout-state': result.state,
-    tag: result.tag ?? result.githubRelease?.tag,
-    matrix: result.matrix,
-    result,
-  };
+  const outputs = { ...(result ? listOutputs(result) : {}), skipped: Boolean(step.job?.reasonToSkip), ...step.outputs };
   for (const [name, value] of Object.entries(outputs)) core.setOutput(name, value);
+  const summaryPath = process.env.GITHUB_STEP_SUMMARY;
+  if (summaryPath && (result || failure))
+    await appendFile(summaryPath, log.redact(formatJobSummary(step.job?.command, result, failure)));
+}
+
+function createStepLogger({ logLevel = 'info', verbose, menderPat, githubToken }: OwnInputs): LineLogger {
+  const log = createWorkflowLogger(verbose || core.isDebug() ? 'debug' : (logLevel as LogLevel));
+  for (const token of [menderPat, githubToken, process.env.MENDER_PAT?.trim()]) if (token) log.secret(token);
+  return log;
+}
+
+function runJob({ command, options, own: { actionsCache = true }, context }: ActionJob): Promise<unknown> {
+  if (options.deploy !== false) checkTimeLimit(options, context);
+  const run = (): Promise<unknown> => command.run(options as never, context);
+  const isCached = command.name === 'ship' && actionsCache && !options.dryRun;
+  return isCached ? withRunnerCache(options as unknown as ShipOptions, context, run) : run();
 }

@@ -21,7 +21,6 @@ import { isBehind } from '../rollout/standing.ts';
 import { describeState } from '../rollout/state.ts';
 import type { TargetOptions } from '../rollout/target.ts';
 import { parseTarget, TARGET_HINT } from '../rollout/target.ts';
-import { parseDevelopmentVersion } from '../version/version.ts';
 
 /** The options of `deploy`. */
 export interface DeployOptions extends ServerOptions, TargetOptions, RolloutOptions {
@@ -50,8 +49,7 @@ export const deploy = publicJob(async (options: DeployOptions, context): Promise
   const stored = await requireRelease(client, name);
   const { software, version } = identifyRelease(stored);
   const release = { version, artifacts: stored.flatMap((artifact) => software.describe(artifact) ?? []) };
-  // A development build is in no order with other builds.
-  const mayDowngrade = options.downgrade !== false || parseDevelopmentVersion(version) !== undefined;
+  const mayDowngrade = options.downgrade !== false;
   const rollout: Rollout = { target, software, version, policy, mayDowngrade, label: '', releaseFor: () => release };
 
   const reader = new SnapshotReader(client, { ...rollout, log: context.log });

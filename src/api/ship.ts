@@ -70,7 +70,7 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
         await signAndUpload(added, mender, job.upload, workspace);
         return added;
       };
-      const request = { application, version, isRelease, target, policy, plan, artifacts, addArtifacts };
+      const request = { application, version, target, policy, plan, artifacts, addArtifacts };
       result = await extendResult(result, deployArtifacts(mender, request, workspace));
     }
     if (artifacts[0]) await records.store(artifacts[0].record);

@@ -22,6 +22,8 @@ export interface Flag {
   value?: string;
   choices?: readonly string[];
   required?: boolean;
+  /** The environment variables that set the same, and so come before deltaship.yaml. */
+  variables?: readonly string[];
   description: string;
 }
 
@@ -48,7 +50,7 @@ export interface Command<Options = never, Result = unknown> {
   operands: Operand[];
   /** The flags, by the option that each sets. */
   flags: Record<string, Flag>;
-  /** Whether options that are not given are read from `ship:` in deltaship.yaml. */
+  /** Whether all its options have defaults under `ship:` in deltaship.yaml. Other commands take only the shared ones. */
   takesDefaults?: boolean;
   /** Runs the job. It imports the library only now, which keeps the help quick. */
   run(options: Options, context: Context): Promise<Result>;

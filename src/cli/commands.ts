@@ -24,6 +24,7 @@ import { verifyCommand } from './commands/verify.ts';
 import { versionCommands } from './commands/version.ts';
 import { writeCommands } from './commands/write.ts';
 import { COMMON_FLAGS } from './flags/common.ts';
+import { addConfigFlag } from './flags/config.ts';
 
 /** Every command, in the order of the help and the manual. */
 export const COMMANDS: Command[] = [
@@ -51,7 +52,7 @@ export const COMMANDS: Command[] = [
   moduleCommand,
   cacheCommand,
   createCompletionCommand(() => COMMANDS, Object.values(COMMON_FLAGS)),
-];
+].map(addConfigFlag);
 
 /** The summary of each group of commands that share a first word. */
 export const COMMAND_GROUPS: Record<string, string> = {

@@ -33,7 +33,7 @@ export async function runCommandLine(argv: string[], version: string): Promise<n
     log = createTerminalLogger(logLevel === 'critical' ? 'error' : logLevel, stderr, env);
     for (const flag of invocation.repeatedFlags) log.warn(`${flag} takes one value, so only the last one counts.`);
     // Loaded only now, as it brings in the library, which the help does not need.
-    const options = await (await import('./options.ts')).completeOptions(command, invocation.options);
+    const options = await (await import('./options.ts')).completeOptions(command, invocation.options, { log, env });
     const result = await command.run(options as never, {
       log,
       env,

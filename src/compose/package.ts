@@ -131,7 +131,10 @@ function referenceRefused({ value, written, path }: FileReference, status: PathS
   const [problem, hint] =
     status === 'ignored'
       ? [`the project cannot be read without ${written}, which git ignores`, `Commit it, or add --include ${path}.`]
-      : [`${written} is git's data, an artifact, or in the output or cache folder`, 'Refer to another path.'];
+      : [
+          `${written} is git's data, an artifact, in the cache's folder, or left out by --exclude`,
+          'Refer to another path.',
+        ];
   return errorAt(value, 'COMPOSE_PATH_REFUSED', problem, hint);
 }
 

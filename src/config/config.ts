@@ -66,7 +66,7 @@ export const configSchema = z.strictObject({
   build: optional(buildSchema, 'How a release train starts a build.'),
   ship: optional(
     z.record(z.string(), z.union([z.string(), names])),
-    "Defaults for ship and plan, by the names of the action's inputs.",
+    "Defaults for ship and the other commands, by the names of ship's flags.",
   ),
 });
 

@@ -9,7 +9,7 @@ export interface ServerOptions {
   menderHost?: string;
   /** Default: `MENDER_PAT`. */
   menderPat?: string;
-  /** A file with the PEM certificate of a private authority. */
+  /** The PEM certificate of a private authority, as a file's path or as text. */
   caCert?: string;
 }
 

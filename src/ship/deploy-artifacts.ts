@@ -19,8 +19,6 @@ import { describeArtifact } from './write-artifacts.ts';
 export interface DeployRequest {
   application: Application;
   version: string;
-  /** A release leaves devices on a newer one alone. A development build does not. */
-  isRelease: boolean;
   target: Target;
   policy: RolloutPolicy;
   plan: Pick<BuildPlan, 'extend'>;
@@ -35,7 +33,7 @@ export interface DeployRequest {
  */
 export async function deployArtifacts(
   client: MenderClient,
-  { application, version, isRelease, target, policy, plan, artifacts, addArtifacts }: DeployRequest,
+  { application, version, target, policy, plan, artifacts, addArtifacts }: DeployRequest,
   context: Context,
 ): Promise<RolloutResult & Pick<ShipResult, 'artifacts'>> {
   const software = applicationSoftware(application.name, application.software);
@@ -61,7 +59,7 @@ export async function deployArtifacts(
     policy,
     provide,
     label: application.platformName,
-    mayDowngrade: !isRelease,
+    mayDowngrade: false,
     releaseFor: () => release,
   };
   try {

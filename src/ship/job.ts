@@ -21,6 +21,7 @@ import type { RolloutPolicy } from '../rollout/policy.ts';
 import { parseRolloutPolicy } from '../rollout/policy.ts';
 import type { Target } from '../rollout/target.ts';
 import { parseTarget } from '../rollout/target.ts';
+import { parseBuildId } from '../version/build-id.ts';
 import type { Application } from './application.ts';
 import type { BuildSettings } from './artifact-builder.ts';
 import type { Checkout } from './checkout.ts';
@@ -140,10 +141,11 @@ function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<Release
     serviceImages: options.serviceImages ?? {},
     include: options.include ?? [],
     // Not the output folder, which is often the project's own. Files that end in .mender never ship anyway.
-    exclude: [cacheDir, ...Object.values(options.serviceFiles ?? {})],
+    exclude: [cacheDir, ...(options.exclude ?? []), ...Object.values(options.serviceFiles ?? {})],
     isRelease: options.release ?? false,
     tag: options.tag,
     tagPrefix: options.tagPrefix,
+    buildId: options.buildId === undefined ? undefined : parseBuildId(options.buildId),
     previousVersion: options.previousVersion,
   };
 }

@@ -45,11 +45,15 @@ export interface ShipOptions
   profiles?: string[];
   /** Files to ship even if git ignores them. */
   include?: string[];
+  /** Files and folders that never ship, even from a mounted folder. */
+  exclude?: string[];
 
   release?: boolean;
   /** The tag being released, where HEAD may not show it. */
   tag?: string;
   tagPrefix?: string;
+  /** The UUID that ends a development build's version. Default: a random one. */
+  buildId?: string;
   previousVersion?: string;
   /** Default: true. */
   delta?: boolean;

@@ -72,7 +72,7 @@ export async function planBuild(
   const software = applicationSoftware(application.name, application.software);
   const snapshot = await new SnapshotReader(mender, { target, software, version: release.version, log }).read();
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
-  const goal: Goal = { releaseFor: () => wanted, mayDowngrade: !settings.isRelease, canBuildFull: true, mode: 'send' };
+  const goal: Goal = { releaseFor: () => wanted, mayDowngrade: false, canBuildFull: true, mode: 'send' };
   const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, finder, settings, log);
   return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null };
 }

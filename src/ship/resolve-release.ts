@@ -27,6 +27,7 @@ export interface ReleaseSettings extends ImageOverrideSettings {
   isRelease: boolean;
   tag: string | undefined;
   tagPrefix: string | undefined;
+  buildId: string | undefined;
   previousVersion: string | undefined;
   /** The seconds that a module which watches the services gives them. */
   healthTimeout: number;
@@ -50,12 +51,12 @@ export async function resolveRelease(
   workspace: Workspace,
 ): Promise<Release> {
   const { tree, composeFiles, repository, folder } = checkout;
-  const { profiles, isRelease, tag, tagPrefix, previousVersion } = settings;
+  const { profiles, isRelease, tag, tagPrefix, buildId, previousVersion } = settings;
   const project = await readProject({ tree, files: composeFiles, profiles, env: workspace.env }, workspace);
   const overrides = parseImageOverrides(settings, project);
   const cachedVersion = (await records.readLast())?.version;
   const versions = await inferVersions(
-    { repository, folder, release: isRelease, tag, tagPrefix, previousVersion, cachedVersion },
+    { repository, folder, release: isRelease, tag, tagPrefix, buildId, previousVersion, cachedVersion },
     workspace,
   );
   const { version } = versions;

@@ -31,6 +31,8 @@ export interface VersionRequest {
   /** The tag being built, when the caller knows it. Otherwise the tags on HEAD are looked at. */
   tag?: string;
   tagPrefix?: string;
+  /** The UUID that ends a development version. Default: a random one. */
+  buildId?: string;
   /** The value of `--previous-version`. */
   previousVersion?: string;
   /** The version of the last artifact from this cache. */
@@ -74,6 +76,7 @@ async function inferRelease(
   log: Logger,
 ): Promise<Versions> {
   const version = chooseReleaseVersion(request.tag, sources, log);
+  if (request.buildId) log.warn('--build-id is not used, as a release has none in its version.');
   if (given?.version === version.text) {
     const message = `--previous-version gives ${version.text}, which is the version being released.`;
     throw new DeltashipError('USAGE', message, 'Name an earlier release, or leave the flag out.');
@@ -120,7 +123,7 @@ function parseGivenTag(
 }
 
 async function inferDevelopment(
-  { cachedVersion }: VersionRequest,
+  { cachedVersion, buildId, tag: givenTag }: VersionRequest,
   sources: VersionSources,
   given: PreviousVersion | undefined,
   log: Logger,
@@ -128,9 +131,10 @@ async function inferDevelopment(
   const { repository, file, tags } = sources;
   const tag = repository && !file ? await findLastReleaseTag(repository, tags, log) : undefined;
   const current = (file ?? tag)?.version.text;
-  const version = createDevelopmentVersion(current ?? '0.0.0', repository?.head);
+  const version = createDevelopmentVersion(current ?? '0.0.0', repository?.head, buildId);
   const origin = file?.path ?? (tag ? `the tag ${tag.name}` : '0.0.0, as no VERSION file or release tag was found');
   log.info(`Version ${version}: a development build, based on ${origin}.`);
+  if (givenTag) log.warn(`The tag ${JSON.stringify(givenTag)} is not used, as only --release builds a tag.`);
 
   if (given) return { version, previous: given };
   if (cachedVersion) return { version, previous: await locatePreviousVersion(cachedVersion, 'cache', sources) };

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type SemVer from 'semver/classes/semver.js';
 import parse from 'semver/functions/parse.js';
+import { isLaterInSeries } from './build-id.ts';
 import { compareLabels, isLaterBuild, splitBuildCounter, splitLabel } from './labels.ts';
 
 /** The version of a release: semver, or a timestamp. */
@@ -31,9 +32,18 @@ export function parseReleaseTag(tag: string, prefix = ''): Version | undefined {
   return tag.startsWith(prefix) ? parseVersion(tag.slice(prefix.length)) : undefined;
 }
 
-/** Creates a unique version for a development build, as `RELEASE+COMMIT+UUID`. */
-export function createDevelopmentVersion(release: string, commit = '0'.repeat(SHORT_SHA_LENGTH)): string {
-  return `${release}+${commit.slice(0, SHORT_SHA_LENGTH)}+${randomUUID()}`;
+/** Creates the version of a development build, as `RELEASE+COMMIT+UUID`. It is unique unless a build ID is given. */
+export function createDevelopmentVersion(
+  release: string,
+  commit = '0'.repeat(SHORT_SHA_LENGTH),
+  buildId: string = randomUUID(),
+): string {
+  return `${release}+${commit.slice(0, SHORT_SHA_LENGTH)}+${buildId}`;
+}
+
+/** Says whether the name of a release on the server is that of a development build, or of a delta to one. */
+export function namesDevelopmentBuild(name: string): boolean {
+  return DEVELOPMENT_SUFFIX.test(name.replace(/-from-\d.*/, ''));
 }
 
 /** Parses the version of a development build, or gives `undefined` if the text is none. */
@@ -67,10 +77,11 @@ export function compareVersions(a: Version, b: Version): number {
 }
 
 /**
- * Says whether a device is known to be ahead of `release`. A development build counts as the release that it was built
- * on.
+ * Says whether a device is known to be ahead of `release`. A development build on the device counts as the release that
+ * it was built on. Nothing is ahead of a development build, but a later one of its series.
  */
 export function isNewerRelease(deviceVersion: string, release: string): boolean {
+  if (parseDevelopmentVersion(release)) return isLaterInSeries(deviceVersion, release);
   const [running, offered] = [deviceVersion, release].map((text) => parseVersion(text.replace(DEVELOPMENT_SUFFIX, '')));
   if (!running || !offered || !hasSameScheme(running, offered) || compareVersions(running, offered) <= 0) return false;
   if (running.kind === 'timestamp' || compareWithoutBuild(running, offered) > 0) return true;

@@ -3,8 +3,9 @@ import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser'
 import { parseAction } from '@actions/workflow-parser/actions/index';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { ACTION_COMMANDS, ACTION_INPUTS } from '../../src/action/interface.ts';
-import { listInputNames, listInputs } from '../../src/cli/inputs.ts';
+import { ACTION_COMMANDS, listTakenInputs } from '../../src/action/interface.ts';
+import { STEP_INPUTS } from '../../src/action/workflow/interface.ts';
+import { listInputNames } from '../../src/cli/inputs.ts';
 
 const read = (name) => ({ name, content: readFileSync(name, 'utf8') });
 const action = parse(read('action.yml').content);
@@ -42,7 +43,8 @@ function unknownsIn(content) {
     );
     for (const step of job.steps?.filter(isAction) ?? []) {
       const command = ACTION_COMMANDS.find(({ name }) => name === (step.with.command ?? 'ship'));
-      const taken = Object.values({ ...ACTION_INPUTS, ...listInputs(command) }).flatMap(listInputNames);
+      const ownStep = step.with['workflow-job'] ? [...Object.keys(STEP_INPUTS), 'release-name'] : [];
+      const taken = [...listTakenInputs(command).flatMap(listInputNames), ...ownStep];
       need(
         'input',
         keys(step.with),
@@ -99,7 +101,7 @@ test("a caller of the lifecycle helper's workflow needs only another address", (
     Object.entries({ ...reusable.inputs, ...reusable.secrets }).flatMap(([name, { required }]) =>
       required ? [name] : [],
     ),
-  ).toEqual(['manifest-file']);
+  ).toEqual([]);
   expect(reusable.secrets).toHaveProperty('mender-pat-secret');
   expect(read('.github/workflows/ship.yml').content).not.toMatch(/^ *permissions:/m);
 });

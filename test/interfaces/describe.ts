@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'yaml';
-import { runAction } from '../support/action.ts';
+import { ACTION_COMMANDS, listTakenInputs } from '../../src/action/interface.ts';
+import { listInputNames } from '../../src/cli/inputs.ts';
 import { CHECKOUT } from '../support/application.ts';
-import { scratchFolder } from '../support/scratch.ts';
 
 const readYaml = (path) => parse(readFileSync(join(CHECKOUT, path), 'utf8'));
 const mapValues = (object, change) =>
@@ -43,27 +43,23 @@ export function describeAction() {
   };
 }
 
-/**
- * A script that runs before the action, and prints the name of each input that the action looks up. It leaves the inputs
- * out of the list of variables, or else a copy of the environment would count as looking up all of them.
- */
-const INPUT_SPY = `process.env = new Proxy(process.env, {
-  ownKeys: (env) => Object.keys(env).filter((name) => !name.startsWith('INPUT_')),
-  get(env, name) {
-    if (String(name).startsWith('INPUT_')) console.error('reads ' + name.slice(6).toLowerCase());
-    return env[name];
-  },
-});`;
+/** The inputs that the first release looked up with every command, though only some commands did anything with them. */
+const IGNORED_INPUTS = {
+  plan: ['actions-cache'],
+  upload: ['actions-cache', 'signing-key'],
+  deploy: ['actions-cache', 'signing-key'],
+  ...Object.fromEntries(
+    ['tag', 'verify', 'publish', 'fetch'].map((command) => [command, ['actions-cache', 'signing-key', 'mender-pat']]),
+  ),
+};
 
-/** Runs the bundled action with each command and no other input, and describes the inputs that it looks up. */
-export async function describeActionReads(commands) {
-  const folder = scratchFolder({ 'spy.cjs': INPUT_SPY });
-  const env = { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'spy.cjs'))}` };
-  const scopes = commands.map(async (command) => {
-    const { stderr } = await runAction(folder, { command }, env);
-    return [command, toEntries([...stderr.matchAll(/^reads (.+)$/gm)].map(([, name]) => name))];
+/** Describes the inputs that the action takes with each command. One that was ignored may since be refused. */
+export function describeActionReads(commands) {
+  const scopes = commands.map((command) => {
+    const taken = listTakenInputs(ACTION_COMMANDS.find(({ name }) => name === command)).flatMap(listInputNames);
+    return [command, toEntries([...taken, ...(IGNORED_INPUTS[command] ?? [])])];
   });
-  return Object.fromEntries(await Promise.all(scopes));
+  return Object.fromEntries(scopes);
 }
 
 /** Describes the inputs, secrets and outputs of the reusable workflow. */

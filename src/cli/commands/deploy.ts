@@ -24,6 +24,7 @@ export const deployCommand: Command<DeployOptions, DeployResult> = {
     downgrade: { long: 'no-downgrade', kind: 'switch', description: 'Leave devices on a newer release alone.' },
     dryRun: shipFlags.dryRun,
   },
+  takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).deploy(options, context),
   format: formatDeployed,
 };

@@ -1,7 +1,6 @@
 import type { PlanResult, ShipOptions } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { buildFlags } from '../flags/build.ts';
-import { configFlag } from '../flags/config.ts';
 import { githubFlags } from '../flags/github.ts';
 import { composeFileOperands } from '../flags/operands.ts';
 import { rolloutFlags, serverFlags, targetFlags } from '../flags/server.ts';
@@ -13,7 +12,7 @@ export const planCommand: Command<ShipOptions, PlanResult> = {
   summary: 'Show which artifact each device would get, and the bytes that the deltas save. It changes nothing.',
   example: 'deltaship plan -m shop -t raspberrypi4 -p linux/arm64 --release -g production app/compose.yaml',
   operands: composeFileOperands,
-  flags: { ...buildFlags, ...serverFlags, ...targetFlags, ...rolloutFlags, ...githubFlags, config: configFlag },
+  flags: { ...buildFlags, ...serverFlags, ...targetFlags, ...rolloutFlags, ...githubFlags },
   takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).plan(options, context),
   format: formatPlan,

@@ -34,6 +34,7 @@ export const rollbackCommand: Command<RollbackOptions, RollbackResult> = {
   example: 'deltaship rollback -g production',
   operands: [],
   flags,
+  takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).rollback(options, context),
   format: formatDeployed,
 };

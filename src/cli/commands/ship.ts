@@ -1,7 +1,6 @@
 import { formatBytes } from '../../core/wording.ts';
 import type { ShipOptions, ShipResult } from '../../index.ts';
 import type { Command } from '../command.ts';
-import { configFlag } from '../flags/config.ts';
 import { composeFileOperands } from '../flags/operands.ts';
 import { shipFlags } from '../flags/ship.ts';
 import { formatExplanation } from '../format/explanation.ts';
@@ -14,7 +13,7 @@ export const shipCommand: Command<ShipOptions, ShipResult> = {
   summary: 'Build the artifacts of a Compose application, and upload and deploy them.',
   example: 'deltaship -m shop -t raspberrypi4 -p linux/arm64 --release -g production app/compose.yaml',
   operands: composeFileOperands,
-  flags: { ...shipFlags, config: configFlag },
+  flags: shipFlags,
   takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).ship(options, context),
   format(result) {

@@ -163,6 +163,7 @@ const writeRemovalCommand: Command<WriteRemovalOptions, ArtifactFile> = {
     outputPath: { ...flags.outputPath, description: "Default: the artifact's name, with .mender." },
     key: shipFlags.key,
   },
+  takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).writeRemoval(options, context),
   format: formatArtifactFile,
 };

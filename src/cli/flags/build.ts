@@ -99,6 +99,12 @@ export const buildFlags = {
     value: 'PATH',
     description: 'Ship this file or folder even if git ignores it.',
   },
+  exclude: {
+    long: 'exclude',
+    kind: 'list',
+    value: 'PATH',
+    description: 'Leave this file or folder out of the mounted folder that holds it.',
+  },
 
   release: { long: 'release', short: 'r', kind: 'boolean', description: 'Build a release, not a development build.' },
   tag: {
@@ -112,6 +118,12 @@ export const buildFlags = {
     kind: 'text',
     value: 'PREFIX',
     description: "What this application's release tags start with, in a monorepo.",
+  },
+  buildId: {
+    long: 'build-id',
+    kind: 'text',
+    value: 'UUID',
+    description: "What a development build's version ends in. Give builds for several platforms the same one.",
   },
   previousVersion: {
     long: 'previous-version',
@@ -139,6 +151,7 @@ export const buildFlags = {
     long: 'cache-dir',
     kind: 'text',
     value: 'DIR',
+    variables: ['DELTASHIP_CACHE_DIR', 'MENDER_HELPER_CACHE_DIR'],
     description: "Default: DELTASHIP_CACHE_DIR, MENDER_HELPER_CACHE_DIR, or deltaship in the user's cache folder.",
   },
 } satisfies Partial<OptionFlags<ShipOptions>>;

@@ -7,13 +7,14 @@ export const serverFlags: OptionFlags<ServerOptions, 'menderPat'> = {
     long: 'mender-host',
     kind: 'text',
     value: 'URL',
+    variables: ['MENDER_HOST'],
     description: 'Default: MENDER_HOST, or else https://hosted.mender.io.',
   },
   caCert: {
     long: 'ca-cert',
     kind: 'text',
     value: 'FILE',
-    description: 'Also trust this certificate authority, for the server and for registries.',
+    description: 'Also trust this certificate authority, for the server and for registries. Its PEM text will do too.',
   },
 };
 

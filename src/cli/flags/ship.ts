@@ -5,7 +5,7 @@ import { githubFlags } from './github.ts';
 import { publishFlags, rolloutFlags, serverFlags, targetFlags } from './server.ts';
 import { signingFlags } from './signing.ts';
 
-/** The flags of `ship`, but for `--config`. Other commands take single ones from here. */
+/** The flags of `ship`, to which the list of commands adds `--config`. Other commands take single ones from here. */
 export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken'> = {
   ...buildFlags,
   outputDir: {

@@ -9,6 +9,7 @@ export const signingFlags: OptionFlags<SigningOptions> = {
     short: 'k',
     kind: 'text',
     value: 'FILE',
+    variables: ['MENDER_SIGNING_KEY'],
     description: "A private key, RSA or P-256, to sign for the devices' own check. Default: MENDER_SIGNING_KEY.",
   },
   sigstore: {

@@ -37,11 +37,12 @@ const HUB_LOGIN_KEY = 'https://index.docker.io/v1/';
 const PROGRAM_TIMEOUT_MS = 60_000;
 
 /**
- * Finds the login for a registry. It looks in DOCKER_CONFIG_JSON, in DOCKER_AUTH_CONFIG, then in Docker's config file.
+ * Finds the login for a registry. It looks in DOCKER_CONFIG_JSON, in DOCKER_AUTH_CONFIG, at the action's own login, and
+ * then in Docker's config file.
  */
 export async function findCredentials(registry: string, context: Context): Promise<Credentials | undefined> {
   const { env, log } = context;
-  for (const name of ['DOCKER_CONFIG_JSON', 'DOCKER_AUTH_CONFIG']) {
+  for (const name of ['DOCKER_CONFIG_JSON', 'DOCKER_AUTH_CONFIG', 'DELTASHIP_GHCR_LOGIN']) {
     const inline = env[name]?.trim();
     const found = inline && (await searchConfig(inline, name, registry, context));
     if (found) return found;

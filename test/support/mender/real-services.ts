@@ -66,7 +66,7 @@ async function startStores(processes, addresses, home) {
   mkdirSync(join(home, 'db'));
   processes.start('mongo', 'mongod', [
     ...['--dbpath', 'db', '--bind_ip', host, '--port', mongoPort, '--nounixsocket'],
-    ...['--enableFreeMonitoring', 'off', '--wiredTigerCacheSizeGB', '1'],
+    ...['--wiredTigerCacheSizeGB', '1'],
   ]);
   processes.start('nats', 'nats-server', ['-js', '-sd', 'nats', '-a', host, '-p', natsPort]);
   processes.start('s3', 'gofakes3', ['-backend', 'memory', '-initialbucket', 'mender', '-host', addresses.s3]);
