@@ -304,7 +304,7 @@ jobs:
         target: ${{ fromJSON(inputs.targets || '[{"platform":""}]') }}
     outputs:
       name: ${{ steps.build.outputs.release-name }}
-      names: ${{ steps.build.outputs.uploaded == 'true' && format('[{0}]', toJSON(steps.build.outputs.release-name)) || '' }}
+      names: ${{ steps.build.outputs.uploaded == 'true' && format('[{0}]', toJSON(steps.build.outputs.release-name)) || '[]' }}
       version: ${{ steps.build.outputs.version }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1

@@ -13,6 +13,8 @@ jobs:
     runs-on: ubuntu-24.04-arm
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
       - run: docker build --tag web app/web && docker save --output web.tar web
       - uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f # v7.0.0
         with:
@@ -31,4 +33,4 @@ jobs:
       device-group: bench
       wait-for-deploy: true
     secrets:
-      mender-pat-secret: ${{ secrets.MENDER_PAT }}
+      MENDER_PAT: ${{ secrets.MENDER_PAT }}

@@ -5,19 +5,21 @@ on:
   schedule:
     - cron: "17 2 * * *"
 
-permissions:
-  contents: write
-  packages: read
+permissions: {}
 
 jobs:
   tag:
     runs-on: ubuntu-latest
+    permissions:
+      contents: write
     outputs:
       tag: ${{ steps.tag.outputs.tag }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           fetch-depth: 0
+          # The tag is pushed with these.
+          persist-credentials: true
       - id: tag
         uses: OWNER/deltaship@v0
         with:
@@ -25,6 +27,11 @@ jobs:
 
   ship:
     needs: tag
+    # With no new commit there is no new tag.
+    if: needs.tag.outputs.tag
+    permissions:
+      contents: read
+      packages: read
     uses: OWNER/deltaship/.github/workflows/ship.yml@v0
     with:
       tag: ${{ needs.tag.outputs.tag }}
@@ -33,4 +40,4 @@ jobs:
       platform: linux/arm64
       device-group: nightly
     secrets:
-      mender-pat-secret: ${{ secrets.MENDER_PAT }}
+      MENDER_PAT: ${{ secrets.MENDER_PAT }}

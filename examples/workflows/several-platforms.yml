@@ -22,4 +22,4 @@ jobs:
       github-release: true
       device-group: production
     secrets:
-      mender-pat-secret: ${{ secrets.MENDER_PAT }}
+      MENDER_PAT: ${{ secrets.MENDER_PAT }}

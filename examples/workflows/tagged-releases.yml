@@ -22,5 +22,5 @@ jobs:
       device-group: production
       waves: 1,10%,100%
     secrets:
-      mender-pat-secret: ${{ secrets.MENDER_PAT }}
-      signing-key: ${{ secrets.MENDER_SIGNING_KEY }}
+      MENDER_PAT: ${{ secrets.MENDER_PAT }}
+      MENDER_SIGNING_KEY: ${{ secrets.MENDER_SIGNING_KEY }}

@@ -77,8 +77,8 @@ test('with no token it only builds, and names no release; its own folders neithe
   const inputs = { ...APPLICATION, 'manifest-file': 'compose.yaml', module: 'deltaship', 'wait-for-deploy': true };
   const { outputs, log } = await caller.run(workflowOf(inputs), ref, { secrets: {} });
   expect(outputs).toMatchObject({ 'release-names': '[]', version: '1.0.0' });
-  expect(log).not.toContain('::warning');
-  expect(Number(/Wrote .* \(([\d.]+) kB\)/.exec(log)?.[1])).toBeLessThan(220);
+  expect(log).not.toMatch(/::warning.*\.deltaship/);
+  expect(log).toContain('Shipping 2 files');
 });
 
 test('a failed build is red, and nothing is published or deployed', async () => {

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { runAction } from '../../support/action.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+
+const APPLICATION = { 'manifest-file': 'compose.yaml', 'device-type': 'pi', platform: 'linux/arm64' };
+const RELEASE = { GITHUB_REF_TYPE: 'tag', GITHUB_REF_NAME: 'v1.0.0', RUNNER_ENVIRONMENT: 'github-hosted' };
+const ALL = { 'device-group': 'fleet', 'github-release': true };
+
+function prepare(inputs, env = RELEASE) {
+  const step = { 'workflow-job': 'prepare', 'workflow-inputs': JSON.stringify({ ...APPLICATION, ...inputs }) };
+  return runAction(scratchFolder(), step, env);
+}
+
+test.each([
+  [{}, RELEASE, 'build'],
+  [ALL, RELEASE, 'build publish deploy'],
+  [ALL, {}, 'build deploy'],
+  [{ ...ALL, tag: 'v1.0.0' }, {}, 'build publish deploy'],
+  [{ ...ALL, 'no-deploy': 'true' }, RELEASE, 'build publish'],
+  [{ ...ALL, 'dry-run': 'true' }, RELEASE, 'build'],
+  [{ 'all-devices': 'true' }, RELEASE, 'build deploy'],
+  [{ 'all-devices': 'false' }, RELEASE, 'build'],
+  [{ filter: 'site=oslo' }, RELEASE, 'build deploy'],
+])('%j on %j has work for: %s', async (inputs, env, jobs) => {
+  expect((await prepare(inputs, env)).outputs['workflow-jobs']).toBe(jobs);
+});
+
+test.each([
+  [{ targets: '[' }, 'targets cannot be read: it is not JSON'],
+  [{ targets: '[]' }, 'targets cannot be read: it is empty'],
+  [{ targets: '[{"device-group": "lab"}]' }, '"0.device-group" is not known'],
+  [{ platform: '', targets: '[{"platform": "linux/amd64"}, {"device-type": "other"}]' }, 'platform is required'],
+  [{ ...ALL, targets: '[{"device-type": "a"}, {"device-type": "b"}]' }, 'files of the same name'],
+  [{ 'device-group': ' ' }, 'device-group has an empty value'],
+  [{ tag: 'before-refactor' }, 'builds no release'],
+  [{ 'artifact-filename': '../update.mender' }, 'cannot name a folder'],
+  [{ ...ALL, waves: '1,50%', 'wave-pause': '1d' }, 'after 6 hours'],
+])('%j is refused before any build', async (inputs, message) => {
+  const { status, stdout, outputs } = await prepare(inputs);
+  expect([status, outputs['workflow-jobs'], stdout]).toEqual([1, undefined, expect.stringContaining(message)]);
+});
+
+// act ignores these.
+test('only the deploy job waits for an approval, and it may outlast 6 hours', () => {
+  const { jobs } = parse(readFileSync('.github/workflows/ship.yml', 'utf8'));
+  expect(Object.keys(jobs).filter((id) => jobs[id].environment)).toEqual(['deploy']);
+  expect(jobs.deploy['timeout-minutes']).toBeGreaterThan(6 * 60);
+});
