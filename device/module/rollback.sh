@@ -34,6 +34,7 @@ recover() {
   restore_containers
   restart_earlier
   is_back=$?
+  remove_unasked_volumes_and_networks
   record_applied before "$current"
   # Even a release that no longer starts is the current one. Otherwise no later update could mend it.
   write_state "$current" - -

@@ -64,3 +64,16 @@ restore_volumes_and_networks() {
           @sh "docker volume create \(["--driver", .Driver, (.Options | flags("--opt")), (.Labels | flags("--label")), .Name])")' \
     --slurpfile networks "$scratch/networks" --slurpfile volumes "$scratch/volumes"
 }
+
+# To make one container again, Compose also makes the networks and volumes of the project's other services. These go if
+# they were not found, and nothing uses them.
+remove_unasked_volumes_and_networks() {
+  # shellcheck disable=SC2046
+  read_containers && inspect network $(own_networks) >"$scratch/networks" || return 1
+  try_each '
+    ([.[].networks | keys[]] + ($plan.found.networks | map(.Name))) as $kept
+    | ($networks[0][] | select((.Id | among($plan.found.networkIds)) or (.Name | among($kept)) | not) | @sh "docker network rm \(.Id)"),
+      (($volumes | split("\n")) - $plan.found.volumes - [.[].volumes[]] | .[]
+        | @sh "! is_volume_disposable \(.) || docker volume rm \(.)")' \
+    --slurpfile networks "$scratch/networks" --arg volumes "$(own_volumes)"
+}

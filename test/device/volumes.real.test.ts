@@ -76,3 +76,14 @@ test('a rollback removes the volumes that the failed release made, unless it wro
   expect(await device.fail({ web }, { rest: 'volumes:\n  used:\n  unused:\n' })).toMatch(/volume shop_used is kept/);
   expect(await device.sh('docker volume ls -q')).toBe('shop_used');
 });
+
+test('a rollback does not bring back the network and the volume of a service that was pruned', async () => {
+  const device = await shopDevice();
+  const rest = 'networks:\n  back:\nvolumes:\n  data:\n';
+  const idle = { ...onNetworks(['back']), volumes: ['data:/data'] };
+  await device.succeed({ web: {}, idle }, { rest });
+  await device.docker('stop', 'idle');
+  await device.sh('docker container prune -f; docker network prune -f; docker volume rm shop_data');
+  await device.fail({ web: CRASHES, idle }, { rest });
+  expect(await device.sh('docker network ls -qf name=shop_; docker volume ls -q')).toBe('');
+});
