@@ -28,7 +28,7 @@ export interface GitHubAsset {
   sha256?: string;
 }
 
-/** A published GitHub release, with those of its assets that were uploaded whole. */
+/** A GitHub release, with those of its assets that were uploaded whole. */
 export interface GitHubRelease {
   id: number;
   tag: string;
@@ -91,6 +91,20 @@ export class GitHubClient {
     return this.#find(() => this.connection.call(githubReleaseSchema, (api, at) => api.repos.getLatestRelease(at)));
   }
 
+  /** Says whether the repository has a git tag. */
+  async hasTag(tag: string): Promise<boolean> {
+    const { connection } = this;
+    try {
+      await connection.retry(() =>
+        connection.call(z.unknown(), (api, at) => api.git.getRef({ ...at, ref: `tags/${tag}` })),
+      );
+      return true;
+    } catch (error) {
+      if (getErrorReply(error)?.status !== 404) throw error;
+      return false;
+    }
+  }
+
   /** Throws unless the repository exists and the caller may see it. */
   async checkRepository(): Promise<void> {
     await this.connection.retry(() => this.connection.call(repositorySchema, (api, at) => api.repos.get(at)));
@@ -136,15 +150,8 @@ export class GitHubClient {
 
   async #find(get: () => Promise<ReleaseReply>): Promise<GitHubRelease | undefined> {
     try {
-      const { id, tag_name: tag, html_url: url, draft, assets } = await this.connection.retry(get);
-      const whole = assets.filter(({ state }) => state === 'uploaded');
-      const listed = whole.map((asset) => ({
-        id: asset.id,
-        name: asset.name,
-        size: asset.size,
-        sha256: parseAssetSha256(asset),
-      }));
-      return draft ? undefined : { id, tag, url, assets: listed };
+      const release = await this.connection.retry(get);
+      return release.draft ? undefined : toGitHubRelease(release);
     } catch (error) {
       if (getErrorReply(error)?.status !== 404) throw error;
       // A repository that is hidden from the caller gives 404 too, and must not pass for one with no release.
@@ -152,6 +159,14 @@ export class GitHubClient {
       return undefined;
     }
   }
+}
+
+/** Turns GitHub's description of a release into ours. */
+export function toGitHubRelease({ id, tag_name: tag, html_url: url, assets }: ReleaseReply): GitHubRelease {
+  const whole = assets
+    .filter(({ state }) => state === 'uploaded')
+    .map((asset) => ({ id: asset.id, name: asset.name, size: asset.size, sha256: parseAssetSha256(asset) }));
+  return { id, tag, url, assets: whole };
 }
 
 function parseApiUrl(text: string): URL {

@@ -83,13 +83,8 @@ export class GitHubConnection {
 
   /** Sends a request with the token, and gives the reply. It throws if that is no success. */
   async send(request: HttpRequest): Promise<HttpResponse> {
-    const { token } = this.#server;
-    // The addresses of uploads and of further pages come from replies.
-    if (!this.#origins.includes(request.url.origin)) {
-      throw this.#unexpectedReplyError(`it points to another host, ${request.url.origin}`);
-    }
-    const response = await this.#http.send({ ...request, authorization: token && `Bearer ${token}`, once: true });
-    if (response.status >= 300) throw await readError(request, response, token);
+    const response = await this.#sendUnchecked(request);
+    if (response.status >= 300) throw await readError(request, response, this.#server.token);
     return response;
   }
 
@@ -103,12 +98,21 @@ export class GitHubConnection {
     const url = new URL(`${this.url}/releases/assets/${id}`);
     const file: RemoteFile = {
       label: name,
-      request: (headers) => this.send({ url, headers: { accept: 'application/octet-stream', ...headers } }),
+      request: (headers) => this.#sendUnchecked({ url, headers: { accept: 'application/octet-stream', ...headers } }),
       statusError: (response) => readError({ url }, response, this.#server.token),
       protocolError: (problem) => this.#unexpectedReplyError(`it ${problem}`),
       retryRules: RETRY_RULES,
     };
     return download(file, this.#context);
+  }
+
+  async #sendUnchecked(request: HttpRequest): Promise<HttpResponse> {
+    const { token } = this.#server;
+    // The addresses of uploads and of further pages come from replies.
+    if (!this.#origins.includes(request.url.origin)) {
+      throw this.#unexpectedReplyError(`it points to another host, ${request.url.origin}`);
+    }
+    return this.#http.send({ ...request, authorization: token && `Bearer ${token}`, once: true });
   }
 
   async #createOctokit(): Promise<Octokit> {

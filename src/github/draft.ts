@@ -1,123 +1,59 @@
 import * as z from 'zod/mini';
-import type { Context } from '../core/context.ts';
-import { DeltashipError } from '../core/errors.ts';
-import { formatBytes } from '../core/wording.ts';
-import { fileContent, withProgress } from '../io/content.ts';
 import type { GitHubConnection } from './connection.ts';
-import { type AssetReply, assetSchema, githubReleaseSchema, parseAssetSha256, type ReleaseReply } from './schemas.ts';
+import { getErrorReply } from './errors.ts';
+import { githubReleaseSchema, type ReleaseReply } from './schemas.ts';
 
-/** A file on disk that is to become an asset of a release. */
-export interface LocalAsset {
+/** The fields that say which release a draft is, under their names in GitHub's API. */
+export interface DraftFields {
+  tag_name: string;
+  /** The commit at which GitHub is to make the tag. */
+  target_commitish?: string;
   name: string;
-  path: string;
-  size: number;
-  sha256: string;
-  /** Set where building again gives other bytes, as for a Sigstore bundle or an ECDSA signature. */
-  mayDiffer?: boolean;
 }
 
 /** The mark in a draft's text until it is published. It tells our draft from one that a person is writing. */
 const DRAFT_MARK = '<!-- deltaship draft -->';
-const DRAFT_NOTES = `${DRAFT_MARK}\nThe files of this release are being uploaded. If the job has failed, run it again.`;
+const DRAFT_NOTICE = 'The files of this release are being uploaded. If the job has failed, run it again.';
 
-/** Gives our draft for the tag, old or new, or else the tag's release if it has been published meanwhile. */
-export function openDraft(
-  connection: GitHubConnection,
-  tag: string,
-  commit: string,
-  name: string,
-): Promise<ReleaseReply> {
-  return connection.retry(async () => {
-    // Only the list shows drafts.
-    const all = await connection.call(z.array(githubReleaseSchema), async (api, at) => ({
-      data: await api.paginate(api.repos.listReleases, { ...at, per_page: 100 }),
-    }));
-    const tagged = all.filter((release) => release.tag_name === tag);
-    const found = tagged.find(({ draft }) => !draft) ?? tagged.findLast(({ body }) => body?.includes(DRAFT_MARK));
-    if (found) return found;
-    if (tagged[0]) {
-      const message = `${tag} has a draft release that deltaship did not make: ${tagged[0].html_url}.`;
-      throw new DeltashipError(
-        'GITHUB_FAILED',
-        message,
-        'Delete that draft or change its tag, then run the job again.',
-      );
-    }
-    return connection.call(githubReleaseSchema, (api, at) =>
-      api.repos.createRelease({ ...at, tag_name: tag, target_commitish: commit, name, body: DRAFT_NOTES, draft: true }),
-    );
-  });
+/** Says whether a release is a draft that deltaship made, and so may publish. */
+export function isOwnDraft({ draft, body }: ReleaseReply): boolean {
+  return draft && (body?.includes(DRAFT_MARK) ?? false);
 }
 
-/** Makes the draft hold these assets and no others. */
-export async function fillDraft(
-  connection: GitHubConnection,
-  draft: ReleaseReply,
-  assets: LocalAsset[],
-  context: Context,
-): Promise<void> {
-  const removeAll = async (stored: AssetReply[]): Promise<void> => {
-    for (const { id } of stored) {
-      await connection.call(z.unknown(), (api, at) => api.repos.deleteReleaseAsset({ ...at, asset_id: id }));
-    }
-  };
-  // With no digest, a file of the same size may still be from another build, so it is sent again.
-  const isCurrent = (stored: AssetReply): boolean =>
-    parseAssetSha256(stored) !== undefined && assets.some((asset) => isCopyOf(asset, stored));
-  const kept = await connection.retry(async () => {
-    const stored = await listAssets(connection, draft);
-    await removeAll(stored.filter((each) => !isCurrent(each)));
-    return stored.filter(isCurrent);
-  });
-  for (const asset of assets) {
-    if (kept.some(({ name }) => name === asset.name)) continue;
-    await connection.retry(async (attempt) => {
-      const left =
-        attempt.number > 1 ? (await listAssets(connection, draft)).filter(({ name }) => name === asset.name) : [];
-      if (left.some(isCurrent)) return;
-      await removeAll(left);
-      await upload(connection, draft, asset, context);
-    });
-    context.log.info(`Uploaded ${asset.name} (${formatBytes(asset.size)}) to GitHub.`);
-  }
+/** Gives the text that someone has added to the notes of our draft, if any. */
+export function readAddedNotes({ body }: ReleaseReply): string {
+  return (body ?? '').replace(DRAFT_MARK, '').replace(DRAFT_NOTICE, '').trim();
 }
 
-/** Throws unless the draft holds these assets and no others. */
-export async function checkDraft(
-  connection: GitHubConnection,
-  draft: ReleaseReply,
-  assets: LocalAsset[],
-): Promise<void> {
-  const stored = await listAssets(connection, draft);
-  const wrong =
-    assets.find((asset) => !stored.some((each) => isCopyOf(asset, each))) ??
-    stored.find(({ name }) => !assets.some((asset) => asset.name === name));
-  if (!wrong) return;
-  const message = `The draft of ${draft.tag_name} differs from what was built, in ${wrong.name}. It was not published.`;
-  throw new DeltashipError('GITHUB_FAILED', message, 'Run the job again, with no other job publishing this tag.');
-}
-
-function isCopyOf({ name, size, sha256 }: LocalAsset, stored: AssetReply): boolean {
-  const isWhole = stored.state === 'uploaded' && stored.size === size;
-  return isWhole && stored.name === name && (parseAssetSha256(stored) ?? sha256) === sha256;
-}
-
-function listAssets(connection: GitHubConnection, { id }: ReleaseReply): Promise<AssetReply[]> {
-  return connection.call(z.array(assetSchema), async (api, at) => ({
-    data: await api.paginate(api.repos.listReleaseAssets, { ...at, release_id: id, per_page: 100 }),
+/** Finds a tag's release: the published one, or else our oldest draft, or else anyone's newest. */
+export async function findAnyRelease(connection: GitHubConnection, tag: string): Promise<ReleaseReply | undefined> {
+  const published = await connection
+    .call(githubReleaseSchema, (api, at) => api.repos.getReleaseByTag({ ...at, tag }))
+    .catch((error) => (getErrorReply(error)?.status === 404 ? undefined : Promise.reject(error)));
+  if (published) return published;
+  // Only the list shows drafts.
+  const all = await connection.call(z.array(githubReleaseSchema), async (api, at) => ({
+    data: await api.paginate(api.repos.listReleases, { ...at, per_page: 100 }),
   }));
+  const tagged = all.filter((release) => release.tag_name === tag);
+  return tagged.find(({ draft }) => !draft) ?? tagged.findLast(isOwnDraft) ?? tagged[0];
 }
 
-async function upload(
-  connection: GitHubConnection,
-  draft: ReleaseReply,
-  asset: LocalAsset,
-  { log }: Context,
-): Promise<void> {
-  const { name, path, size } = asset;
-  const url = new URL(draft.upload_url.replace(/\{.*/, ''), connection.url);
-  url.searchParams.set('name', name);
-  const body = withProgress(fileContent(path, size), `Uploading ${name}`, log);
-  const headers = { accept: 'application/vnd.github+json', 'content-type': 'application/octet-stream' };
-  await connection.json(assetSchema, { method: 'POST', url, headers, body });
+/** Gives a tag's release, published or not. If there is none, it makes a draft. */
+export function openRelease(connection: GitHubConnection, fields: DraftFields): Promise<ReleaseReply> {
+  const body = `${DRAFT_MARK}\n${DRAFT_NOTICE}`;
+  return connection.retry(
+    async () =>
+      (await findAnyRelease(connection, fields.tag_name)) ??
+      connection.call(githubReleaseSchema, (api, at) =>
+        api.repos.createRelease({ ...at, ...fields, body, draft: true }),
+      ),
+  );
+}
+
+/** Deletes a draft, unless it is gone already. */
+export async function deleteDraft(connection: GitHubConnection, { id }: ReleaseReply): Promise<void> {
+  await connection
+    .retry(() => connection.call(z.unknown(), (api, at) => api.repos.deleteRelease({ ...at, release_id: id })))
+    .catch((error) => (getErrorReply(error)?.status === 404 ? undefined : Promise.reject(error)));
 }

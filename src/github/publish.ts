@@ -2,12 +2,15 @@ import { stat } from 'node:fs/promises';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { formatBytes } from '../core/wording.ts';
-import type { GitHubClient, GitHubRelease } from './client.ts';
-import { checkDraft, fillDraft, type LocalAsset, openDraft } from './draft.ts';
+import { addToRelease, planAdditions, type ReleaseContents } from './additions.ts';
+import { type LocalAsset, removeDamagedAssets, storeAssets } from './assets.ts';
+import type { GitHubClient } from './client.ts';
+import { type DraftFields, deleteDraft, findAnyRelease, isOwnDraft, openRelease, readAddedNotes } from './draft.ts';
+import { getErrorReply } from './errors.ts';
 import { githubReleaseSchema, type ReleaseReply } from './schemas.ts';
 
 /** A GitHub release that is to be published. */
-export interface Publication {
+export interface Publication extends ReleaseContents {
   tag: string;
   /** The commit at which the tag is made, if GitHub does not have the tag yet. */
   commit: string;
@@ -18,7 +21,8 @@ export interface Publication {
    * Says whether this release takes the place of the one now marked as the latest. It is not asked if there is none.
    */
   isLatest(currentLatestTag: string): boolean;
-  assets: LocalAsset[];
+  /** Says whether a file in our draft is what an earlier build left there, to be removed. */
+  supersedes?(name: string): boolean;
 }
 
 const MAX_ASSETS = 1000;
@@ -41,55 +45,86 @@ export async function checkCanPublish(client: GitHubClient): Promise<void> {
   await client.checkRepository();
 }
 
-/** Makes sure that the tag has one published release with these assets. Until all are there, it is a draft. */
+/** Throws if these files could not become part of a tag's release. It changes nothing. */
+export async function checkRelease(client: GitHubClient, tag: string, contents: ReleaseContents): Promise<void> {
+  await checkAssets(contents.assets);
+  const release = await client.connection.retry(() => findAnyRelease(client.connection, tag));
+  if (release && !isOwnDraft(release)) await planAdditions(client, release, contents);
+}
+
+/**
+ * Makes sure that the tag has one release with these assets. One that is made here is a draft until all are there.
+ * Someone else's draft is theirs to publish, and `draft` says so.
+ */
 export async function publishRelease(
   client: GitHubClient,
   publication: Publication,
   context: Context,
-): Promise<{ url: string }> {
+): Promise<{ url: string; draft?: true }> {
   const { tag, commit, name, assets } = publication;
+  const { connection } = client;
   requireToken(client);
   await checkAssets(assets);
-  const existing = await client.findRelease(tag);
-  if (existing) {
-    checkPublished(existing, assets);
-    context.log.info(`GitHub already has the release ${tag}: ${existing.url}`);
-    return { url: existing.url };
+  // GitHub refuses a target whose workflow files differ from the default branch's, even where it has no use for it.
+  const fields = { tag_name: tag, name, ...(!(await client.hasTag(tag)) && { target_commitish: commit }) };
+  let release = await openRelease(connection, fields);
+  if (isOwnDraft(release)) {
+    const draft = release;
+    await storeAssets(connection, draft, publication, context);
+    release = await publishDraft(client, draft, fields, publication);
+    if (release.id === draft.id) {
+      context.log.info(`Published the release ${tag}: ${release.html_url}`);
+      return { url: release.html_url };
+    }
+    await deleteDraft(connection, draft);
   }
-  const draft = await openDraft(client.connection, tag, commit, name);
-  if (!draft.draft) {
-    const message = `${tag} was published by someone else just now.`;
-    throw new DeltashipError('GITHUB_FAILED', message, 'Run the job again, to compare that release with this build.');
-  }
-  await fillDraft(client.connection, draft, assets, context);
-  const { html_url: url } = await publishDraft(client, draft, publication);
-  context.log.info(`Published the release ${tag}: ${url}`);
-  return { url };
+  await addToRelease(client, release, publication, context);
+  if (!release.draft) return { url: release.html_url };
+  context.log.warn(
+    `The release ${tag} is still a draft, as deltaship did not make it. Publish it: ${release.html_url}`,
+  );
+  return { url: release.html_url, draft: true };
 }
 
+/** Publishes our draft, and gives the tag's release. That is another one if someone else was faster. */
 async function publishDraft(
   client: GitHubClient,
   draft: ReleaseReply,
+  fields: DraftFields,
   publication: Publication,
 ): Promise<ReleaseReply> {
-  const { tag, commit, name, notes, prerelease, assets } = publication;
+  const { tag, notes, prerelease, assets } = publication;
   const { connection } = client;
   const latest = prerelease ? undefined : await client.findLatestRelease();
   const isLatest = !prerelease && (!latest || publication.isLatest(latest.tag));
-  const body =
-    notes.length > MAX_NOTES_LENGTH ? `${notes.slice(0, MAX_NOTES_LENGTH - 1).replace(/\p{Cs}$/u, '')}…` : notes;
-  const fields = { tag_name: tag, target_commitish: commit, name, body, prerelease, draft: false };
-  return connection.retry(async () => {
-    await checkDraft(connection, draft, assets);
-    // After a lost reply it may be published already, and so immutable.
-    const now = await connection.call(githubReleaseSchema, (api, at) =>
-      api.repos.getRelease({ ...at, release_id: draft.id }),
-    );
-    if (!now.draft) return now;
-    return connection.call(githubReleaseSchema, (api, at) =>
-      api.repos.updateRelease({ ...at, release_id: draft.id, ...fields, make_latest: `${isLatest}` }),
-    );
-  });
+  const [damaged] = await connection.retry(() => removeDamagedAssets(connection, draft, assets));
+  if (damaged) {
+    const message = `The draft of ${tag} differs from what was built, in ${damaged}. It was not published.`;
+    throw new DeltashipError('GITHUB_FAILED', message, 'Run the job again, with no other job publishing that file.');
+  }
+  try {
+    return await connection.retry(async () => {
+      // After a lost reply it may be published already, and so immutable.
+      const now = await connection.call(githubReleaseSchema, (api, at) =>
+        api.repos.getRelease({ ...at, release_id: draft.id }),
+      );
+      if (!now.draft) return now;
+      const body = shortenNotes([readAddedNotes(now), notes].filter(Boolean).join('\n\n'));
+      const changes = { ...fields, body, prerelease, draft: false, make_latest: `${isLatest}` as const };
+      return connection.call(githubReleaseSchema, (api, at) =>
+        api.repos.updateRelease({ ...at, release_id: draft.id, ...changes }),
+      );
+    });
+  } catch (error) {
+    if (getErrorReply(error)?.status !== 422) throw error;
+    const other = await connection.retry(() => findAnyRelease(connection, tag));
+    if (!other || other.draft) throw error;
+    return other;
+  }
+}
+
+function shortenNotes(notes: string): string {
+  return notes.length > MAX_NOTES_LENGTH ? `${notes.slice(0, MAX_NOTES_LENGTH - 1).replace(/\p{Cs}$/u, '')}…` : notes;
 }
 
 function requireToken({ hasToken, repository }: GitHubClient): void {
@@ -121,15 +156,5 @@ async function checkAssets(assets: LocalAsset[]): Promise<void> {
     if ((await stat(path)).size !== size) {
       throw new DeltashipError('FILE_SYSTEM', `${path} changed before it was uploaded.`, 'Run the job again.');
     }
-  }
-}
-
-function checkPublished({ tag, url, assets: published }: GitHubRelease, assets: LocalAsset[]): void {
-  for (const { name, size, sha256, mayDiffer } of assets) {
-    const stored = published.find((each) => each.name === name);
-    if (stored && (mayDiffer || (stored.size === size && (stored.sha256 ?? sha256) === sha256))) continue;
-    const difference = stored ? `with other content in ${name}` : `without ${name}`;
-    const hint = 'A published release is never changed. Release this build under a new tag.';
-    throw new DeltashipError('GITHUB_FAILED', `The release ${tag} is already published, ${difference}: ${url}.`, hint);
   }
 }

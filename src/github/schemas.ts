@@ -17,6 +17,8 @@ export const githubReleaseSchema = z.object({
   tag_name: z.string(),
   body: z.nullish(z.string()),
   draft: z.boolean(),
+  /** Older Enterprise servers have no immutable releases. */
+  immutable: z.optional(z.boolean()),
   html_url: z.string(),
   upload_url: z.string(),
   assets: z.array(assetSchema),

@@ -53,6 +53,7 @@ export function softwareName(filesystem: string | undefined, application: string
   throw new DeltashipError('USAGE', message, 'Use letters, digits and "_.-", as in data-partition.');
 }
 
-function toFileName(text: string): string {
+/** Replaces what does not belong in a file's name with hyphens. */
+export function toFileName(text: string): string {
   return text.replace(/[^\p{L}\p{N}_.+-]+/gu, '-');
 }

@@ -86,6 +86,15 @@ describe('reading', () => {
     expect(stored.map(({ headers }) => headers.authorization)).toEqual([undefined, undefined, undefined]);
   });
 
+  test.each([400, 416, 501])('a download starts again if its range is refused with %i', async (status) => {
+    const { github, client } = await setUp();
+    withAsset(github);
+    github.fail(({ path, headers }) => path.startsWith('/storage') && headers.range, { status, times: Infinity });
+    github.fail(/storage/, 'cut-reply');
+    const [asset] = (await client.findLatestRelease()).assets;
+    expect(sha256(await buffer(client.download(asset)))).toBe(sha256(bytes));
+  });
+
   test.each([0, -1, 1])('a download of other bytes fails (length %i)', async (change) => {
     const { github, client } = await setUp();
     const release = withAsset(github);

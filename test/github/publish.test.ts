@@ -20,7 +20,8 @@ async function publisher(options, env) {
   const { github, client, context } = await setUp(options, env);
   const publish = (files = FILES, fields = {}) => {
     const release = { tag: 'v1.1.0', commit: COMMIT, name: 'Shop', notes: 'Notes', prerelease: false };
-    return publishRelease(client, { ...release, isLatest: () => true, assets: assetsOf(files), ...fields }, context);
+    const rules = { isLatest: () => true, supersedes: (name) => name === 'surplus' };
+    return publishRelease(client, { ...release, ...rules, assets: assetsOf(files), ...fields }, context);
   };
   const writes = () => github.requests.filter(({ method }) => method !== 'GET');
   const leaveDraft = async (files) => {
@@ -44,7 +45,7 @@ describe.each([false, true])('with enterprise %s', (enterprise) => {
     expect(context.progress).toContainEqual({ label: 'Uploading shop.mender', done: 8, total: 8 });
     expect(await publish({ ...FILES, 'shop.mender.bundle': 'another bundle' })).toEqual({ url });
     await expect(publish({ 'shop.mender': 'a longer artifact' })).rejects.toThrow('other content in shop.mender');
-    await expect(publish({ ...FILES, 'more.bundle': 'x' })).rejects.toThrow('without more.bundle');
+    await expect(publish({ 'shop.mender': 'ARTIFACT' })).rejects.toMatchObject({ code: 'ARTIFACT_CONFLICT' });
     expect(writes()).toHaveLength(4);
     expect(filesOf(github.releases[0])).toEqual(FILES);
   });
@@ -80,12 +81,6 @@ describe.each([false, true])('with enterprise %s', (enterprise) => {
   });
 });
 
-test('refuses other content of the same size in a published release', async () => {
-  const { publish } = await publisher();
-  await publish();
-  await expect(publish({ 'shop.mender': 'ARTIFACT' })).rejects.toThrow('other content');
-});
-
 test('finds its draft on a later page, and sends only what is missing', async () => {
   const { github, publish, writes, leaveDraft } = await publisher();
   await leaveDraft({ 'shop.mender': 'artifact' });
@@ -95,11 +90,92 @@ test('finds its draft on a later page, and sends only what is missing', async ()
   expect(filesOf(github.releases[0])).toEqual(FILES);
 });
 
-test("leaves someone else's draft alone", async () => {
-  const { github, publish, writes } = await publisher();
-  github.addRelease({ tag: 'v1.1.0', draft: true, notes: 'Work in progress' });
-  await expect(publish()).rejects.toThrow('did not make');
+describe.each([false, true])('the release of another tool (draft: %s)', (draft) => {
+  const theirs = { tag: 'v1.1.0', name: 'Their name', notes: 'Their notes', commit: 'main', prerelease: true, draft };
+  const addTheirs = (github, files = { surplus: 'theirs' }) =>
+    github.addRelease({
+      ...theirs,
+      assets: Object.entries(files).map(([name, text]) => ({ name, bytes: Buffer.from(text) })),
+    });
+
+  test.each([false, true])('gains our files and keeps all else (enterprise: %s)', async (enterprise) => {
+    const { github, context, publish, writes } = await publisher({ enterprise, immutable: draft });
+    addTheirs(github);
+    expect((await publish()).draft).toBe(draft || undefined);
+    await publish();
+    expect(github.releases).toMatchObject([theirs]);
+    expect(filesOf(github.releases[0])).toEqual({ ...FILES, surplus: 'theirs' });
+    expect(writes()).toHaveLength(2);
+    expect(context.warnings.join().includes('is still a draft')).toBe(draft);
+  });
+
+  test('keeps a file of the same name, and gets none of ours', async () => {
+    const { github, publish, writes } = await publisher();
+    addTheirs(github, { 'shop.mender': 'their file' });
+    await expect(publish({ 'more.mender': 'x', ...FILES })).rejects.toMatchObject({ code: 'ARTIFACT_CONFLICT' });
+    expect(writes()).toEqual([]);
+  });
+
+  test.each([502, 'reset', 'lost-reply'])('never shows an artifact without its own bundle after %s', async (fault) => {
+    let skip = 0;
+    for (; ; skip++) {
+      const { github, publish } = await publisher();
+      const release = addTheirs(github, { 'shop.mender.bundle': 'of a job that failed' });
+      const staged = Object.assign(
+        github.fail(() => true, fault),
+        { skip, times: Infinity },
+      );
+      await failureOf(publish());
+      if (staged.hits === 0) break;
+      if (filesOf(release)['shop.mender']) expect(filesOf(release)).toEqual(FILES);
+      staged.times = 0;
+      await publish();
+      expect(filesOf(release)).toEqual(FILES);
+    }
+    expect(skip).toBeGreaterThan(4);
+  });
+
+  test('loses a file of ours that arrived damaged', async () => {
+    const { github, publish } = await publisher();
+    const release = addTheirs(github);
+    const assets = assetsOf(FILES).map((asset) => ({ ...asset, sha256: sha256('other') }));
+    await expect(publish(FILES, { assets })).rejects.toThrow('did not arrive');
+    expect(filesOf(release)).toEqual({ surplus: 'theirs' });
+  });
+});
+
+test('an immutable release that lacks a file is named as the cause', async () => {
+  const { github, publish, writes } = await publisher({ immutable: true });
+  await publish();
+  await publish();
+  github.requests.length = 0;
+  await expect(publish({ ...FILES, 'more.mender': 'x' })).rejects.toThrow(/immutable.*more\.mender/);
   expect(writes()).toEqual([]);
+});
+
+test('two jobs that publish one tag at once end in one release with the files of both', async () => {
+  const { github, publish } = await publisher();
+  await Promise.all([publish(), publish({ 'api.mender': 'api' })]);
+  expect(github.releases).toMatchObject([{ draft: false }]);
+  expect(filesOf(github.releases[0])).toEqual({ ...FILES, 'api.mender': 'api' });
+});
+
+test('what others added to our draft is published with it', async () => {
+  const { github, publish, leaveDraft } = await publisher();
+  await leaveDraft({ 'api.mender': 'api' });
+  github.releases[0].notes = `Read this first.\r\n${github.releases[0].notes.replace('\n', '\r\n')}`;
+  await publish();
+  expect(github.releases).toMatchObject([{ draft: false, notes: 'Read this first.\n\nNotes' }]);
+  expect(filesOf(github.releases[0])).toEqual({ ...FILES, 'api.mender': 'api' });
+});
+
+test('no target is sent for a tag that exists, as GitHub refuses that of a maintenance branch', async () => {
+  const { github, publish, writes } = await publisher();
+  github.otherWorkflows.add(COMMIT);
+  github.tags.add('web/v1.0.1');
+  await publish(FILES, { tag: 'web/v1.0.1' });
+  expect(writes().filter(({ body }) => body?.target_commitish)).toEqual([]);
+  expect((await failureOf(publish(FILES, { tag: 'v1.0.2' }))).hint).toContain('workflows: write');
 });
 
 test('does not publish a file whose digest on GitHub is not the one built', async () => {

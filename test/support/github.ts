@@ -13,9 +13,14 @@ const IMMUTABLE = refusal(422, 'The release is immutable');
 /**
  * One repository on GitHub, on loopback, with downloads on a second port. `enterprise` answers as an older Enterprise
  * Server: under /api/v3 and /api/uploads, with no digests and no links to runs. `isPrivate` hides it from anonymous
- * callers. Faults are those of mender/faults.ts, and one with a status may have `headers` too.
+ * callers. `immutable` freezes each release once it is published. Faults are those of mender/faults.ts, and one with a status may have `headers` too.
  */
-export async function startGitHub({ enterprise = false, isPrivate = false, repository = 'example/shop' } = {}) {
+export async function startGitHub({
+  enterprise = false,
+  isPrivate = false,
+  immutable = false,
+  repository = 'example/shop',
+} = {}) {
   const [token, signature] = [randomBytes(20).toString('hex'), randomBytes(20).toString('hex')];
   const [apiPath, uploadPath] = enterprise ? ['/api/v3', '/api/uploads'] : ['', '/uploads'];
   const root = `${apiPath}/repos/${repository}`;
@@ -24,6 +29,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
   const [releases, dispatches, requests] = [[], [], []];
   let lastId = 0;
 
+  const isFrozen = ({ draft }) => immutable && !draft;
   const assetJson = ({ id, name, state = 'uploaded', bytes }) => ({
     id,
     name,
@@ -39,6 +45,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     body: notes,
     draft,
     prerelease,
+    ...(!enterprise && { immutable: isFrozen({ draft }) }),
     html_url: `${api.url}/${repository}/releases/tag/${draft ? `untagged-${id}` : encodeURIComponent(tag)}`,
     upload_url: `${github.uploadOrigin}${uploadRoot}/releases/${id}/assets{?name,label}`,
     assets: assets.map(assetJson),
@@ -66,8 +73,9 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     if (!tag) return invalid('tag_name', 'missing_field');
     if (notes?.length > 125_000) return invalid('body', 'custom');
     if (!['true', 'false', 'legacy'].includes(makeLatest)) return invalid('make_latest', 'invalid');
-    if (release && !release.draft) return IMMUTABLE;
-    if (!draft && published(tag)) return invalid('tag_name', 'already_exists');
+    if (release && isFrozen(release)) return IMMUTABLE;
+    if (github.otherWorkflows.has(commit ?? release?.commit)) return NOT_FOUND;
+    if (!draft && published(tag) && published(tag) !== release) return invalid('tag_name', 'already_exists');
     const given = Object.entries({ tag, commit, name, notes, draft, prerelease }).filter(([, v]) => v !== undefined);
     const saved = Object.assign(release ?? addRelease({}), Object.fromEntries(given));
     if (!draft && !saved.prerelease && makeLatest !== 'false')
@@ -76,7 +84,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
   }
 
   function upload({ release, query, headers, bytes }, state = 'uploaded') {
-    if (!release.draft) return IMMUTABLE;
+    if (isFrozen(release)) return IMMUTABLE;
     if (!headers['content-length'] || !headers['content-type']) return refusal(400, 'Bad Content-Length or type');
     const name = (query.get('name') ?? '').replace(/[^\w+@-]+/g, '.').replace(/^\.|\.$/g, '');
     if (release.assets.some((each) => each.name === name)) return invalid('name', 'already_exists');
@@ -94,6 +102,8 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
 
   const routes = Object.entries({
     [`GET ${root}`]: () => ({ status: 200, json: { full_name: repository, private: isPrivate } }),
+    [`GET ${root}/git/ref/tags/(?<tag>.+)`]: ({ params: { tag } }) =>
+      github.tags.has(tag) || published(tag) ? { status: 200, json: { ref: `refs/tags/${tag}` } } : NOT_FOUND,
     [`GET ${root}/releases`]: (call) => page(call.visible.toReversed().map(releaseJson), call),
     [`POST ${root}/releases`]: ({ body }) => save(undefined, body),
     [`GET ${root}/releases/latest`]: () => {
@@ -103,6 +113,10 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     [`GET ${root}/releases/tags/(?<tag>.+)`]: ({ params }) => show(published(params.tag)),
     [`GET ${root}/releases/(?<release>\\d+)`]: ({ release }) => show(release),
     [`PATCH ${root}/releases/(?<release>\\d+)`]: ({ release, body }) => save(release, body),
+    [`DELETE ${root}/releases/(?<release>\\d+)`]: ({ release }) => {
+      releases.splice(releases.indexOf(release), 1);
+      return { status: 204 };
+    },
     [`GET ${root}/releases/(?<release>\\d+)/assets`]: (call) => page(call.release.assets.map(assetJson), call),
     [`POST ${uploadRoot}/releases/(?<release>\\d+)/assets`]: upload,
     [`GET ${root}/releases/assets/(?<asset>\\d+)`]: ({ asset, headers }) =>
@@ -110,7 +124,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
         ? { status: 302, headers: { location: `${storage.url}/storage/${asset.id}?signature=${signature}` } }
         : { status: 200, json: assetJson(asset) },
     [`DELETE ${root}/releases/assets/(?<asset>\\d+)`]: ({ release, asset }) => {
-      if (!release.draft) return IMMUTABLE;
+      if (isFrozen(release)) return IMMUTABLE;
       release.assets.splice(release.assets.indexOf(asset), 1);
       return { status: 204 };
     },
@@ -179,6 +193,10 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     releases,
     /** Takes those fields; all but `tag` have defaults. */
     addRelease,
+    /** The git tags that were pushed. That of a published release exists too. */
+    tags: new Set(),
+    /** The commits whose workflow files differ from the default branch's. The token may not make one a release's target. */
+    otherWorkflows: new Set(),
     /** `{workflow, ref, inputs}` */
     dispatches,
     /** To either port: `{method, path, query, headers, body, status}` */

@@ -2,14 +2,14 @@ import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 import { listArtifactFiles } from '../../artifact/files.ts';
-import { readArtifactHead } from '../../artifact/reader.ts';
 import { formatChecksumLine, sidecarPaths } from '../../artifact/sidecars.ts';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import type { Repository } from '../../git/repository.ts';
-import type { GitHubClient, GitHubRelease } from '../../github/client.ts';
-import type { LocalAsset } from '../../github/draft.ts';
-import { publishRelease, toAssetName } from '../../github/publish.ts';
+import type { ReleaseContents } from '../../github/additions.ts';
+import type { LocalAsset } from '../../github/assets.ts';
+import type { GitHubClient } from '../../github/client.ts';
+import { checkRelease, publishRelease, toAssetName } from '../../github/publish.ts';
 import { memoryContent, readChunks } from '../../io/content.ts';
 import { unlessMissing, writeChunks } from '../../io/files.ts';
 import { hashChunks } from '../../io/hash.ts';
@@ -17,12 +17,13 @@ import type { Scratch } from '../../io/scratch.ts';
 import { withScratch } from '../../io/scratch.ts';
 import { inspectArtifact } from '../../payload/inspect.ts';
 import type { ReleaseRecord } from '../../payload/record.ts';
-import { findNearestTag, listCommitsSince, listReleaseTags } from '../../version/release-tags.ts';
-import { compareVersions, isNewerRelease, parseReleaseTag, parseVersion } from '../../version/version.ts';
+import { findNearestTag, listCommitsSince, listReleaseTags, type ReleaseTag } from '../../version/release-tags.ts';
+import { compareVersions, isNewerRelease, parseReleaseTag, parseVersion, type Version } from '../../version/version.ts';
 import { toUnreadableEntry } from '../base/errors.ts';
 import { listReleasedArtifacts } from '../base/github.ts';
+import { toFileName } from '../names.ts';
 import { writeReleaseNotes } from './release-notes.ts';
-import { isSameBuild } from './same-build.ts';
+import { matchReleasedBuilds, type ReleaseFile } from './released-builds.ts';
 
 /** What to publish as a GitHub Release. */
 export interface GitHubReleaseRequest {
@@ -33,15 +34,38 @@ export interface GitHubReleaseRequest {
   tagPrefix?: string;
 }
 
-/** A published GitHub Release, as `publish --json` prints it. */
+/** A GitHub Release that has the artifacts, as `publish --json` prints it. */
 export interface GitHubReleaseResult {
   tag: string;
   url: string;
+  /** Set if the release is someone else's draft, which they have yet to publish. */
+  draft?: true;
+}
+
+/** The artifacts of one version, and where that version is in git. */
+interface TaggedArtifacts {
+  artifacts: ReleaseFile[];
+  version: Version;
+  tag: string;
+  /** The repository, with the release's commit as its head. */
+  released: Repository & { head: string };
+  tags: ReleaseTag[];
+}
+
+/** Throws if the GitHub Release of the artifacts' version could not take them. It changes nothing. */
+export async function checkGitHubRelease(
+  client: GitHubClient,
+  repository: Repository | undefined,
+  request: GitHubReleaseRequest,
+  context: Context,
+): Promise<void> {
+  const { artifacts, tag } = await readTaggedArtifacts(repository, request);
+  await withContents(client, artifacts, context, (contents) => checkRelease(client, tag, contents));
 }
 
 /**
  * Publishes artifacts as the GitHub Release of their version, each with a checksum file, and with notes from git and
- * from their records. If that release exists, it only checks that the full artifacts are the same. It fails outside a
+ * from their records. A release that exists keeps its notes and files, and gains those that it lacks. It fails outside a
  * git repository.
  */
 export async function publishToGitHub(
@@ -50,6 +74,37 @@ export async function publishToGitHub(
   request: GitHubReleaseRequest,
   context: Context,
 ): Promise<GitHubReleaseResult> {
+  const { tagPrefix = '' } = request;
+  const { artifacts, version, tag, released, tags } = await readTaggedArtifacts(repository, request);
+  const commit = released.head;
+  const earlier = await findNearestTag(
+    released,
+    tags.filter((each) => compareVersions(each.version, version) < 0),
+  );
+  const previous = earlier && {
+    version: earlier.version.text,
+    records: await readEarlierRecords(client, earlier.version.text, tagPrefix, context),
+  };
+  const notes = writeReleaseNotes({
+    artifacts,
+    previous,
+    commits: await listCommitsSince(released, earlier?.commit, commit),
+  });
+
+  const isLatest = (latest: string): boolean =>
+    !isNewerRelease(parseReleaseTag(latest, tagPrefix)?.text ?? '', version.text);
+  const supersedes = (name: string): boolean => artifacts.some(({ record }) => isFileOfRelease(name, record));
+  const fields = { tag, commit, name: tag, notes, prerelease: version.kind === 'pre-release', isLatest, supersedes };
+  return withContents(client, artifacts, context, async (contents) => ({
+    tag,
+    ...(await publishRelease(client, { ...fields, ...contents }, context)),
+  }));
+}
+
+async function readTaggedArtifacts(
+  repository: Repository | undefined,
+  request: GitHubReleaseRequest,
+): Promise<TaggedArtifacts> {
   const { tagPrefix = '' } = request;
   const artifacts = await readReleaseFiles(await listArtifactFiles(request.files));
   const version = parseVersion(artifacts[0]?.record.version ?? '');
@@ -62,39 +117,27 @@ export async function publishToGitHub(
   const tags = await listReleaseTags(repository, tagPrefix);
   const own = tags.find((each) => (request.tag ? each.name === request.tag : each.version.text === version.text));
   const tag = request.tag ?? own?.name ?? `${tagPrefix}${version.kind === 'timestamp' ? '' : 'v'}${version.text}`;
-  const commit = own?.commit ?? repository.head;
-  const earlier = await findNearestTag(
-    { ...repository, head: commit },
-    tags.filter((each) => compareVersions(each.version, version) < 0),
-  );
-  const previous = earlier && {
-    version: earlier.version.text,
-    records: await readEarlierRecords(client, earlier.version.text, tagPrefix, context),
-  };
-  const notes = writeReleaseNotes({
-    artifacts,
-    previous,
-    commits: await listCommitsSince(repository, earlier?.commit, commit),
-  });
+  return { artifacts, version, tag, released: { ...repository, head: own?.commit ?? repository.head }, tags };
+}
 
-  // Which deltas a job builds depends on the fleet, so a job that is run again may have others than those it published.
-  const published = await client.findRelease(tag);
-  return withScratch(tmpdir(), context.signal, async (scratch) => {
-    const publishable = artifacts.filter(({ record }) => !published || !record.base);
+/** Runs `work` on all the files that artifacts are published with. Some of those exist only while it runs. */
+function withContents<T>(
+  client: GitHubClient,
+  artifacts: ReleaseFile[],
+  { signal }: Context,
+  work: (contents: ReleaseContents) => Promise<T>,
+): Promise<T> {
+  return withScratch(tmpdir(), signal, async (scratch) => {
     const assets: LocalAsset[] = [];
-    for (const artifact of publishable) {
-      const mayDiffer = published !== undefined && (await hasSameBuild(client, published, artifact));
-      assets.push(...(await listAssets(artifact, { mayDiffer }, scratch)));
-    }
-    const isLatest = (latest: string): boolean =>
-      !isNewerRelease(parseReleaseTag(latest, tagPrefix)?.text ?? '', version.text);
-    const { url } = await publishRelease(
-      client,
-      { tag, commit, name: tag, notes, prerelease: version.kind === 'pre-release', isLatest, assets },
-      context,
-    );
-    return { tag, url };
+    for (const artifact of artifacts) assets.push(...(await listAssets(artifact, scratch)));
+    return work({ assets, matchBuilds: (release) => matchReleasedBuilds(client, release, artifacts) });
   });
+}
+
+/** Says whether a name is that of an artifact, or of its sidecar, for the application and platform of a record. */
+function isFileOfRelease(name: string, { name: application, version, platform }: ReleaseRecord): boolean {
+  const spell = (part: string): string => toAssetName(toFileName(part));
+  return name.startsWith(spell(`${application}-${version}-`)) && name.includes(spell(`-${platform}.mender`));
 }
 
 /** Reads the records of an earlier release for the notes, which can do without those that cannot be had. */
@@ -110,38 +153,18 @@ async function readEarlierRecords(
   return entries.flatMap(({ record }) => record ?? []);
 }
 
-/** Says whether a published release has this build of an artifact, be it in other bytes. */
-async function hasSameBuild(client: GitHubClient, release: GitHubRelease, file: ReleaseFile): Promise<boolean> {
-  const asset = release.assets.find(({ name }) => name === file.asset);
-  if (!asset || asset.sha256 === file.sha256) return asset !== undefined;
-  const stored = await readArtifactHead(client.download(asset), `${asset.name} of the GitHub Release ${release.tag}`);
-  return isSameBuild(await readArtifactHead(readChunks(file.path), file.path), stored);
-}
-
 /** Lists the files that an artifact is published with: itself, its checksum, and any Sigstore bundle. */
-async function listAssets(
-  { asset, path, size, sha256 }: ReleaseFile,
-  { mayDiffer }: { mayDiffer: boolean },
-  scratch: Scratch,
-): Promise<LocalAsset[]> {
+async function listAssets({ asset, path, size, sha256 }: ReleaseFile, scratch: Scratch): Promise<LocalAsset[]> {
   const names = sidecarPaths(asset);
   const checksumPath = scratch.newPath();
   const checksum = await writeChunks(checksumPath, memoryContent(formatChecksumLine(asset, sha256)).read());
   const assets: LocalAsset[] = [
-    { name: asset, path, size, sha256, mayDiffer },
-    { name: names.checksum, path: checksumPath, ...checksum, mayDiffer },
+    { name: asset, path, size, sha256 },
+    { name: names.checksum, path: checksumPath, ...checksum },
   ];
   const { bundle } = sidecarPaths(path);
   if (!(await unlessMissing(stat(bundle)))) return assets;
   return [...assets, { name: names.bundle, path: bundle, ...(await hashChunks(readChunks(bundle))), mayDiffer: true }];
-}
-
-interface ReleaseFile {
-  asset: string;
-  path: string;
-  size: number;
-  sha256: string;
-  record: ReleaseRecord;
 }
 
 async function readReleaseFiles(paths: string[]): Promise<ReleaseFile[]> {
