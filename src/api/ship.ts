@@ -13,7 +13,7 @@ import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
 import type { BuildPlan } from '../ship/plan-build.ts';
 import { planBuild } from '../ship/plan-build.ts';
-import { publishToGitHub } from '../ship/publish/github-release.ts';
+import { checkGitHubRelease, publishToGitHub } from '../ship/publish/github-release.ts';
 import { signAndUpload } from '../ship/publish/sign-and-upload.ts';
 import { resolveRelease } from '../ship/resolve-release.ts';
 import type { ShipResult } from '../ship/result.ts';
@@ -50,13 +50,18 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     result = { ...result, artifacts: artifacts.map(describeArtifact) };
     if (options.explain) result = await extendResult(result, explainFirstDelta(artifacts, release.images, workspace));
 
+    const publication = { files: artifacts.map(({ path }) => path), tag, tagPrefix };
+    if (github)
+      await extendResult(
+        result,
+        checkGitHubRelease(github, checkout.repository, publication, workspace).then(() => ({})),
+      );
     result = await extendResult(result, signAndUpload(artifacts, mender, job.upload, workspace));
     if (!mender)
       log.info(`Not uploaded, as ${options.upload === false ? '--no-upload was given' : 'MENDER_PAT is not set'}.`);
     // After the upload, so that a conflict there comes to light before anything is public.
     if (github) {
-      const request = { files: artifacts.map(({ path }) => path), tag, tagPrefix };
-      const publishing = publishToGitHub(github, checkout.repository, request, workspace);
+      const publishing = publishToGitHub(github, checkout.repository, publication, workspace);
       result = await extendResult(
         result,
         publishing.then((githubRelease) => ({ githubRelease })),
