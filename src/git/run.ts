@@ -1,6 +1,7 @@
 import { simpleGit } from 'simple-git';
 import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
+import { createWorkspaceTrust } from './workspace-trust.ts';
 
 /** The options for one run of git. */
 export interface GitOptions {
@@ -26,7 +27,7 @@ export async function runGit(
   context: Context,
   { input, mayFindNothing }: GitOptions = {},
 ): Promise<Buffer> {
-  const env = createGitEnvironment(context.env);
+  const env = createGitEnvironment({ ...context.env, ...(await createWorkspaceTrust(folder, context.env)) });
   let result: { exitCode: number; stdOut: Buffer[]; stdErr: Buffer[] } | undefined;
   let problem = '';
   try {
@@ -73,7 +74,7 @@ function createGitError(folder: string, args: string[], output: string): Deltash
     const message = `git is needed to read the repository of ${folder}, and is not on the PATH.`;
     return new DeltashipError('PROGRAM_MISSING', message, 'Install git.');
   }
-  const foreign = /dubious ownership in repository at '(.*)'/.exec(problem)?.[1];
+  const foreign = /(?:dubious ownership in repository at |unsafe repository \()'(.*)'/.exec(problem)?.[1];
   if (foreign) {
     const message = `git refuses to read ${foreign}, which belongs to another user.`;
     const hint = `Run as its owner or, if you trust it, run: git config --global --add safe.directory "${foreign}"`;

@@ -1,4 +1,4 @@
-import { chmodSync, realpathSync } from 'node:fs';
+import { chmodSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openRepository } from '../../src/git/repository.ts';
@@ -8,6 +8,14 @@ import { createRepository } from '../support/repository.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const open = (folder, env) => openRepository(folder, testContext(env));
+
+/** A PATH whose git takes every repository for another user's. */
+async function createPathOfAnotherUser() {
+  const script = `#!/bin/sh\nGIT_TEST_ASSUME_DIFFERENT_OWNER=1 exec '${await run('sh', ['-c', 'command -v git'])}' "$@"\n`;
+  const PATH = scratchFolder({ git: script });
+  chmodSync(join(PATH, 'git'), 0o755);
+  return PATH;
+}
 
 describe('openRepository', () => {
   test('finds the root from a folder inside, whatever the environment points at', async () => {
@@ -43,12 +51,24 @@ describe('openRepository', () => {
 
   test('explains a repository of another user, and honours safe.directory', async () => {
     const { root } = createRepository();
-    const script = `#!/bin/sh\nGIT_TEST_ASSUME_DIFFERENT_OWNER=1 exec '${await run('sh', ['-c', 'command -v git'])}' "$@"\n`;
-    const PATH = scratchFolder({ git: script });
-    chmodSync(join(PATH, 'git'), 0o755);
+    const PATH = await createPathOfAnotherUser();
     await expect(open(root, { PATH })).rejects.toMatchObject({ hint: expect.stringContaining('safe.directory') });
     const trust = { GIT_CONFIG_COUNT: '1', GIT_CONFIG_KEY_0: 'safe.directory', GIT_CONFIG_VALUE_0: realpathSync(root) };
     expect(await open(root, { PATH, ...trust })).toMatchObject({ name: 'shop' });
+  });
+
+  test.each(['GITHUB_WORKSPACE', 'CI_PROJECT_DIR'])("trusts the job's own %s, and nothing outside it", async (name) => {
+    const { root, commit } = createRepository();
+    commit({ 'app/compose.yaml': '' });
+    const own = { GIT_CONFIG_COUNT: '1', GIT_CONFIG_KEY_0: 'user.name', GIT_CONFIG_VALUE_0: 'Kept' };
+    const PATH = await createPathOfAnotherUser();
+    const openIn = (workspace) => open(join(root, 'app'), { PATH, ...own, [name]: workspace });
+    const link = join(scratchFolder(), 'link');
+    symlinkSync(root, link);
+    for (const workspace of [root, join(root, '..'), link])
+      expect(`${await (await openIn(workspace)).git(['config', 'user.name'])}`).toBe('Kept\n');
+    for (const workspace of [scratchFolder(), join(root, 'app'), root.slice(0, -1), ''])
+      await expect(openIn(workspace)).rejects.toThrow('belongs to another user');
   });
 
   test('stops with the job', async () => {
