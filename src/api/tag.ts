@@ -7,7 +7,7 @@ import { requireCleanCheckout, requireHeadAtUpstream } from '../git/checkout.ts'
 import { checkRefName, readRemote } from '../git/remote.ts';
 import { requireRepository } from '../git/repository.ts';
 import { tagAndPush } from '../git/tag-and-push.ts';
-import { checkSuffix, chooseNextVersion } from '../version/next-version.ts';
+import { checkSuffix, chooseNextVersion, findReleaseOfCommit } from '../version/next-version.ts';
 import { findNearestTag, listCommitsSince, listKnownReleaseTags } from '../version/release-tags.ts';
 
 /** The options of `tag`. */
@@ -22,6 +22,8 @@ export interface TagOptions {
   remote?: string;
   /** Default: the remote's main branch. */
   branch?: string;
+  /** Release although there is no commit since the last release. */
+  allowEmpty?: boolean;
   /** Go ahead without the context's `confirm`. */
   yes?: boolean;
   dryRun?: boolean;
@@ -31,6 +33,7 @@ export interface TagOptions {
 
 /** The tag that `tag` pushed, or would push. */
 export interface TagResult {
+  /** It is empty, as is `version`, if there is nothing to release. */
   tag: string;
   version: string;
   previousTag: string | null;
@@ -39,20 +42,30 @@ export interface TagResult {
   pushed: boolean;
 }
 
-/** Cuts a release: tags the main branch with the next version, and pushes the tag. */
+/** Cuts a release: tags the main branch with the next version, and pushes the tag. With no new commit it does nothing. */
 export const tag = publicJob(async (options: TagOptions, context: Context): Promise<TagResult> => {
   const { tagPrefix = '', remote = 'origin', suffix, bump } = options;
   checkSuffix({ suffix, bump });
   const folder = await realpath(options.folder ?? '.');
   const repository = await requireRepository(folder, context);
   const refs = await readRemote(repository, remote);
-  const branch = checkRefName(options.branch ?? refs.defaultBranch ?? 'main', '--branch');
+  const mainBranch = refs.defaultBranch ?? 'main';
+  const branch = checkRefName(options.branch ?? mainBranch, '--branch');
   await requireCleanCheckout(repository);
   requireHeadAtUpstream(repository, `${remote}/${branch}`, refs.branches.get(branch));
 
   const tags = await listKnownReleaseTags(repository, refs, tagPrefix);
+  const pushedTags = tags.filter(({ name, commit }) => refs.tags.get(name) === commit);
+  const released = findReleaseOfCommit(repository.head, pushedTags, { bump });
+  if (released && !options.allowEmpty) {
+    context.log.info(
+      `Nothing was tagged, as there is no commit since ${released.name}. --allow-empty releases anyway.`,
+    );
+    return { tag: '', version: '', previousTag: released.name, commits: [], pushed: false };
+  }
+  const isMainBranch = branch === mainBranch;
   const previous = await findNearestTag(repository, tags);
-  const next = await chooseNextVersion({ repository, folder, tags, tagPrefix, suffix, bump });
+  const next = await chooseNextVersion({ repository, folder, tags, tagPrefix, isMainBranch, suffix, bump });
   const commits = await listCommitsSince(repository, previous?.commit, repository.head);
   logCommits(commits, previous?.name, context);
 

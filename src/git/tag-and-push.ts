@@ -41,18 +41,23 @@ export async function tagAndPush(
     // With no signal, as these commands must also run once the job has been stopped.
     const git: GitRunner = (...args) => runGit(repository.root, args, { ...context, signal: undefined });
     // The push may have worked, and only its reply been lost.
-    if (isTagged && (await isOnRemote(git, remote, ref))) return;
+    const isPushed = isTagged && (await isOnRemote(git, remote, ref));
+    if (isPushed) return;
     if (isTagged) await git('tag', '--delete', tag);
     if (versionPath) await git('reset', '--hard', repository.head);
-    if (!hasCode(cause, 'GIT_FAILED')) throw cause;
-    const hint = 'No tag was left behind. Mend that, and run it again.';
+    const doubt = `${remote} may or may not have ${tag}. Run "git pull --tags" before you try again.`;
+    if (!hasCode(cause, 'GIT_FAILED')) {
+      if (isPushed === undefined) context.log.warn(doubt);
+      throw cause;
+    }
+    const hint = isPushed === undefined ? doubt : 'No tag was left behind. Mend that, and run it again.';
     throw new DeltashipError('GIT_FAILED', cause.message, hint, { cause });
   }
 }
 
-/** Says whether the remote has the same object under `ref` as the clone. A remote that does not answer has not. */
-async function isOnRemote(git: GitRunner, remote: string, ref: string): Promise<boolean> {
+/** Says whether the remote has the same object under `ref` as the clone, or `undefined` if it does not answer. */
+async function isOnRemote(git: GitRunner, remote: string, ref: string): Promise<boolean | undefined> {
   const listing = await git('ls-remote', remote, ref).catch(() => undefined);
-  if (!listing?.length) return false;
+  if (!listing) return undefined;
   return listing.toString().startsWith((await git('rev-parse', ref)).toString().trim());
 }

@@ -1,8 +1,11 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { tag } from '../../src/index.ts';
+import { runAction } from '../support/action.ts';
 import { deltaship } from '../support/application.ts';
 import { addRemote, createRepository } from '../support/repository.ts';
-import { writeFiles } from '../support/scratch.ts';
+import { scratchFolder, writeFiles } from '../support/scratch.ts';
 
 let repository, remote;
 const cut = (options, context) => tag({ folder: repository.root, yes: true, ...options }, context);
@@ -25,8 +28,10 @@ test('a timestamp is in UTC, and a used one names the next free suffix', async (
     commits: [expect.stringMatching(/^\w+ Change$/)],
   });
   expect(remote.git('rev-parse', '2026.04.19-14^{commit}')).toBe(repository.git('rev-parse', 'HEAD'));
+  repository.commit({ file: 'newer' });
+  repository.git('push');
   await expect(cut()).rejects.toMatchObject({ code: 'TAG_EXISTS', hint: 'Add --suffix a.' });
-  remote.git('tag', '2026.04.19-14a', 'main');
+  remote.git('tag', '2026.04.19-14a', 'main^');
   await expect(cut({ suffix: 'a' })).rejects.toMatchObject({ hint: 'Add --suffix b.' });
   expect((await cut({ suffix: 'b' })).tag).toBe('2026.04.19-14b');
 });
@@ -69,4 +74,96 @@ test('with no terminal the command needs --yes', async () => {
     stderr: expect.stringContaining('Add --yes'),
   });
   expect(remote.git('tag')).toBe('v1.2.3');
+});
+
+/** Replaces the remote's main branch with a new commit on `base`, as a rebase does. */
+function rewriteMain(base, files = {}) {
+  repository.git('reset', '--hard', base);
+  repository.commit({ ...files, file: 'rebased' });
+  repository.git('push', '--force', 'origin', 'main');
+}
+
+function dropVersionFile() {
+  rmSync(join(repository.root, 'VERSION'));
+  repository.commit({});
+  repository.git('push');
+}
+
+function cloneShallowly(branch) {
+  const folder = scratchFolder();
+  repository.git('clone', '--depth=1', '--no-tags', '--branch', branch, `file://${remote.path}`, folder);
+  return folder;
+}
+
+test('a bump goes on from the highest tag where the history has none', async () => {
+  remote.git('tag', 'v2.3.0', 'main');
+  dropVersionFile();
+  expect((await cut({ folder: cloneShallowly('main'), bump: 'patch', dryRun: true })).tag).toBe('v2.3.1');
+  repository.git('checkout', '--orphan', 'rewritten');
+  repository.commit({});
+  repository.git('push', '--force', 'origin', 'HEAD:main');
+  expect((await cut({ bump: 'patch' })).tag).toBe('v2.3.1');
+});
+
+test.each([true, false])('a bump does not fall behind a tag that was rebased away (VERSION: %s)', async (hasFile) => {
+  if (!hasFile) dropVersionFile();
+  repository.commit({}, 'v2.3.0');
+  repository.git('push', '--tags', 'origin', 'main');
+  rewriteMain('HEAD^');
+  const before = state();
+  await expect(cut({ bump: 'patch' })).rejects.toMatchObject({
+    code: 'VERSION_MISMATCH',
+    message: expect.stringContaining('v2.3.0'),
+  });
+  expect(state()).toEqual(before);
+  rewriteMain('HEAD', { VERSION: '2.3.0' });
+  expect((await cut({ bump: 'patch' })).tag).toBe('v2.3.1');
+});
+
+test('a maintenance branch follows its own series, and a shallow clone does not guess', async () => {
+  dropVersionFile();
+  const branch = '1.2.x';
+  remote.git('branch', branch, 'main');
+  const elsewhere = remote.git('commit-tree', '-m', 'Elsewhere', 'main^{tree}');
+  remote.git('tag', 'v2.3.0', elsewhere);
+  const refusal = { code: 'GIT_NOT_READY', hint: expect.stringContaining('fetch-depth') };
+  await expect(cut({ folder: cloneShallowly(branch), branch, bump: 'patch' })).rejects.toMatchObject(refusal);
+  expect((await cut({ branch, bump: 'patch', dryRun: true })).tag).toBe('v1.2.4');
+  remote.git('tag', 'v1.2.7', elsewhere);
+  await expect(cut({ branch, bump: 'patch' })).rejects.toThrow('v1.2.7');
+  remote.git('tag', 'v3.0.0-beta.1', elsewhere);
+  await expect(cut({ folder: cloneShallowly('main'), bump: 'patch' })).rejects.toMatchObject(refusal);
+});
+
+test.each([{}, { bump: 'patch' }])('with no new commit there is no release, unless asked: %j', async (options) => {
+  const first = await cut(options);
+  const before = state();
+  const nothing = { tag: '', version: '', previousTag: first.tag, commits: [], pushed: false };
+  expect(await cut(options)).toEqual(nothing);
+  vi.setSystemTime(Date.now() + 86_400_000);
+  expect(await cut({ ...options, folder: cloneShallowly('main') })).toEqual(nothing);
+  expect(state()).toEqual(before);
+  expect((await cut({ ...options, allowEmpty: true })).pushed).toBe(true);
+});
+
+test('a pre-release can become final, and a tag that was never pushed is no release', async () => {
+  dropVersionFile();
+  remote.git('tag', 'v1.3.0-rc.1', 'main');
+  expect((await cut({ bump: 'minor', dryRun: true })).tag).toBe('v1.3.0');
+  remote.git('tag', '--delete', 'v1.3.0-rc.1');
+  repository.git('tag', '2026.04.18-02');
+  expect((await cut()).pushed).toBe(true);
+});
+
+test('the command prints no tag and the action gives none, and both pass, if there is nothing to release', async () => {
+  await cut();
+  expect(await deltaship(['tag', '--yes'], { cwd: repository.root })).toMatchObject({ status: 0, stdout: '' });
+  expect(await runAction(repository.root, { command: 'tag' })).toMatchObject({ status: 0, outputs: { tag: '' } });
+});
+
+test('a remote that takes the push and then goes away is not said to be without the tag', async () => {
+  const hook = `#!/bin/sh\n[ "$1" = committed ] || exit 0\nmv '${remote.path}' '${remote.path}.away'\nkill $PPID\n`;
+  writeFileSync(join(remote.path, 'hooks/reference-transaction'), hook, { mode: 0o755 });
+  await expect(cut()).rejects.toMatchObject({ hint: expect.stringContaining('may or may not have 2026.04.19-14') });
+  expect(repository.git('--git-dir', `${remote.path}.away`, 'tag')).toContain('2026.04.19-14');
 });

@@ -24,6 +24,11 @@ const flags: OptionFlags<TagOptions, 'folder'> = {
     value: 'NAME',
     description: "The branch to release from. Default: the remote's main branch.",
   },
+  allowEmpty: {
+    long: 'allow-empty',
+    kind: 'switch',
+    description: 'Release although there is no commit since the last release.',
+  },
   yes: { long: 'yes', short: 'y', kind: 'switch', description: 'Do not ask.' },
   dryRun: shipFlags.dryRun,
 };
@@ -37,5 +42,5 @@ export const tagCommand: Command<TagOptions, TagResult> = {
   operands: [],
   flags,
   run: async (options, context) => (await import('../../index.ts')).tag(options, context),
-  format: ({ tag, pushed }) => [pushed ? tag : `Would tag ${tag}.`],
+  format: ({ tag, pushed }) => (tag ? [pushed ? tag : `Would tag ${tag}.`] : []),
 };
