@@ -32,8 +32,9 @@ export const autoversionCommand: Command<AutoversionOptions, AutoversionResult> 
   ],
   flags,
   run: async (options, context) => (await import('../../index.ts')).autoversion(options, context),
-  format: ({ checked, updated }) => [
-    ...updated.map((file) => `Updated ${file}.`),
-    `No problem in ${plural(checked, 'file')}.`,
-  ],
+  format({ checked, updated, problems }) {
+    const files = plural(checked, 'file');
+    if (problems.length === 0) return [...updated.map((file) => `Updated ${file}.`), `No problem in ${files}.`];
+    return [`${plural(problems.length, 'problem')} in ${new Set(problems.map(({ file }) => file)).size} of ${files}.`];
+  },
 };

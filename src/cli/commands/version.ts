@@ -54,8 +54,13 @@ const verify: Command<VerifyVersionsOptions, VerifyVersionsResult> = {
   flags: { config: configFlag },
   run: async (options, context) => (await import('../../index.ts')).verifyVersions(options, context),
   format: ({ components }) =>
-    components.map(({ name, recorded, status }) =>
-      status === 'ignored' ? `${name} is on no tag or lasting branch, and is ignored.` : `${name} is at ${recorded}.`,
+    components.map(
+      ({ name, recorded, refs, status }) =>
+        ({
+          matches: `${name} is at ${recorded}.`,
+          differs: `${name} is at ${refs.join(', ')}, but is recorded as ${recorded}.`,
+          ignored: `${name} is on no tag or lasting branch, and is ignored.`,
+        })[status],
     ),
 };
 
