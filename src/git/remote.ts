@@ -6,6 +6,8 @@ export interface RemoteRefs {
   defaultBranch: string | undefined;
   branches: Map<string, string>;
   tags: Map<string, string>;
+  /** The object that each tag's ref holds. For an annotated tag, that is not its commit. */
+  tagObjects: Map<string, string>;
 }
 
 /** Refuses a name that git would not take, or would take for an option. `label` says where it came from. */
@@ -20,13 +22,15 @@ export function checkRefName(name: string, label: string): string {
 
 /** Asks a remote for its branches and tags. It changes nothing in the clone. */
 export async function readRemote(repository: Repository, remote: string): Promise<RemoteRefs> {
-  const refs: RemoteRefs = { defaultBranch: undefined, branches: new Map(), tags: new Map() };
+  const refs: RemoteRefs = { defaultBranch: undefined, branches: new Map(), tags: new Map(), tagObjects: new Map() };
   const args = ['ls-remote', '--symref', checkRefName(remote, 'The remote'), 'HEAD', 'refs/heads/*', 'refs/tags/*'];
   for (const line of splitLines(await repository.git(args))) {
     refs.defaultBranch ??= /^ref: refs\/heads\/(\S+)\tHEAD$/.exec(line)?.[1];
     // An annotated tag has a second line, which ends in ^{} and gives its commit.
     const [, commit, kind, name] = /^(\w+)\trefs\/(heads|tags)\/([^^]+)/.exec(line) ?? [];
-    if (commit && name) (kind === 'heads' ? refs.branches : refs.tags).set(name, commit);
+    if (!commit || !name) continue;
+    (kind === 'heads' ? refs.branches : refs.tags).set(name, commit);
+    if (kind === 'tags' && !line.endsWith('^{}')) refs.tagObjects.set(name, commit);
   }
   return refs;
 }

@@ -19,6 +19,10 @@ export interface PipelineRequest {
 }
 
 const MAX_REPLY_BYTES = 1_000_000;
+/** New projects on GitLab.com let nobody set pipeline variables. */
+const VARIABLES_REFUSED = /insufficient permissions to set pipeline variables/i;
+/** A project that is hidden from the token gives 404. */
+const TOKEN_STATUSES = [401, 403, 404];
 const pipelineSchema = z.object({ web_url: z.string() });
 
 /** Starts a pipeline. It is never sent twice, as nothing tells whether the first one counted. */
@@ -66,7 +70,16 @@ export async function startPipeline(
     .replaceAll(token, '***')
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .slice(0, 300);
-  const hint = 'Check the project and the ref, and that GITLAB_TOKEN has the "api" scope and may run pipelines there.';
+  if (VARIABLES_REFUSED.test(reason)) {
+    const message = `${project} refuses pipeline variables from this user, so ${Object.keys(variables).join(', ')} cannot be set.`;
+    const hint =
+      'Lower "Minimum role to use pipeline variables" in its Settings > CI/CD > Variables, or send no parameters.';
+    throw new DeltashipError('GITLAB_FAILED', message, hint);
+  }
+  const hint =
+    TOKEN_STATUSES.includes(status) || /permission/i.test(reason)
+      ? 'Check the project and the ref, and that GITLAB_TOKEN has the "api" scope and may run pipelines there.'
+      : "Correct what GitLab's reason names, then start the build again.";
   throw new DeltashipError(
     'GITLAB_FAILED',
     `GitLab answered ${status} for a pipeline of ${project} on ${ref}: ${reason}`,

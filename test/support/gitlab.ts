@@ -15,6 +15,8 @@ export async function startGitLab({ project = 'example/shop' } = {}) {
     if (!ref) return [400, { error: 'ref is missing' }];
     if (!Array.isArray(variables) || !variables.every(({ key }) => /^\w+$/.test(key)))
       return [400, { error: 'variables is invalid' }];
+    if (variables.length > 0 && gitlab.refusesVariables)
+      return [400, { message: { base: ['Insufficient permissions to set pipeline variables'] } }];
     const id = gitlab.pipelines.push({ ref, variables });
     return [201, { id, ref, status: 'created', web_url: `${gitlab.url}/${project}/-/pipelines/${id}` }];
   }
@@ -31,6 +33,8 @@ export async function startGitLab({ project = 'example/shop' } = {}) {
     pipelines: [],
     requestCount: 0,
     failWith: undefined,
+    /** As a project whose minimum role for pipeline variables is above the token's. */
+    refusesVariables: false,
     stop: () => new Promise((resolve) => server.close(resolve).closeAllConnections()),
   };
   return gitlab;

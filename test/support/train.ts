@@ -27,10 +27,20 @@ function createComponent(name, files, tag) {
   };
 }
 
-/** Three clones with remotes: api at 2.0.0, web at 3.4.0, and shop, the integration repository, at 1.0.0. */
-export function createProduct({ registry = '127.0.0.1:9', build, env, folder = '.' } = {}) {
-  const api = createComponent('api', { 'api.txt': 'api' }, '2.0.0');
-  const web = createComponent('web', { 'web.txt': 'web' }, '3.4.0');
+/**
+ * Three clones with remotes: api at 2.0.0, web at 3.4.0, and shop, the integration repository, at 1.0.0. `gitPrefix`
+ * leads their git tags, and `imagePrefix` the tags of their images.
+ */
+export function createProduct({
+  registry = '127.0.0.1:9',
+  build,
+  env,
+  folder = '.',
+  gitPrefix = '',
+  imagePrefix = '',
+} = {}) {
+  const api = createComponent('api', { 'api.txt': 'api' }, `${gitPrefix}2.0.0`);
+  const web = createComponent('web', { 'web.txt': 'web' }, `${gitPrefix}3.4.0`);
   const components = {
     shop: { repository: '.' },
     api: { repository: api.root, images: [`${registry}/api`] },
@@ -39,9 +49,9 @@ export function createProduct({ registry = '127.0.0.1:9', build, env, folder = '
   const compose = join(folder, 'compose.yaml');
   const files = {
     [join(folder, 'deltaship.yaml')]: JSON.stringify({ components, build }),
-    [compose]: composeFile('2.0.0', '3.4.0', registry),
+    [compose]: composeFile(`${imagePrefix}2.0.0`, `${imagePrefix}3.4.0`, registry),
   };
-  const shop = createComponent('shop', files, '1.0.0');
+  const shop = createComponent('shop', files, `${gitPrefix}1.0.0`);
   shop.commit({ [compose]: composeFile('main', 'main', registry) });
   shop.git('push');
   const all = [api, web, shop];

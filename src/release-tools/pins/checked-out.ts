@@ -21,7 +21,7 @@ export async function compareCheckout(repository: Repository, pinned: string): P
   const refs = branch && LASTING_BRANCH.test(branch) ? [branch, ...tags] : tags;
   // CI checks out the tip of a branch with a detached HEAD.
   const branches = branch ? [branch] : captureNames(/^ refs\/(?:heads|remotes\/[^/]+)\/(.+)/);
-  const stripLeadingV = (ref: string): string => ref.replace(/^v(?=\d)/, '');
+  const stripLeadingV = (ref: string): string => ref.replace(/^v(?=\d)/i, '');
   if ([...tags, ...branches].map(stripLeadingV).includes(stripLeadingV(pinned))) return { refs, status: 'matches' };
   return { refs, status: refs.length > 0 ? 'differs' : 'ignored' };
 }

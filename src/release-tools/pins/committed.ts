@@ -16,6 +16,19 @@ export async function readCommittedVersion(
   return findAgreedVersion(selectPins(pins, component, config), component);
 }
 
+/** Reads, by component, every tag that the files at the top of `tree` give it. Those of its images come first. */
+export async function readCommittedTags(
+  tree: FileTree,
+  components: string[],
+  config: Config,
+): Promise<Map<string, string[]>> {
+  const pins = await readPins({ tree, config, variables: new Map() });
+  const imagesFirst = pins.toSorted((a, b) => Number(a.isOther) - Number(b.isOther));
+  return new Map(
+    components.map((name) => [name, selectPins(imagesFirst, name, config).flatMap(({ tag }) => tag ?? [])]),
+  );
+}
+
 /**
  * Gives the new bytes, by path, of the files that change when components get these versions. Components that no file
  * mentions are skipped.

@@ -16,6 +16,9 @@ import { type NewRef, readState, requireFinished, requireMember, requireTrain } 
 import { saveAndDescribe, type TrainStatus } from './status.ts';
 import { toSeriesBranch } from './versions.ts';
 
+/** The start of the message of each commit that `train record` makes. */
+export const RECORD_SUBJECT = 'Follow the branches of';
+
 /** The options of `train.follow`. */
 export interface TrainFollowOptions extends TrainOptions {
   /** The components to change. Default: all. */
@@ -76,9 +79,7 @@ export async function pinFollowedBranches(options: TrainOptions, context: Contex
     ? await editPinsAtCommit(product, tip, pins)
     : undefined;
   if (files?.size === 0) return { changes: [], dryRun: product.dryRun };
-  return advanceBranch(product, branch, () =>
-    writeCommit(product, [tip], `Follow the branches of ${train.version}`, files),
-  );
+  return advanceBranch(product, branch, () => writeCommit(product, [tip], `${RECORD_SUBJECT} ${train.version}`, files));
 }
 
 /**

@@ -7,6 +7,7 @@ import { readPinAtCommit } from './commits.ts';
 import { parseNameValuePairs } from './name-value-pairs.ts';
 import { openProduct, type Product, type TrainOptions } from './product.ts';
 import { readState, requireMember, requireTrain, saveState, type TrainState } from './state.ts';
+import { findTagName } from './versions.ts';
 
 /** The options of `train.build`. */
 export interface TrainBuildOptions extends TrainOptions {
@@ -49,10 +50,13 @@ export async function startBuild(options: TrainBuildOptions, context: Context): 
   const saved = { ...state.parameters, ...Object.fromEntries(parseNameValuePairs(options.parameters, '--parameter')) };
   const parameters = await fillPlaceholders({ ...defaults, ...saved }, async (name) => {
     if (name === 'version' || name === integration.name) return version;
-    if (!product.components.some((each) => each.name === name)) return undefined;
+    const component = product.components.find((each) => each.name === name);
+    if (!component) return undefined;
     const built = state.train?.lastBuild;
     const pins = built?.at(-1)?.name === version ? built.at(-1)?.pins : undefined;
-    return pins?.[name] ?? readPinAtCommit(product, commit, name);
+    const pinned = pins?.[name] ?? (await readPinAtCommit(product, commit, name));
+    // A build checks the component out, so it needs the git tag and not the image's.
+    return pinned && (findTagName((await component.refs()).tags, pinned) ?? pinned);
   });
   const ref = (github ?? gitlab)?.ref ?? version;
   const ca = await readCaCertificate(options.caCert);

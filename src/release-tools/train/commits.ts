@@ -8,7 +8,7 @@ import { memoryContent } from '../../io/content.ts';
 import type { FileTree } from '../../io/file-tree.ts';
 import { writeChunks } from '../../io/files.ts';
 import { withScratch } from '../../io/scratch.ts';
-import { editCommittedVersions, readCommittedVersion } from '../pins/committed.ts';
+import { editCommittedVersions, readCommittedTags, readCommittedVersion } from '../pins/committed.ts';
 import type { Product } from './product.ts';
 import { fetchMissingCommits } from './refs.ts';
 
@@ -47,6 +47,15 @@ export async function readPinAtCommit(
 ): Promise<string | undefined> {
   await requireCommit(product, commit);
   return readCommittedVersion((await openConfigFolder(product, commit)).tree, component, product.config);
+}
+
+/** Reads every tag that a commit of the integration repository gives to each of these components. */
+export async function readTagsAtCommit(
+  product: Product,
+  commit: string,
+  components: string[],
+): Promise<Map<string, string[]>> {
+  return readCommittedTags((await openConfigFolder(product, commit)).tree, components, product.config);
 }
 
 /** Gives the new bytes of the files of `commit` that `pins` change, by their paths in the repository. */

@@ -15,7 +15,7 @@ import {
 import { parseVersion } from '../../version/version.ts';
 import { openProduct, type TrainOptions } from './product.ts';
 import { readState, requireFinished, requireMember, requireTrain } from './state.ts';
-import { compareVersionNames, toFinalVersion, toSeries } from './versions.ts';
+import { compareVersionNames, listSpellings, readLeadingV, spellLike, toFinalVersion, toSeries } from './versions.ts';
 
 /** The options of `train.images`. */
 export interface TrainImagesOptions extends TrainOptions {
@@ -63,9 +63,10 @@ export async function moveImageTags(options: TrainImagesOptions, context: Contex
   const tags: TrainImageTag[] = [];
   const moves: (() => Promise<void>)[] = [];
   for (const { name, settings } of product.components) {
-    const { version } = requireMember(train, name);
-    if (toFinalVersion(version) !== version) {
-      context.log.warn(`${name} is at the pre-release ${version}, so its image tags stay.`);
+    const gitTag = requireMember(train, name).version;
+    const pinned = spellLike(train.lastBuild?.at(-1)?.pins?.[name] ?? gitTag, gitTag);
+    if (toFinalVersion(gitTag) !== gitTag) {
+      context.log.warn(`${name} is at the pre-release ${gitTag}, so its image tags stay.`);
       continue;
     }
     for (const image of settings.images ?? []) {
@@ -73,9 +74,10 @@ export async function moveImageTags(options: TrainImagesOptions, context: Contex
       const session = sessions.get(reference.registry) ?? new RegistrySession(reference.registry, http, context);
       sessions.set(reference.registry, session);
       const repository = { session, reference };
+      const version = await findImageVersion(repository, pinned);
       const manifest = await fetchTaggedManifest(repository, version);
       const { digest } = manifest;
-      for (const tag of [only !== 'latest' && toSeries(version), only !== 'series' && 'latest']) {
+      for (const tag of [only !== 'latest' && toSeriesTag(version), only !== 'series' && 'latest']) {
         if (!tag) continue;
         const now = await fetchTagDigest(repository, tag);
         const { previous, mayBeNewer } =
@@ -90,6 +92,17 @@ export async function moveImageTags(options: TrainImagesOptions, context: Contex
   return { tags, dryRun: product.dryRun };
 }
 
+/** Finds the tag that an image has for a version, with or without a leading `v`. With none, it gives the version. */
+async function findImageVersion(repository: RegistryRepository, version: string): Promise<string> {
+  for (const tag of listSpellings(version)) if (await fetchTagDigest(repository, tag)) return tag;
+  return version;
+}
+
+/** Gives the `X.Y` tag that goes with an image's version: `v1.2.3` gives `v1.2`. */
+function toSeriesTag(version: string): string {
+  return readLeadingV(version) + toSeries(version);
+}
+
 /** Finds the highest version with the digest that `tag` has. With none, any newer version may have been rebuilt. */
 async function identifyTaggedVersion(
   repository: RegistryRepository,
@@ -99,7 +112,7 @@ async function identifyTaggedVersion(
 ): Promise<{ previous: string | null; mayBeNewer?: boolean }> {
   if (!digest) return { previous: null };
   const candidates = (await listTags(repository))
-    .filter((each) => parseVersion(each) && (tag === 'latest' || toSeries(each) === tag))
+    .filter((each) => parseVersion(each) && (tag === 'latest' || toSeriesTag(each) === tag))
     .sort((a, b) => compareVersionNames(b, a));
   for (const candidate of candidates) {
     if ((await fetchTagDigest(repository, candidate)) !== digest) continue;

@@ -6,7 +6,7 @@ import type { Train } from './state.ts';
 import { readState, requireMember, requireTrain } from './state.ts';
 import type { TrainStatus } from './status.ts';
 import { describeTrain, saveAndDescribe } from './status.ts';
-import { toFinalVersion } from './versions.ts';
+import { findTagName, toFinalVersion } from './versions.ts';
 
 /** Moves the train, and every component that is at a pre-release, to the final version. */
 export async function promoteTrain(options: TrainOptions, context: Context): Promise<TrainStatus> {
@@ -20,7 +20,8 @@ export async function promoteTrain(options: TrainOptions, context: Context): Pro
   for (const { name, refs } of product.components) {
     const member = requireMember(train, name);
     const final = toFinalVersion(member.version);
-    members[name] = { ...member, version: final, changes: !(await refs()).tags.has(final) };
+    const released = findTagName((await refs()).tags, final);
+    members[name] = { ...member, version: released ?? final, changes: !released };
   }
   return saveAndDescribe(product, { ...state, train: { ...train, version, members, finished: false } });
 }

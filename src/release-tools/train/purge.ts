@@ -19,14 +19,16 @@ export async function purgeBuildTags(options: TrainPurgeOptions, context: Contex
   const state = await readState(product);
   const train = requireTrain(product, state);
   if (!options.force) requireFinished(train, 'Run "deltaship train finish" first, or add --force.');
-  const plans: { component: Component; remote: string[]; local: string[] }[] = [];
+  const plans: { component: Component; remote: Map<string, string>; local: string[] }[] = [];
   for (const component of product.components) {
-    const plan = { component, remote: [] as string[], local: [] as string[] };
+    const plan = { component, remote: new Map<string, string>(), local: [] as string[] };
     for (const built of train.buildTags.filter((each) => each.component === component.name)) {
       const ref = `refs/tags/${built.name}`;
-      const theirs = (await component.refs()).tags.get(built.name);
+      const { tags, tagObjects } = await component.refs();
+      const theirs = tags.get(built.name);
       const ours = await resolveCommit(component.repository, ref);
-      if (theirs && (await isAsPlanned(product, built, theirs))) plan.remote.push(ref);
+      if (theirs && (await isAsPlanned(product, built, theirs)))
+        plan.remote.set(ref, tagObjects.get(built.name) ?? theirs);
       else if (theirs)
         context.log.warn(`${built.name} of ${component.name} is not where this train put it, and stays.`);
       if (ours && (await isAsPlanned(product, built, ours))) plan.local.push(built.name);
@@ -35,13 +37,10 @@ export async function purgeBuildTags(options: TrainPurgeOptions, context: Contex
   }
   const changes: TrainChange[] = [];
   for (const { component, remote, local } of plans) {
-    for (const ref of remote) changes.push({ component: component.name, action: 'delete', ref, commit: null });
+    for (const ref of remote.keys()) changes.push({ component: component.name, action: 'delete', ref, commit: null });
     if (product.dryRun) continue;
-    if (remote.length > 0)
-      await pushRefspecs(
-        component,
-        remote.map((ref) => `:${ref}`),
-      );
+    const deletions = [...remote.keys()].map((ref) => `:${ref}`);
+    if (deletions.length > 0) await pushRefspecs(component, deletions, remote);
     if (local.length > 0) await component.repository.git(['tag', '--delete', '--', ...local]);
   }
   await saveState(product, { ...state, train: { ...train, buildTags: [] } });

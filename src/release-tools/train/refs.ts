@@ -2,6 +2,7 @@ import { DeltashipError, hasCode } from '../../core/errors.ts';
 import { DEEPEN_HINT, firstLine, resolveCommit } from '../../git/repository.ts';
 import type { Component, Product } from './product.ts';
 import type { TrainMember } from './state.ts';
+import { findTagName } from './versions.ts';
 
 /** Finds the commit at the tip of a branch of the remote or, with `local`, of the clone. */
 export async function findTip(component: Component, branch: string, local = false): Promise<string | undefined> {
@@ -26,7 +27,7 @@ export async function requireTagCommit({ name, remote, refs }: Component, tag: s
 
 /** Fails if the component's remote has a tag for `version` already. */
 export async function requireUntagged(component: Component, version: string): Promise<void> {
-  if (!(await component.refs()).tags.has(version)) return;
+  if (!findTagName((await component.refs()).tags, version)) return;
   const message = `${component.name} has released ${version} already.`;
   throw new DeltashipError('TAG_EXISTS', message, 'A tag is never moved. Start a train with another version.');
 }
@@ -75,10 +76,18 @@ export async function isInHistory(
   );
 }
 
-/** Pushes to the component's remote. A failure says that the step can be run again. */
-export async function pushRefspecs({ name, repository, remote }: Component, refspecs: string[]): Promise<void> {
+/**
+ * Pushes to the component's remote. A failure says that the step can be run again. A ref in `leases` changes only if it
+ * still holds the object that is given for it.
+ */
+export async function pushRefspecs(
+  { name, repository, remote }: Component,
+  refspecs: string[],
+  leases = new Map<string, string>(),
+): Promise<void> {
+  const conditions = [...leases].map(([ref, id]) => `--force-with-lease=${ref}:${id}`);
   try {
-    await repository.git(['push', '--no-follow-tags', remote, ...refspecs]);
+    await repository.git(['push', '--no-follow-tags', ...conditions, remote, ...refspecs]);
   } catch (cause) {
     if (!hasCode(cause, 'GIT_FAILED')) throw cause;
     const hint = 'Mend that, and run the same command again. It carries on from here.';

@@ -11,7 +11,10 @@ import { describeTrain, saveAndDescribe, type TrainStatus } from './status.ts';
 import {
   checkTrainVersion,
   compareVersionNames,
+  findTagName,
   listFinalTags,
+  readLeadingV,
+  spellLike,
   toFinalVersion,
   toSeries,
   toSeriesBranch,
@@ -78,7 +81,8 @@ async function createMember(component: Component, version: string): Promise<Trai
   const series = toSeriesBranch(version);
   const branch = branches.has(series) ? series : await findUsualBranch(component);
   await requireTip(component, branch);
-  return { version, changes: !tags.has(version), branch, local: false };
+  const released = findTagName(tags, version);
+  return { version: released ?? version, changes: !released, branch, local: false };
 }
 
 async function findUsualBranch({ name, settings, refs }: Component): Promise<string> {
@@ -95,7 +99,7 @@ async function inferComponentVersion(product: Product, component: Component, ver
   const shipped = isPatch ? await findVersionInSeries(product, component, version) : undefined;
   const last = listFinalTags(tags.keys()).find((tag) => !shipped || toSeries(tag) === toSeries(shipped));
   if (!last) return version;
-  const next = `${last.startsWith('v') ? 'v' : ''}${inc(last, isPatch ? 'patch' : 'minor')}`;
+  const next = spellLike(last, inc(last.slice(readLeadingV(last).length), isPatch ? 'patch' : 'minor') as string);
   const tip = await requireTip(component, (await createMember(component, next)).branch);
   if (await isInHistory(product, component, tags.get(last) as string, tip)) return last;
   return next + version.slice(toFinalVersion(version).length);

@@ -2,6 +2,7 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { checkRefName } from '../../git/remote.ts';
 import { splitLines } from '../../git/repository.ts';
+import { toImageVersions } from './image-versions.ts';
 import type { Component, Product, TrainOptions } from './product.ts';
 import { runPushStep, type TrainStepResult } from './pushes.ts';
 import { findBuildCommit, findTip, requireTip, requireUntagged } from './refs.ts';
@@ -15,14 +16,16 @@ export interface TrainDatedOptions extends TrainOptions {
 
 /** Plans a tag for each component that `choose` gives one for. That of the integration repository pins the others. */
 async function planTags(
-  { components, integration }: Product,
+  product: Product,
   choose: (component: Component) => Promise<{ name: string; commit: string } | undefined>,
 ): Promise<NewRef[]> {
   const refs: NewRef[] = [];
-  for (const component of components) {
+  for (const component of product.components) {
     const chosen = await choose(component);
-    const pins = component === integration && Object.fromEntries(refs.map((ref) => [ref.component, ref.name]));
-    if (chosen) refs.push({ component: component.name, kind: 'tag', ...chosen, ...(pins && { pins }) });
+    if (!chosen) continue;
+    const earlier = Object.fromEntries(refs.map((ref) => [ref.component, ref.name]));
+    const pins = component === product.integration && (await toImageVersions(product, chosen.commit, earlier));
+    refs.push({ component: component.name, kind: 'tag', ...chosen, ...(pins && { pins }) });
   }
   return refs;
 }
@@ -48,7 +51,7 @@ export function pushBuildTags(options: TrainOptions, context: Context): Promise<
     });
     if (isLastBuild) {
       context.log.info(`No branch has moved since build ${number}.`);
-      if (train.buildTags.length > 0) return { refs: again, train };
+      if (train.buildTags.length > 0) return { refs: train.lastBuild ?? again, train };
     }
     const refs = await planBuild(number + 1);
     const buildTags = [...train.buildTags, ...refs.filter(({ component }) => requireMember(train, component).changes)];

@@ -184,3 +184,29 @@ test('any version is built on GitLab, with saved parameters, and a request is se
   await expect(run('build', { version: 'main' })).rejects.toMatchObject(refusal('GITLAB_FAILED', 'may or may not'));
   expect(gitlab.requestCount).toBe(4);
 });
+
+test('a project that refuses pipeline variables is named as the cause, and not the token', async () => {
+  const gitlab = await startGitLab();
+  onTestFinished(gitlab.stop);
+  gitlab.refusesVariables = true;
+  const build = { gitlab: { url: gitlab.url, project: gitlab.project } };
+  const { run } = createProduct({ build, env: { GITLAB_TOKEN: gitlab.token } });
+  await expect(run('build', { version: 'main', parameters: ['A=b'] })).rejects.toMatchObject({
+    message: expect.stringMatching(/^example\/shop refuses pipeline variables/),
+    hint: expect.stringContaining('Minimum role to use pipeline variables'),
+  });
+  await expect(run('build', { version: 'main', parameters: ['a b=c'] })).rejects.toMatchObject({
+    hint: expect.not.stringContaining('GITLAB_TOKEN'),
+  });
+  expect((await run('build', { version: 'main' })).url).toContain('/pipelines/1');
+});
+
+test('a build tag that someone moves during a purge stays', async () => {
+  const { api, web, run } = await startedProduct();
+  await run('tag');
+  const move = `#!/bin/sh\ngit --git-dir '${web.remote.path}' tag --force 3.5.0-build1 3.4.0\n`;
+  writeFileSync(join(api.remote.path, 'hooks/post-receive'), move, { mode: 0o755 });
+  await expect(run('purge', { force: true })).rejects.toMatchObject(refusal('GIT_FAILED', 'web'));
+  await run('purge', { force: true });
+  expect([api.tags(), web.tags()]).toEqual([['2.0.0'], ['3.4.0', '3.5.0-build1']]);
+});
