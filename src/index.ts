@@ -56,12 +56,14 @@ export type { Counts, DeploymentOutcome, DeviceLog, Outcome } from './rollout/ou
 export type { RolloutOptions } from './rollout/policy.ts';
 export type { RolloutResult } from './rollout/roll-out.ts';
 export type { RolloutState } from './rollout/state.ts';
+export type { DeploymentTraffic, DeviceFate, Tally } from './rollout/tally.ts';
 export type { TargetOptions } from './rollout/target.ts';
 export type { DeploymentsOptions } from './rollout/watch.ts';
-export type { Explanation, FileCost, LayerCost } from './ship/explain/explanation.ts';
+export type { Comparison, Explanation, FileCost, LayerCost } from './ship/explain/explanation.ts';
 export type { ShipOptions } from './ship/options.ts';
 export type { GitHubReleaseResult } from './ship/publish/github-release.ts';
 export type { TrustOptions, Verification } from './ship/publish/verify-artifact.ts';
 export type { ArtifactResult, PlannedArtifact, ShipResult } from './ship/result.ts';
 export type { RollbackResult } from './ship/roll-back.ts';
 export type { SigningOptions } from './ship/sign.ts';
+export type { SizeCheck, UpdateSize } from './ship/size-limit.ts';

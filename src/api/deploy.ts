@@ -35,6 +35,8 @@ export interface DeployOptions extends ServerOptions, TargetOptions, RolloutOpti
 /** What `deploy --json` prints. */
 export interface DeployResult extends RolloutResult {
   release: string;
+  /** The application that the release belongs to. Absent if deltaship did not build it. */
+  application?: string;
   fleet: FleetSummary;
   /** How many devices each artifact is for. */
   steps: { artifact: string; devices: number }[];
@@ -60,7 +62,8 @@ export const deploy = publicJob(async (options: DeployOptions, context): Promise
   const behind = situation.standings.filter(isBehind);
   if (stored[0].name === name) checkNotOnlyDelta(stored[0], behind);
   const steps = listSteps(behind);
-  const result: DeployResult = { release: name, fleet, steps, deployments: [] };
+  const application = findApplication(stored[0])?.name;
+  const result: DeployResult = { release: name, ...(application && { application }), fleet, steps, deployments: [] };
   if (options.dryRun) {
     const next = describeState(decide(situation));
     if (options.waves && !options.oneWave) context.log.info(next.reason);

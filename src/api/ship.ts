@@ -1,14 +1,12 @@
 import { extendResult, publicJob } from '../core/job.ts';
 import { checkCanPublish } from '../github/publish.ts';
-import type { ShippedImage } from '../payload/update-module.ts';
 import type { Application } from '../ship/application.ts';
-import type { BuiltArtifact } from '../ship/artifact-builder.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
+import { checkSizes } from '../ship/check-sizes.ts';
 import type { DeployRequest } from '../ship/deploy-artifacts.ts';
 import { deployArtifacts } from '../ship/deploy-artifacts.ts';
 import { describePlan } from '../ship/dry-run.ts';
-import { explainDelta } from '../ship/explain/explain.ts';
 import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
 import type { BuildPlan } from '../ship/plan-build.ts';
@@ -17,13 +15,13 @@ import { publishToGitHub } from '../ship/publish/github-release.ts';
 import { signAndUpload } from '../ship/publish/sign-and-upload.ts';
 import { resolveRelease } from '../ship/resolve-release.ts';
 import type { ShipResult } from '../ship/result.ts';
-import type { Workspace } from '../ship/workspace.ts';
+import { SizeLimit } from '../ship/size-limit.ts';
 import { withWorkspace } from '../ship/workspace.ts';
 import { describeArtifact, writeArtifacts } from '../ship/write-artifacts.ts';
 
 /**
  * Builds a Compose application's artifacts, and signs, uploads, publishes and deploys them as asked. A failure after the
- * files are written is an `IncompleteJobError`, whose result says how far the job got.
+ * artifacts are built is an `IncompleteJobError`, whose result says how far the job got.
  */
 export const ship = publicJob(async (options: ShipOptions, context): Promise<ShipResult> => {
   const job = await resolveJob(options, context);
@@ -40,15 +38,21 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     const plan = await planBuild(job, release, job.planning, workspace);
     const { version } = release;
     let result = startResult(application, version, plan);
+    const limit = job.maxBytes === undefined ? undefined : new SizeLimit(job.maxBytes, log);
     if (options.dryRun) {
+      if (limit) log.warn('--max-size was not checked, as a dry run builds nothing. "deltaship plan" gives the sizes.');
       const settings = { output: job.output, sameName: job.build.sameName, uploads: mender !== undefined };
-      return { ...result, planned: describePlan(application, version, plan, settings, log) };
+      const planned = describePlan(application, version, plan, settings, log);
+      return { ...result, planned, ...(limit && { sizeCheck: limit.describe() }) };
     }
 
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
-    const artifacts = await writeArtifacts(await buildArtifacts(builder, plan, log), job.output, workspace);
+    const built = await buildArtifacts(builder, plan, log);
+    const { compare: compares = false, explain: explains = false } = options;
+    const sizes = checkSizes({ release, plan, builder, built, limit, compares, explains }, workspace);
+    result = await extendResult(result, sizes);
+    const artifacts = await writeArtifacts(built, job.output, workspace);
     result = { ...result, artifacts: artifacts.map(describeArtifact) };
-    if (options.explain) result = await extendResult(result, explainFirstDelta(artifacts, release.images, workspace));
 
     result = await extendResult(result, signAndUpload(artifacts, mender, job.upload, workspace));
     if (!mender)
@@ -64,13 +68,14 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     }
     if (mender && target && !job.planning.deploysLater) {
       const addArtifacts: DeployRequest['addArtifacts'] = async (more, earlier) => {
-        const built = await buildArtifacts(builder, more, log);
-        const fresh = built.filter(({ base }) => base || earlier.every((each) => each.base));
+        const later = await buildArtifacts(builder, more, log);
+        limit?.check(later);
+        const fresh = later.filter(({ base }) => base || earlier.every((each) => each.base));
         const added = await writeArtifacts(fresh, job.output, workspace, earlier.length);
         await signAndUpload(added, mender, job.upload, workspace);
         return added;
       };
-      const request = { application, version, isRelease, target, policy, plan, artifacts, addArtifacts };
+      const request = { application, version, isRelease, target, policy, plan, artifacts, addArtifacts, limit };
       result = await extendResult(result, deployArtifacts(mender, request, workspace));
     }
     if (artifacts[0]) await records.store(artifacts[0].record);
@@ -94,14 +99,4 @@ function startResult(
     uploaded: false,
     deployments: [],
   };
-}
-
-async function explainFirstDelta(
-  artifacts: BuiltArtifact[],
-  images: ShippedImage[],
-  workspace: Workspace,
-): Promise<Pick<ShipResult, 'explanation'>> {
-  const [first] = artifacts;
-  const fullBytes = artifacts.find(({ base }) => !base)?.content.size ?? null;
-  return first?.base ? { explanation: await explainDelta(first, images, fullBytes, workspace) } : {};
 }

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import type { Environment } from '../core/context.ts';
-import { DeltashipError } from '../core/errors.ts';
+import { parseSize } from '../core/size.ts';
 import { sum } from '../core/sum.ts';
 import { readScratchOwner } from '../io/scratch.ts';
 import { type CacheEntry, listCacheEntries } from './entries.ts';
@@ -15,11 +15,7 @@ const CLOCK_SLACK_MS = HOUR_MS;
 
 /** Gives the cache's size limit in bytes: `given`, or else `DELTASHIP_CACHE_LIMIT`, or else 10 GB. */
 export function cacheLimit(env: Environment, given?: string): number {
-  const text = given ?? (env.DELTASHIP_CACHE_LIMIT || DEFAULT_LIMIT);
-  const [, amount, prefix = '', binary] = /^\s*(\d+(?:\.\d+)?) ?(?:([kmgt])(i)?)?b?\s*$/i.exec(text) ?? [];
-  if (amount)
-    return Math.round(Number(amount) * (binary ? 1024 : 1000) ** ('kmgt'.indexOf(prefix.toLowerCase() || '-') + 1));
-  throw new DeltashipError('USAGE', `The cache's limit cannot be ${JSON.stringify(text)}.`, 'Use a size such as 2GB.');
+  return parseSize(given ?? (env.DELTASHIP_CACHE_LIMIT || DEFAULT_LIMIT), "The cache's limit");
 }
 
 /**

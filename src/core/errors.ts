@@ -28,6 +28,7 @@ export const ERROR_CODES = {
   CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.',
   BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.',
   DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.',
+  SIZE_EXCEEDED: 'An update is larger than --max-size.',
   ARTIFACT_INVALID: 'A file is not a whole, well-formed Mender artifact.',
   ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.',
   KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.',

@@ -24,6 +24,8 @@ import type { RolloutState } from './state.ts';
 import { describeState } from './state.ts';
 import type { Stop } from './stop.ts';
 import { findStop } from './stop.ts';
+import type { Tally } from './tally.ts';
+import { tallyRollout } from './tally.ts';
 import { findRolloutError, summarizeOutcome } from './verdict.ts';
 import type { Wait } from './waits.ts';
 import type { Send } from './waves.ts';
@@ -42,6 +44,8 @@ export interface RolloutResult {
   deployments: { id: string; artifact: string; devices: number }[];
   /** How the deployments stand, if the job waited or was given `oneWave`. */
   outcome?: Outcome;
+  /** The devices by what became of them, and the bytes that they download. Absent with no deployments. */
+  tally?: Tally;
   /** Only with `oneWave`: where the rollout stands, and a sentence that says why. */
   state?: RolloutState;
   reason?: string;
@@ -99,7 +103,7 @@ class RolloutLoop {
       return await this.#conclude(await this.#loop());
     } catch (error) {
       if (error instanceof IncompleteJobError) throw error;
-      throw new IncompleteJobError(asDeltashipError(error), { deployments: this.#listDeployments() });
+      throw new IncompleteJobError(asDeltashipError(error), this.#describeSent());
     } finally {
       this.#progress.end();
     }
@@ -271,23 +275,29 @@ class RolloutLoop {
   async #conclude(last: Decision): Promise<RolloutResult> {
     const situation = this.#situation as Situation;
     const { mode, pollMs } = situation.policy;
-    const deployments = this.#listDeployments();
+    const sent = this.#describeSent();
     const stop = last.action === 'stop' ? last : undefined;
-    for (const { id, artifact, devices } of mode === 'send' ? deployments : []) {
+    for (const { id, artifact, devices } of mode === 'send' ? sent.deployments : []) {
       if (!this.#created.has(id))
         this.#context.log.info(`Deployment ${id} of ${artifact} is still open for ${plural(devices, 'device')}.`);
     }
-    if (mode === 'send' && !stop) return { deployments };
+    if (mode === 'send' && !stop) return sent;
 
     const outcome = await addFailureLogs(this.#client, summarizeOutcome(situation), pollMs, this.#context);
     this.#progress.show(outcome.deployments);
     for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
       for (const line of lines) this.#context.log.info(`Device ${device}: ${line}`);
     }
-    const result = { deployments, outcome, ...(mode === 'resume' && describeState(last, this.#sent)) };
+    const result = { ...sent, outcome, ...(mode === 'resume' && describeState(last, this.#sent)) };
     const error = stop || last.action === 'finish' ? findRolloutError(situation, outcome, stop) : undefined;
     if (error) throw new IncompleteJobError(error, result);
     return result;
+  }
+
+  #describeSent(): Pick<RolloutResult, 'deployments' | 'tally'> {
+    const deployments = this.#listDeployments();
+    if (!this.#situation || deployments.length === 0) return { deployments };
+    return { deployments, tally: tallyRollout(this.#situation, this.#added) };
   }
 
   /** Lists the deployments that the job made, and those of earlier jobs that it counts on. */

@@ -10,14 +10,18 @@ import type { IsPast, Standing } from './standing.ts';
 import { entryVersion, isBehind, listStandings, pastBefore } from './standing.ts';
 import type { Stop } from './stop.ts';
 
-/** Counts what became of the devices in each deployment that a job made or waited on. */
-export function summarizeOutcome({ snapshot, start, standings, goal, withdrawn }: Situation): Outcome {
+/** One device's part in a deployment that a job made or waited on. */
+export interface CountedEntry extends DeviceOutcome {
+  entry: Entry;
+}
+
+/** Lists the entries that a job answers for. Those of one device come oldest first. */
+export function listCountedEntries({ snapshot, start, standings, goal, withdrawn }: Situation): CountedEntry[] {
   const isPast = pastBefore(start);
-  const devices = new Map<Deployment, DeviceOutcome[]>();
+  const counted: CountedEntry[] = [];
   function add(entry: Entry, outcome: Omit<DeviceOutcome, 'status'>): void {
     if (withdrawn.has(entry.deployment.id) || (goal.mode !== 'resume' && isPast(entry, outcome.id))) return;
-    const item = { ...outcome, status: entry.status };
-    if (!devices.get(entry.deployment)?.push(item)) devices.set(entry.deployment, [item]);
+    counted.push({ ...outcome, status: entry.status, entry });
   }
   for (const { device, kind, wanted, entries, attempts } of standings) {
     if (kind === 'leftOut') continue;
@@ -40,6 +44,17 @@ export function summarizeOutcome({ snapshot, start, standings, goal, withdrawn }
         (departure !== 'moved' || !isUnfinished(entry.status));
       if (isCounted) add(entry, { id, departure });
     }
+  }
+  return counted;
+}
+
+/** Counts what became of the devices in each deployment that a job made or waited on. */
+export function summarizeOutcome(situation: Situation): Outcome {
+  const { snapshot, start, standings } = situation;
+  const isPast = pastBefore(start);
+  const devices = new Map<Deployment, DeviceOutcome[]>();
+  for (const item of listCountedEntries(situation)) {
+    if (!devices.get(item.entry.deployment)?.push(item)) devices.set(item.entry.deployment, [item]);
   }
   return {
     deployments: snapshot.deployments

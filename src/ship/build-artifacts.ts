@@ -6,6 +6,8 @@ import type { BuildPlan } from './plan-build.ts';
 /** A built artifact, and the ids of the devices that are to get it. */
 export interface AssignedArtifact extends BuiltArtifact {
   devices: string[];
+  /** For a full artifact: the deltas that were dropped for it, as they save nothing. */
+  replaces?: BuiltArtifact[];
 }
 
 /**
@@ -31,12 +33,18 @@ export async function buildArtifacts(
   if (!fullDevices && deltas.every(usesBase)) return deltas;
 
   const full = await builder.build();
-  const worthwhile = deltas.filter((delta) => usesBase(delta) && delta.content.size < full.content.size);
-  for (const delta of deltas.filter((each) => !worthwhile.includes(each))) {
+  const worthwhile = deltas.filter((delta) => savesBytes(delta, full));
+  const replaces = deltas.filter((each) => !worthwhile.includes(each));
+  for (const delta of replaces) {
     log.info(`${delta.header.name} is dropped, as it saves nothing.`);
     fullDevices = (fullDevices ?? []).concat(delta.devices);
   }
-  return fullDevices ? [...worthwhile, { ...full, devices: fullDevices }] : worthwhile;
+  return fullDevices ? [...worthwhile, { ...full, devices: fullDevices, replaces }] : worthwhile;
+}
+
+/** Says whether a delta is worth sending in place of the full artifact. */
+export function savesBytes(delta: BuiltArtifact, full: BuiltArtifact): boolean {
+  return usesBase(delta) && delta.content.size < full.content.size;
 }
 
 /**

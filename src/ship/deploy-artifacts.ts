@@ -12,6 +12,7 @@ import type { Target } from '../rollout/target.ts';
 import type { Application } from './application.ts';
 import type { BuildPlan } from './plan-build.ts';
 import type { ShipResult } from './result.ts';
+import type { SizeLimit } from './size-limit.ts';
 import type { WrittenArtifact } from './write-artifacts.ts';
 import { describeArtifact } from './write-artifacts.ts';
 
@@ -25,6 +26,7 @@ export interface DeployRequest {
   policy: RolloutPolicy;
   plan: Pick<BuildPlan, 'extend'>;
   artifacts: WrittenArtifact[];
+  limit: SizeLimit | undefined;
   /** Builds, writes, signs and uploads the artifacts of a plan, but for those among `earlier`. */
   addArtifacts(plan: Pick<BuildPlan, 'deltas' | 'full'>, earlier: WrittenArtifact[]): Promise<WrittenArtifact[]>;
 }
@@ -35,9 +37,9 @@ export interface DeployRequest {
  */
 export async function deployArtifacts(
   client: MenderClient,
-  { application, version, isRelease, target, policy, plan, artifacts, addArtifacts }: DeployRequest,
+  { application, version, isRelease, target, policy, plan, artifacts, limit, addArtifacts }: DeployRequest,
   context: Context,
-): Promise<RolloutResult & Pick<ShipResult, 'artifacts'>> {
+): Promise<RolloutResult & Pick<ShipResult, 'artifacts' | 'sizeCheck'>> {
   const software = applicationSoftware(application.name, application.software);
   const uploaded = [...artifacts];
   const describe = (written: WrittenArtifact[]): ReleaseArtifact[] =>
@@ -47,8 +49,16 @@ export async function deployArtifacts(
     const hasFull = uploaded.some(({ base }) => !base);
     const added = await addArtifacts({ deltas: more.deltas, full: hasFull ? undefined : more.full }, uploaded);
     uploaded.push(...added);
+    const full = uploaded.find(({ base }) => !base);
+    // The devices that were planned for the full artifact have been warned of.
+    const planned = new Set(artifacts.find(({ base }) => !base)?.devices);
+    if (full) limit?.warnOfFull(full, more.full?.devices.filter((id) => !planned.has(id)).length ?? 0);
     return describe(added);
   }
+  const describeBuilt = (): Pick<ShipResult, 'artifacts' | 'sizeCheck'> => ({
+    artifacts: uploaded.map(describeArtifact),
+    ...(limit && { sizeCheck: limit.describe() }),
+  });
   const release = { version, artifacts: describe(artifacts) };
   // With --full false, a release that no device lacked has no artifact, and nothing to roll out.
   if (artifacts.length === 0)
@@ -65,10 +75,10 @@ export async function deployArtifacts(
     releaseFor: () => release,
   };
   try {
-    return { ...(await rollOut(client, rollout, context)), artifacts: uploaded.map(describeArtifact) };
+    return { ...(await rollOut(client, rollout, context)), ...describeBuilt() };
   } catch (error) {
     if (!(error instanceof IncompleteJobError)) throw error;
-    const result = { ...error.result, artifacts: uploaded.map(describeArtifact) };
+    const result = { ...error.result, ...describeBuilt() };
     throw new IncompleteJobError(asDeltashipError(error.cause), result);
   }
 }

@@ -5,6 +5,7 @@ import { RecordCache } from '../cache/records.ts';
 import { toProjectName } from '../compose/project-name.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { parseSize } from '../core/size.ts';
 import { parseChoice } from '../core/validate.ts';
 import { connectGitHub, type GitHubClient } from '../github/client.ts';
 import { readCaCertificate } from '../http/ca-certificate.ts';
@@ -41,6 +42,8 @@ export interface ShipJob {
   releaseSettings: ReleaseSettings;
   planning: PlanSettings;
   build: BuildSettings;
+  /** The value of `--max-size`. */
+  maxBytes: number | undefined;
   output: OutputSettings;
   upload: UploadSettings;
   policy: RolloutPolicy;
@@ -62,6 +65,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
   const times = parseUpdateTimes(options, module, context.log);
+  const maxBytes = options.maxSize === undefined ? undefined : parseSize(String(options.maxSize), '--max-size');
   const target = parseTarget(options);
   const policy = parseRolloutPolicy(options, target, context.env);
   if (options.oneWave && !options.release) {
@@ -99,6 +103,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
     releaseSettings: { ...toReleaseSettings(options, cacheDir), healthTimeout: times.healthTimeout },
     planning: toPlanSettings(options, module),
     build: { compression, legacyDocker, times, sameName, key },
+    maxBytes,
     output: { folder: resolve(options.outputDir ?? '.'), fileName: options.artifactFilename },
     upload: { keyless, sameName, releaseNotes: options.releaseNotes, releaseTags: options.releaseTags },
     policy,

@@ -69,6 +69,10 @@ export interface ShipOptions
   dryRun?: boolean;
   /** Also work out where the first delta's bytes go, as `diff` does. */
   explain?: boolean;
+  /** Fail if a delta is larger than this, such as `500kB`, `2MiB` or a number of bytes. `plan` takes no notice of it. */
+  maxSize?: string | number;
+  /** Also measure the update from the last release, as the action's `pr-comment` does. It has no flag. */
+  compare?: boolean;
 
   /** Default: true, where there is a token. */
   upload?: boolean;

@@ -11,9 +11,11 @@ import { applicationSoftware } from '../rollout/software.ts';
 import type { Goal, Standing } from '../rollout/standing.ts';
 import { isBehind, listStandings } from '../rollout/standing.ts';
 import type { Target } from '../rollout/target.ts';
+import { readVersionSources } from '../version/infer-version.ts';
+import { findLastReleased } from '../version/last-released.ts';
 import type { Application } from './application.ts';
 import { openBaseFiles } from './base/files.ts';
-import type { BaseSettings, WantedBase } from './base/find.ts';
+import type { BaseSettings, FoundBase, WantedBase } from './base/find.ts';
 import { BaseFinder } from './base/find.ts';
 import { ReleaseHistory } from './base/history.ts';
 import type { BaseScope } from './base/sources.ts';
@@ -46,7 +48,11 @@ export interface BuildPlan {
   fleet?: FleetSummary;
   /** Plans for more devices, should the fleet have changed by the time that they are sent the release. */
   extend?(cohorts: Cohort[]): Promise<Pick<BuildPlan, 'deltas' | 'full'>>;
+  /** Finds the last release as a base, whether or not the plan has a delta from it. Gives nothing if there is none. */
+  findLastRelease(): Promise<(FoundBase & { version: string }) | undefined>;
 }
+
+type ArtifactPlan = Omit<BuildPlan, 'findLastRelease'>;
 
 /** Decides which deltas to build: one for each release that the target's devices run, or else one from the previous. */
 export async function planBuild(
@@ -66,7 +72,20 @@ export async function planBuild(
   );
   const finder = new BaseFinder(history, scope, settings, workspace);
   const previous = files.length > 0 ? previousFromFile(files.at(-1), release, log) : release.previous;
-  if (!mender || !target) return planFromPrevious(previous, finder, settings, log);
+  const findLastRelease: BuildPlan['findLastRelease'] = async () => {
+    // A development build's previous version may be another development build, unless the user named it.
+    const isKnown = settings.isRelease || files.length > 0 || release.previous?.rule === 'flag';
+    const { tagPrefix, buildsDeltas } = settings;
+    const last = isKnown
+      ? previous
+      : await findLastReleased(await readVersionSources({ ...scope.checkout, tagPrefix }), log);
+    if (!last) return undefined;
+    return {
+      version: last.version,
+      ...(buildsDeltas ? await finder.find(last) : { problem: 'this job builds no deltas' }),
+    };
+  };
+  if (!mender || !target) return { ...(await planFromPrevious(previous, finder, settings, log)), findLastRelease };
 
   log.info('The bases are decided by what the devices report.');
   const software = applicationSoftware(application.name, application.software);
@@ -74,7 +93,7 @@ export async function planBuild(
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
   const goal: Goal = { releaseFor: () => wanted, mayDowngrade: !settings.isRelease, canBuildFull: true, mode: 'send' };
   const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, finder, settings, log);
-  return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null };
+  return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null, findLastRelease };
 }
 
 function previousFromFile(file: ShippedArtifact | undefined, release: Release, log: Logger): WantedBase | undefined {
@@ -94,7 +113,7 @@ async function planFromPrevious(
   finder: BaseFinder,
   { buildsDeltas, buildsFull, isRelease }: PlanSettings,
   log: Logger,
-): Promise<BuildPlan> {
+): Promise<ArtifactPlan> {
   const { base, problem } = previous && buildsDeltas ? await finder.find(previous) : {};
   if (problem) log.warn(`There is no delta from ${previous?.version}, only a full artifact: ${problem}.`);
   const needsFull = !base || (buildsFull ?? (isRelease || !base.isConfirmed));
@@ -127,7 +146,7 @@ async function planForFleet(
   finder: BaseFinder,
   settings: PlanSettings,
   log: Logger,
-): Promise<BuildPlan> {
+): Promise<ArtifactPlan> {
   // Of several platforms that are built for one rollout, some may have no device yet.
   if (settings.deploysLater && standings.every(({ kind }) => kind === 'leftOut')) {
     log.warn(`No device of the target can take ${platformName}, so only the full artifact is built.`);

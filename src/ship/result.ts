@@ -1,8 +1,9 @@
 import type { ArtifactFile } from '../artifact/header.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
-import type { Explanation } from './explain/explanation.ts';
+import type { Comparison, Explanation } from './explain/explanation.ts';
 import type { GitHubReleaseResult } from './publish/github-release.ts';
+import type { SizeCheck } from './size-limit.ts';
 
 /** An artifact that a job wrote. */
 export interface ArtifactResult extends ArtifactFile {
@@ -27,8 +28,12 @@ export interface ShipResult extends RolloutResult {
   artifacts: ArtifactResult[];
   /** Only in a dry run: what would be built. */
   planned?: PlannedArtifact[];
-  /** With `explain`: where the first delta's bytes go. */
+  /** With `explain`: where the bytes go of the first delta, or of the one that is over `maxSize`. */
   explanation?: Explanation;
+  /** With `maxSize`: the updates that were held to it. */
+  sizeCheck?: SizeCheck;
+  /** With `compare`: the update from the last release. */
+  comparison?: Comparison;
   githubRelease?: GitHubReleaseResult;
   /** Whether the server has the artifacts. */
   uploaded: boolean;

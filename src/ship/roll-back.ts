@@ -210,7 +210,9 @@ function mergeRollouts(earlier: RolloutResult, later: RolloutResult): RolloutRes
     ...later.outcome,
     deployments: merge(earlier.outcome?.deployments ?? [], later.outcome.deployments),
   };
-  return { ...later, deployments: merge(earlier.deployments, later.deployments), ...(outcome && { outcome }) };
+  const tally = later.tally && { ...later.tally, traffic: merge(earlier.tally?.traffic ?? [], later.tally.traffic) };
+  const deployments = merge(earlier.deployments, later.deployments);
+  return { ...later, deployments, ...(outcome && { outcome }), ...(tally && { tally }) };
 }
 
 function groupByReason(reasons: Map<string, string>): RollbackResult['stranded'] {

@@ -53,18 +53,26 @@ const RULE_DESCRIPTIONS: Record<PreviousVersion['rule'], string> = {
 
 /** Works out the version to build and the one before it, and logs the rule that gave each. */
 export async function inferVersions(request: VersionRequest, { log }: Context): Promise<Versions> {
+  const { repository } = request;
+  const sources = await readVersionSources(request);
+  const flag = request.previousVersion?.trim();
+  const given = flag ? await resolvePreviousFlag(flag, sources) : undefined;
+  const { version, previous } = await (request.release ? inferRelease : inferDevelopment)(request, sources, given, log);
+  log.info(describePrevious(previous, repository));
+  return previous ? { version, previous } : { version };
+}
+
+/** Reads the VERSION file and the release tags that count for a folder. */
+export async function readVersionSources(
+  request: Pick<VersionRequest, 'repository' | 'folder' | 'tagPrefix'>,
+): Promise<VersionSources> {
   const { repository, tagPrefix } = request;
   const folder = await realpath(request.folder);
   const [file, tags] = await Promise.all([
     findVersionFile(folder, repository?.root),
     repository ? listReleaseTags(repository, tagPrefix) : [],
   ]);
-  const sources = { repository, folder, file, tags, tagPrefix };
-  const flag = request.previousVersion?.trim();
-  const given = flag ? await resolvePreviousFlag(flag, sources) : undefined;
-  const { version, previous } = await (request.release ? inferRelease : inferDevelopment)(request, sources, given, log);
-  log.info(describePrevious(previous, repository));
-  return previous ? { version, previous } : { version };
+  return { repository, folder, file, tags, tagPrefix };
 }
 
 async function inferRelease(

@@ -6,7 +6,7 @@ import { publishFlags, rolloutFlags, serverFlags, targetFlags } from './server.t
 import { signingFlags } from './signing.ts';
 
 /** The flags of `ship`, but for `--config`. Other commands take single ones from here. */
-export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken'> = {
+export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | 'githubToken' | 'compare'> = {
   ...buildFlags,
   outputDir: {
     long: 'output-dir',
@@ -25,6 +25,12 @@ export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | '
     long: 'explain',
     kind: 'boolean',
     description: "Also show where the delta's bytes go, as diff does. Default: only in the action.",
+  },
+  maxSize: {
+    long: 'max-size',
+    kind: 'text',
+    value: 'SIZE',
+    description: 'Fail before anything is uploaded if a delta is larger than this, such as 500kB or 2MiB.',
   },
   dryRun: { long: 'dry-run', kind: 'switch', description: 'Say what would happen, and change nothing.' },
 

@@ -33,3 +33,20 @@ export interface Explanation {
   files: FileCost[];
   hints: string[];
 }
+
+/** The update that a device on the last release would download. */
+export interface Comparison {
+  /** The version of that release, if there is one. */
+  base: string | null;
+  /** `full` where there is no delta, or where it saves nothing. */
+  kind: 'delta' | 'full';
+  bytes: number;
+  fullBytes: number;
+  /** Why no delta could be built, as a phrase. */
+  problem?: string;
+  /** False where the release has no record, and its images were taken from the Compose file in git. */
+  isConfirmed?: boolean;
+  explanation?: Explanation;
+  /** The Compose project's largest files, with an estimate of each one's share of the update. */
+  projectFiles?: { path: string; bytes: number }[];
+}
