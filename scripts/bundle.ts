@@ -43,6 +43,7 @@ const SHARED_CHUNKS = {
   commands: /^src\/cli\/(commands|flags|format|process\.ts)/,
   inputs: /^src\/cli\/inputs\.ts/,
   'actions-core': /node_modules\/@actions\/core\//,
+  'octokit-core': /node_modules\/@octokit\/(core|plugin-paginate-rest|plugin-rest-endpoint-methods)\//,
 };
 
 /** Code that is loaded only when a job needs it, by the module that is imported. */
@@ -51,6 +52,7 @@ const LAZY_CHUNKS = {
   options: /^src\/cli\/options\.ts/,
   sigstore: /^src\/sigstore\/on-demand\.ts/,
   'actions-cache': /node_modules\/@actions\/cache\//,
+  'actions-github': /^src\/action\/comment\/thread\.ts/,
   undici: /node_modules\/undici\//,
   octokit: /node_modules\/@octokit\//,
   'p-map': /node_modules\/p-map\//,

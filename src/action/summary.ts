@@ -1,91 +1,75 @@
 import type { Command } from '../cli/command.ts';
-import { tabulateExplanation } from '../cli/format/explanation.ts';
-import { formatRolloutState, tabulateRollout } from '../cli/format/outcome.ts';
-import { formatBytes } from '../core/wording.ts';
-import type { DeltashipError, RolloutResult, ShipResult } from '../index.ts';
+import type { Environment } from '../core/context.ts';
+import { silentLogger } from '../core/logger.ts';
+import type { DeltashipError, ShipResult } from '../index.ts';
+import { chooseMenderHost } from '../mender/connect.ts';
+import { parseServerUrl } from '../mender/connection.ts';
+import { codeBlock, element, type Html, joinBlocks } from './html.ts';
+import { redactData } from './redact.ts';
+import { formatArtifacts } from './summary/artifacts.ts';
+import { formatHeadline } from './summary/headline.ts';
+import type { DeployingJob, SummaryOptions } from './summary/job.ts';
+import { formatDeviceLogs, formatRollout } from './summary/rollout.ts';
+import { formatDeltaCosts, formatSizes } from './summary/sizes.ts';
+import { formatWayBack } from './summary/way-back.ts';
 
-// The summary is HTML with no blank line inside a block, so that GitHub reads none of its text as Markdown.
-
-function escapeHtml(value: string | number): string {
-  return String(value).replace(/[&<>"'\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+/** What a job ran with. */
+export interface JobSettings {
+  options: SummaryOptions;
+  env: Environment;
+  /** Hides the job's secrets in a text. */
+  redact(text: string): string;
 }
 
-function formatHtmlTable(head: string[], rows: (string | number)[][]): string {
-  const line = (cells: (string | number)[], tag: string): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escapeHtml(cell)}</${tag}>`).join('')}</tr>`;
-  return rows.length === 0 ? '' : `<table>${line(head, 'th')}${rows.map((row) => line(row, 'td')).join('')}</table>`;
-}
+/** GitHub drops a summary of over 1 MiB. */
+const MAX_SUMMARY_BYTES = 1_000_000;
 
-/** Formats a job's result and its error, if any, as the HTML of a GitHub job summary. */
+/**
+ * Formats a job's result and its error, if any, as the HTML of a GitHub job summary. `settings` are absent if the job
+ * failed before it had its options.
+ */
 export function formatJobSummary(
   command: Command | undefined,
-  result: unknown,
-  error: DeltashipError | undefined,
+  givenResult: unknown,
+  givenError: DeltashipError | undefined,
+  settings?: JobSettings,
 ): string {
-  const shipped = command?.name === 'ship' ? (result as ShipResult | undefined) : undefined;
-  const title = shipped
-    ? `${shipped.name} ${shipped.version} for ${shipped.platform}`
-    : `deltaship ${command?.name ?? ''}`;
-  const failure =
-    error &&
-    `<p><strong>${escapeHtml(error.code)}</strong>: ${escapeHtml(error.message)} ${escapeHtml(error.hint)}</p>`;
-  const blocks = [
-    `<h3>${escapeHtml(title)}</h3>`,
-    failure,
-    ...(command && result ? formatDetails(command, result) : []),
-  ];
-  // GitHub drops a summary of over 1 MiB.
-  let room = 1_000_000;
-  const fitting = blocks.filter((block) => {
-    room -= Buffer.byteLength(block ?? '');
-    return block && room > 0;
-  });
-  return `${fitting.join('\n')}\n`;
+  const { redact = (text: string): string => text } = settings ?? {};
+  const result = redactData(givenResult, redact);
+  const error = givenError && { code: givenError.code, text: redact(`${givenError.message} ${givenError.hint}`) };
+  const failure = error ? [element('p', element('strong', error.code), `: ${error.text}`)] : [];
+  const job = command && result && settings ? toDeployingJob(command, { result, error }, settings) : undefined;
+  if (job)
+    return joinBlocks([element('h3', formatHeadline(job)), ...failure, ...formatDetails(job)], MAX_SUMMARY_BYTES);
+
+  const headline = `${error ? '❌ Failed' : '✅ Done'}: deltaship ${command?.name ?? ''}`.trim();
+  const output = command && result ? [command.format(result)].flat().join('\n') : '';
+  return joinBlocks([element('h3', headline), ...failure, ...(output ? [codeBlock(output)] : [])], MAX_SUMMARY_BYTES);
 }
 
-function formatDetails(command: Command, result: unknown): string[] {
-  if (command.name === 'deploy' || command.name === 'rollback') return formatRollout(result as RolloutResult);
-  if (command.name !== 'ship') return [`<pre>${escapeHtml([command.format(result)].flat().join('\n'))}</pre>`];
-  const shipped = result as ShipResult;
-  return [...formatArtifacts(shipped), ...formatRollout(shipped), ...formatDeltaCosts(shipped)];
+function toDeployingJob(
+  { name }: Command,
+  ending: Pick<DeployingJob, 'error'> & { result: unknown },
+  { options, env, redact }: JobSettings,
+): DeployingJob | undefined {
+  if (!['ship', 'deploy', 'rollback'].includes(name)) return undefined;
+  // A job that only builds never uses the server's address, so it may be a wrong one.
+  const usesServer = name !== 'ship' || (ending.result as ShipResult).uploaded;
+  const server = usesServer ? parseServerUrl(chooseMenderHost(options, env).trim(), { log: silentLogger }) : '';
+  const hasKeyText = Boolean(env.MENDER_SIGNING_KEY?.trim());
+  return { ...ending, command: name, options: redactData(options, redact), server, hasKeyText } as DeployingJob;
 }
 
-function formatArtifacts({ artifacts: built, planned, uploaded }: ShipResult): string[] {
-  if (planned)
-    return [
-      formatHtmlTable(
-        ['Would build', 'Devices'],
-        planned.map(({ name, devices }) => [name, devices]),
-      ),
-    ];
-  const full = built.find(({ kind }) => kind === 'full');
-  const share = (bytes: number): string[] => (full ? [`${((100 * bytes) / full.bytes).toPrecision(3)}%`] : []);
-  const rows = built.map(({ name, base, bytes }) => [name, base ?? 'any device', formatBytes(bytes), ...share(bytes)]);
+function formatDetails(job: DeployingJob): Html[] {
+  const rollout = [...formatRollout(job), ...formatWayBack(job), ...formatDeviceLogs(job.result)];
+  if (job.command !== 'ship') return rollout;
+  const { explanation, comparison } = job.result;
+  const build = [...formatSizes(job.result), ...formatArtifacts(job.result)];
+  const isExplained = explanation?.bytes === comparison?.explanation?.bytes;
   return [
-    formatHtmlTable(['Artifact', 'For', 'Size', ...(full ? ['Of full'] : [])], rows),
-    uploaded ? '' : '<p>Not uploaded.</p>',
-  ];
-}
-
-function formatRollout(result: RolloutResult): string[] {
-  const [head = [], ...rows] = tabulateRollout(result);
-  const logs = result.outcome?.deployments.flatMap(({ logs }) => logs) ?? [];
-  return [
-    rows.length > 0 ? '<h4>Rollout</h4>' : '',
-    ...formatRolloutState(result).map((line) => `<p>${escapeHtml(line)}</p>`),
-    formatHtmlTable(head, rows),
-    ...logs.map(
-      ({ device, lines }) =>
-        `<details><summary>Log of ${escapeHtml(device)}</summary><pre>${escapeHtml(lines.join('\n'))}</pre></details>`,
-    ),
-  ];
-}
-
-function formatDeltaCosts({ explanation: explained }: ShipResult): string[] {
-  if (!explained) return [];
-  return [
-    "<h4>Where the delta's bytes go</h4>",
-    ...tabulateExplanation(explained).map(([head = [], ...rows]) => formatHtmlTable(head, rows)),
-    ...explained.hints.map((hint) => `<p>Hint: ${escapeHtml(hint)}</p>`),
+    ...rollout,
+    ...(rollout.length > 0 && build.length > 0 ? [element('h4', 'The build')] : []),
+    ...build,
+    ...(explanation && !isExplained ? formatDeltaCosts(explanation) : []),
   ];
 }

@@ -22,6 +22,14 @@ export interface GitHubServer {
   ca?: string;
 }
 
+/** The options that make an Octokit send its calls through a connection. */
+export interface OctokitSettings {
+  baseUrl: string;
+  userAgent: string;
+  log: Record<'debug' | 'info' | 'warn' | 'error', () => void>;
+  request: object;
+}
+
 type OctokitCall = (octokit: Octokit, repository: { owner: string; repo: string }) => Promise<{ data: unknown }>;
 
 const MAX_REPLY = 64 << 20;
@@ -67,8 +75,13 @@ export class GitHubConnection {
   /** Makes a call through Octokit, and checks the reply against a schema. */
   async call<T>(schema: z.ZodMiniType<T>, call: OctokitCall): Promise<T> {
     const { owner, repo } = this.#server;
-    this.#octokit ??= this.#createOctokit();
-    const { data } = await call(await this.#octokit, { owner, repo }).catch((error) => {
+    this.#octokit ??= import('@octokit/rest').then(({ Octokit }) => new Octokit(this.createOctokitSettings()));
+    return this.receive(schema, call(await this.#octokit, { owner, repo }));
+  }
+
+  /** Awaits an Octokit's reply, and checks it against a schema. */
+  async receive<T>(schema: z.ZodMiniType<T>, reply: Promise<{ data: unknown }>): Promise<T> {
+    const { data } = await reply.catch((error) => {
       // Octokit wraps what its `fetch` throws.
       throw error?.name === 'HttpError' && error.cause ? error.cause : error;
     });
@@ -111,16 +124,11 @@ export class GitHubConnection {
     return download(file, this.#context);
   }
 
-  async #createOctokit(): Promise<Octokit> {
-    const { Octokit } = await import('@octokit/rest');
+  /** Creates the options for an Octokit. It needs no token of its own. */
+  createOctokitSettings(): OctokitSettings {
     const ignore = (): void => {};
     const log = { debug: ignore, info: ignore, warn: ignore, error: ignore };
-    return new Octokit({
-      baseUrl: this.#baseUrl,
-      userAgent: 'deltaship',
-      log,
-      request: { fetch: this.#fetch.bind(this), log },
-    });
+    return { baseUrl: this.#baseUrl, userAgent: 'deltaship', log, request: { fetch: this.#fetch.bind(this), log } };
   }
 
   async #fetch(url: string, init: Pick<HttpRequest, 'method' | 'headers'> & { body?: string }): Promise<Response> {

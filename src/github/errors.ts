@@ -65,6 +65,7 @@ function parseWaitSeconds({ status, header }: HttpResponse, reason: string): num
 }
 
 function findNeededPermission({ method = 'GET', url }: HttpRequest): string {
+  if (/\/issues\/(\d+\/comments|comments\/\d+)$/.test(url.pathname)) return 'pull-requests: write';
   if (method === 'GET') return 'contents: read';
   return url.pathname.endsWith('/dispatches') ? 'actions: write' : 'contents: write';
 }

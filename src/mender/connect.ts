@@ -1,4 +1,4 @@
-import type { Context } from '../core/context.ts';
+import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { readCaCertificate } from '../http/ca-certificate.ts';
 import { MenderClient } from './client.ts';
@@ -15,10 +15,15 @@ export interface ServerOptions {
 
 const HOSTED_MENDER = 'https://hosted.mender.io';
 
+/** Gives the server that a job uses, as it was written. */
+export function chooseMenderHost({ menderHost }: ServerOptions, env: Environment): string {
+  return menderHost || env.MENDER_HOST || HOSTED_MENDER;
+}
+
 /** Makes a client of the Mender server, or gives nothing if there is no token. */
 export async function connectIfToken(options: ServerOptions, context: Context): Promise<MenderClient | undefined> {
   const token = (options.menderPat || context.env.MENDER_PAT)?.trim();
-  const host = options.menderHost || context.env.MENDER_HOST || HOSTED_MENDER;
+  const host = chooseMenderHost(options, context.env);
   return token ? new MenderClient({ host, token, ca: await readCaCertificate(options.caCert) }, context) : undefined;
 }
 

@@ -218,7 +218,8 @@ function chooseHint(status: number): string {
   return "Correct what the server's reason names, then run the job again.";
 }
 
-function parseServerUrl(host: string, { log }: Context): string {
+/** Parses a host name or a URL into the server's address, with no slash at its end. */
+export function parseServerUrl(host: string, { log }: Pick<Context, 'log'>): string {
   const text = host.includes('://') ? host : `https://${host}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || /[@?#]/.test(host)) {

@@ -8,6 +8,7 @@ import { faultList, replyOf } from './mender/faults.ts';
 const refusal = (status, message, errors) => ({ status, json: { message, errors } });
 const invalid = (field, code) => refusal(422, 'Validation Failed', [{ field, code }]);
 const NOT_FOUND = refusal(404, 'Not Found');
+const NOT_ACCESSIBLE = refusal(403, 'Resource not accessible by integration');
 const IMMUTABLE = refusal(422, 'The release is immutable');
 
 /**
@@ -21,7 +22,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
   const root = `${apiPath}/repos/${repository}`;
   const uploadRoot = `${uploadPath}/repos/${repository}`;
   const faults = faultList();
-  const [releases, dispatches, requests] = [[], [], []];
+  const [releases, dispatches, comments, requests] = [[], [], [], []];
   let lastId = 0;
 
   const assetJson = ({ id, name, state = 'uploaded', bytes }) => ({
@@ -92,7 +93,44 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     return details ? { status: 200, json } : { status: 204 };
   }
 
+  const isApp = () => github.login.endsWith('[bot]');
+  const commentJson = ({ id, issue, login, body }) => ({
+    id,
+    body,
+    html_url: `${api.url}/${repository}/pull/${issue}#issuecomment-${id}`,
+    user: login && { login, type: login.endsWith('[bot]') ? 'Bot' : 'User' },
+  });
+
+  function addComment(fields) {
+    comments.push({ id: ++lastId, ...fields });
+    return comments.at(-1);
+  }
+
+  function listComments(call) {
+    if (isPrivate && github.pullRequests === 'none') return NOT_ACCESSIBLE;
+    return page(comments.filter(({ issue }) => String(issue) === call.params.issue).map(commentJson), call);
+  }
+
+  // As on GitHub, a token that may write can edit anyone's comment.
+  function saveComment({ params, body: { body } = {} }) {
+    const found = comments.find(({ id }) => String(id) === params.comment);
+    if (github.pullRequests !== 'write') return NOT_ACCESSIBLE;
+    if (params.comment && !found) return NOT_FOUND;
+    if (!body) return invalid('body', 'missing_field');
+    if ([...body].length > 65_536) return invalid('body', 'custom');
+    if (found) return { status: 200, json: commentJson(Object.assign(found, { body })) };
+    return { status: 201, json: commentJson(addComment({ issue: Number(params.issue), login: github.login, body })) };
+  }
+
   const routes = Object.entries({
+    [`GET ${apiPath}/user`]: () => (isApp() ? NOT_ACCESSIBLE : { status: 200, json: { login: github.login } }),
+    [`POST ${enterprise ? '/api' : ''}/graphql`]: ({ body }) =>
+      /^{ ?viewer ?{ ?login ?} ?}$/.test(body.query)
+        ? { status: 200, json: { data: { viewer: { login: github.login } } } }
+        : refusal(400, 'The double knows only the query for the viewer'),
+    [`GET ${root}/issues/(?<issue>\\d+)/comments`]: listComments,
+    [`POST ${root}/issues/(?<issue>\\d+)/comments`]: saveComment,
+    [`PATCH ${root}/issues/comments/(?<comment>\\d+)`]: saveComment,
     [`GET ${root}`]: () => ({ status: 200, json: { full_name: repository, private: isPrivate } }),
     [`GET ${root}/releases`]: (call) => page(call.visible.toReversed().map(releaseJson), call),
     [`POST ${root}/releases`]: ({ body }) => save(undefined, body),
@@ -181,6 +219,14 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     addRelease,
     /** `{workflow, ref, inputs}` */
     dispatches,
+    /** Whose token it is. An app's login ends in [bot]. */
+    login: 'github-actions[bot]',
+    /** The token's permission "pull-requests": write, read or none. */
+    pullRequests: 'write',
+    /** Oldest first: `{id, issue, login, body}`. The login of a deleted account is null. */
+    comments,
+    /** Takes those fields but `id`. */
+    addComment,
     /** To either port: `{method, path, query, headers, body, status}` */
     requests,
     fail: faults.add,
