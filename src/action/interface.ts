@@ -21,7 +21,16 @@ export const ACTION_INPUTS = {
     kind: 'text',
     description: "A private key in PEM form, to sign for the devices' own check.",
   },
-  githubToken: { long: 'github-token', kind: 'text', description: "For GitHub Releases. Default: the job's token." },
+  githubToken: {
+    long: 'github-token',
+    kind: 'text',
+    description: "For GitHub Releases and pr-comment. Default: the job's token.",
+  },
+  prComment: {
+    long: 'pr-comment',
+    kind: 'switch',
+    description: "For ship: keep a comment on the pull request, with the update's size against the last release.",
+  },
   actionsCache: {
     long: 'actions-cache',
     kind: 'switch',

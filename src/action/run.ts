@@ -5,13 +5,15 @@ import { COMMON_FLAGS } from '../cli/flags/common.ts';
 import { isTargetInput, listInputs, parseInputs, readConfiguredDefaults, requireOptions } from '../cli/inputs.ts';
 import { createInterruptSignal, reportFailure, useAllCores } from '../cli/process.ts';
 import { type DeltashipError, IncompleteJobError } from '../core/errors.ts';
-import type { Logger, LogLevel } from '../core/logger.ts';
+import type { LineLogger } from '../core/line-logger.ts';
+import type { LogLevel } from '../core/logger.ts';
 import type { PlanResult, ShipOptions, ShipResult, TagResult } from '../index.ts';
 import { createGitIdentity, readWorkflowDefaults } from './defaults.ts';
 import { ACTION_COMMANDS, ACTION_INPUTS, type ACTION_OUTPUTS } from './interface.ts';
 import { createWorkflowLogger } from './logger.ts';
+import { withPullRequestComment } from './pr-comment.ts';
 import { withRunnerCache } from './runner-cache.ts';
-import { formatJobSummary } from './summary.ts';
+import { formatJobSummary, type JobSettings } from './summary.ts';
 
 /** The parsed values of `ACTION_INPUTS`. */
 interface ActionInputs {
@@ -19,6 +21,7 @@ interface ActionInputs {
   menderPat?: string;
   signingKey?: string;
   githubToken?: string;
+  prComment?: boolean;
   actionsCache?: boolean;
 }
 
@@ -30,12 +33,13 @@ export async function runAction(): Promise<void> {
   let command: Command | undefined;
   let result: unknown;
   let failure: DeltashipError | undefined;
+  const settings: JobSettings = { options: {}, env: process.env, redact: (text) => log.redact(text) };
   useAllCores();
   try {
     log = createWorkflowLogger(readLogLevel());
     const own: ActionInputs = readInputs(ACTION_INPUTS);
     command = ACTION_COMMANDS.find(({ name }) => name === (own.command ?? 'ship')) as Command;
-    result = await runCommand(command, own, log);
+    result = await runCommand(command, own, log, settings);
   } catch (error) {
     failure = reportFailure(error, log);
     result = error instanceof IncompleteJobError ? error.result : undefined;
@@ -43,13 +47,14 @@ export async function runAction(): Promise<void> {
   }
   if (result) setOutputs(result);
   const summaryPath = process.env.GITHUB_STEP_SUMMARY;
-  if (summaryPath) await appendFile(summaryPath, log.redact(formatJobSummary(command, result, failure)));
+  if (summaryPath) await appendFile(summaryPath, formatJobSummary(command, result, failure, settings));
 }
 
 async function runCommand(
   command: Command,
-  { menderPat, signingKey, githubToken, actionsCache = true }: ActionInputs,
-  log: Logger,
+  { menderPat, signingKey, githubToken, prComment, actionsCache = true }: ActionInputs,
+  log: LineLogger,
+  settings: JobSettings,
 ): Promise<unknown> {
   for (const token of [menderPat, githubToken, process.env.MENDER_PAT?.trim()]) if (token) log.secret(token);
   const env = {
@@ -67,7 +72,10 @@ async function runCommand(
     menderPat,
     githubToken,
   } as ShipOptions;
-  const job = (): Promise<unknown> => command.run(options as never, context);
+  Object.assign(settings, { options, env });
+  const run = (final: ShipOptions): Promise<unknown> => command.run(final as never, context);
+  const job = (): Promise<unknown> =>
+    command.name === 'ship' && prComment ? withPullRequestComment(options, context, run) : run(options);
   return command.name === 'ship' && actionsCache && !options.dryRun ? withRunnerCache(options, context, job) : job();
 }
 
