@@ -16,6 +16,8 @@ inputs:
     default: ${{ github.token }}
   ghcr-login:
     description: "Log in to GitHub's container registry with github-token. Default: only in the reusable workflow."
+  pr-comment:
+    description: Keep a comment on the pull request, with the update's size against the last release.
   actions-cache:
     description: "Keep layers and records in the Actions cache, where there is one. Default: true."
   log-level:
@@ -97,6 +99,8 @@ inputs:
     description: "Also show where the delta's bytes go, as diff does. Default: only in the action."
   no-explain:
     description: The opposite of explain.
+  max-size:
+    description: Fail before anything is uploaded if a delta is larger than this, such as 500kB or 2MiB.
   dry-run:
     description: Say what would happen, and change nothing.
   no-upload:
@@ -177,6 +181,8 @@ inputs:
     description: "The git remote. Default: origin."
   branch:
     description: "The branch to release from. Default: the remote's main branch."
+  allow-empty:
+    description: Release although there is no commit since the last release.
   yes:
     description: Do not ask.
   workflow-job:

@@ -64,6 +64,7 @@ declare const ERROR_CODES: {
   readonly CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.';
   readonly BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.';
   readonly DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.';
+  readonly SIZE_EXCEEDED: 'An update is larger than --max-size.';
   readonly ARTIFACT_INVALID: 'A file is not a whole, well-formed Mender artifact.';
   readonly ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.';
   readonly KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.';
@@ -422,6 +423,23 @@ interface FleetSummary {
  * - `stopped`: no more will be sent until someone steps in.
  */
 type RolloutState = 'going-on' | 'waiting' | 'done' | 'stopped';
+/** What became of a device. One that is `pending` was sent the release, and has not begun. */
+type DeviceFate = 'succeeded' | 'failed' | 'aborted' | 'underWay' | 'pending' | 'notSent' | 'decommissioned' | 'rejected' | 'upToDate' | 'newer' | 'leftOut';
+/** What the devices of one deployment download. A download that broke off counts whole. */
+interface DeploymentTraffic {
+  id: string;
+  bytes: number;
+  /** The part of that which is for devices that have not begun. */
+  pendingBytes: number;
+  /** What the same devices would download as full artifacts. Null if the release has none. */
+  fullBytes: number | null;
+}
+/** A rollout in numbers, as the job last saw it. */
+interface Tally {
+  /** Each device counts once, however many deployments it is in. */
+  devices: Partial<Record<DeviceFate, number>>;
+  traffic: DeploymentTraffic[];
+}
 /** What a job that deploys reports. */
 interface RolloutResult {
   deployments: {
@@ -431,6 +449,8 @@ interface RolloutResult {
   }[];
   /** How the deployments stand, if the job waited or was given `oneWave`. */
   outcome?: Outcome;
+  /** The devices by what became of them, and the bytes that they download. Absent with no deployments. */
+  tally?: Tally;
   /** Only with `oneWave`: where the rollout stands, and a sentence that says why. */
   state?: RolloutState;
   reason?: string;
@@ -446,6 +466,8 @@ interface DeployOptions extends ServerOptions, TargetOptions, RolloutOptions {
 /** What `deploy --json` prints. */
 interface DeployResult extends RolloutResult {
   release: string;
+  /** The application that the release belongs to. Absent if deltaship did not build it. */
+  application?: string;
   fleet: FleetSummary;
   /** How many devices each artifact is for. */
   steps: {
@@ -546,6 +568,25 @@ interface Explanation {
   /** The files that cost the most. */
   files: FileCost[];
   hints: string[];
+}
+/** The update that a device on the last release would download. */
+interface Comparison {
+  /** The version of that release, if there is one. */
+  base: string | null;
+  /** `full` where there is no delta, or where it saves nothing. */
+  kind: 'delta' | 'full';
+  bytes: number;
+  fullBytes: number;
+  /** Why no delta could be built, as a phrase. */
+  problem?: string;
+  /** False where the release has no record, and its images were taken from the Compose file in git. */
+  isConfirmed?: boolean;
+  explanation?: Explanation;
+  /** The Compose project's largest files, with an estimate of each one's share of the update. */
+  projectFiles?: {
+    path: string;
+    bytes: number;
+  }[];
 }
 /** The options of `diff`. */
 interface DiffOptions {
@@ -771,6 +812,10 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   dryRun?: boolean;
   /** Also work out where the first delta's bytes go, as `diff` does. */
   explain?: boolean;
+  /** Fail if a delta is larger than this, such as `500kB`, `2MiB` or a number of bytes. `plan` takes no notice of it. */
+  maxSize?: string | number;
+  /** Also measure the update from the last release, as the action's `pr-comment` does. It has no flag. */
+  compare?: boolean;
   /** Default: true, where there is a token. */
   upload?: boolean;
   /** False plans for the target and uploads, but leaves the rollout to `deploy`. */
@@ -811,10 +856,12 @@ interface GitHubReleaseRequest {
   tag?: string;
   tagPrefix?: string;
 }
-/** A published GitHub Release, as `publish --json` prints it. */
+/** A GitHub Release that has the artifacts, as `publish --json` prints it. */
 interface GitHubReleaseResult {
   tag: string;
   url: string;
+  /** Set if the release is someone else's draft, which they have yet to publish. */
+  draft?: true;
 }
 /** The options of `publish`. */
 interface PublishToGitHubOptions extends GitHubOptions, GitHubReleaseRequest {}
@@ -867,6 +914,20 @@ interface RollbackOptions extends ServerOptions, TargetOptions, RolloutOptions, 
  * to the release that it ran before, by a delta where one can be built and signed.
  */
 export declare const rollback: PublicJob<RollbackOptions, RollbackResult>;
+/** How a job's updates stand against `--max-size`. */
+interface SizeCheck {
+  maxBytes: number;
+  /** The updates that were held to the limit, the largest first. With none, nothing was checked. */
+  updates: UpdateSize[];
+}
+/** What a device on one release downloads. */
+interface UpdateSize {
+  /** The version that the device runs. */
+  base: string;
+  /** `full` where the delta saves nothing, so that the device gets the full artifact. */
+  kind: 'delta' | 'full';
+  bytes: number;
+}
 /** An artifact that a job wrote. */
 interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';
@@ -888,8 +949,12 @@ interface ShipResult extends RolloutResult {
   artifacts: ArtifactResult[];
   /** Only in a dry run: what would be built. */
   planned?: PlannedArtifact[];
-  /** With `explain`: where the first delta's bytes go. */
+  /** With `explain`: where the bytes go of the first delta, or of the one that is over `maxSize`. */
   explanation?: Explanation;
+  /** With `maxSize`: the updates that were held to it. */
+  sizeCheck?: SizeCheck;
+  /** With `compare`: the update from the last release. */
+  comparison?: Comparison;
   githubRelease?: GitHubReleaseResult;
   /** Whether the server has the artifacts. */
   uploaded: boolean;
@@ -898,7 +963,7 @@ interface ShipResult extends RolloutResult {
 }
 /**
  * Builds a Compose application's artifacts, and signs, uploads, publishes and deploys them as asked. A failure after the
- * files are written is an `IncompleteJobError`, whose result says how far the job got.
+ * artifacts are built is an `IncompleteJobError`, whose result says how far the job got.
  */
 export declare const ship: PublicJob<ShipOptions, ShipResult>;
 /** The options of `sign`. */
@@ -927,6 +992,8 @@ interface TagOptions {
   remote?: string;
   /** Default: the remote's main branch. */
   branch?: string;
+  /** Release although there is no commit since the last release. */
+  allowEmpty?: boolean;
   /** Go ahead without the context's `confirm`. */
   yes?: boolean;
   dryRun?: boolean;
@@ -935,6 +1002,7 @@ interface TagOptions {
 }
 /** The tag that `tag` pushed, or would push. */
 interface TagResult {
+  /** It is empty, as is `version`, if there is nothing to release. */
   tag: string;
   version: string;
   previousTag: string | null;
@@ -942,7 +1010,7 @@ interface TagResult {
   commits: string[];
   pushed: boolean;
 }
-/** Cuts a release: tags the main branch with the next version, and pushes the tag. */
+/** Cuts a release: tags the main branch with the next version, and pushes the tag. With no new commit it does nothing. */
 export declare const tag: PublicJob<TagOptions, TagResult>;
 /** The options that every step of a release train takes. */
 interface TrainOptions extends ConfigOptions {
@@ -1210,4 +1278,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentsOptions, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, StatusOptions, TagOptions, TagResult, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

@@ -35,6 +35,9 @@ on:
       ghcr-login:
         type: string
         description: "Log in to GitHub's container registry with github-token. Default: only in the reusable workflow."
+      pr-comment:
+        type: string
+        description: Keep a comment on the pull request, with the update's size against the last release.
       actions-cache:
         type: string
         description: "Keep layers and records in the Actions cache, where there is one. Default: true."
@@ -155,6 +158,9 @@ on:
       no-explain:
         type: string
         description: The opposite of explain.
+      max-size:
+        type: string
+        description: Fail before anything is uploaded if a delta is larger than this, such as 500kB or 2MiB.
       dry-run:
         type: string
         description: Say what would happen, and change nothing.

@@ -2,6 +2,13 @@ import { readFile } from 'node:fs/promises';
 import * as z from 'zod/mini';
 import type { Environment } from '../core/context.ts';
 
+/** The pull request that a workflow runs for. */
+export interface PullRequest {
+  number: number;
+  /** The last commit of its branch. */
+  commit: string | undefined;
+}
+
 /** What started a workflow's run. */
 export interface WorkflowEvent {
   /** The tag that the run is for, if it is for one. */
@@ -10,13 +17,19 @@ export interface WorkflowEvent {
   isPublicRepository: boolean;
   /** Whether the run is for a pull request from a fork. */
   isFromFork: boolean;
+  pullRequest: PullRequest | undefined;
 }
 
 // The head's repository is null once a fork is deleted.
-const sideSchema = z.object({ repo: z.nullish(z.object({ full_name: z.optional(z.string()) })) });
+const sideSchema = z.object({
+  sha: z.optional(z.string()),
+  repo: z.nullish(z.object({ full_name: z.optional(z.string()) })),
+});
 const payloadSchema = z.object({
   repository: z.optional(z.object({ private: z.optional(z.boolean()) })),
-  pull_request: z.optional(z.object({ head: z.optional(sideSchema), base: z.optional(sideSchema) })),
+  pull_request: z.optional(
+    z.object({ number: z.optional(z.int()), head: z.optional(sideSchema), base: z.optional(sideSchema) }),
+  ),
 });
 
 /** Reads what started the run, from the runner's variables and the event's file. */
@@ -32,5 +45,6 @@ export async function readEvent(env: Environment): Promise<WorkflowEvent> {
     tag: env.GITHUB_REF_TYPE === 'tag' ? env.GITHUB_REF_NAME || env.GITHUB_REF?.replace('refs/tags/', '') : undefined,
     isPublicRepository: repository?.private === false,
     isFromFork: head !== undefined && head.repo?.full_name !== home,
+    pullRequest: pullRequest?.number ? { number: pullRequest.number, commit: pullRequest.head?.sha } : undefined,
   };
 }

@@ -42,6 +42,12 @@ export const ACTION_INPUTS = {
     commands: ['ship', 'plan'],
     description: "Log in to GitHub's container registry with github-token. Default: only in the reusable workflow.",
   },
+  prComment: {
+    long: 'pr-comment',
+    kind: 'switch',
+    commands: ['ship'],
+    description: "Keep a comment on the pull request, with the update's size against the last release.",
+  },
   actionsCache: {
     long: 'actions-cache',
     kind: 'switch',

@@ -10,6 +10,7 @@ import type { OwnInputs } from './interface.ts';
 import { type ActionJob, parseOwnInputs, resolveActionJob } from './job.ts';
 import { createWorkflowLogger } from './logger.ts';
 import { listOutputs } from './outputs.ts';
+import { withPullRequestComment } from './pr-comment.ts';
 import { withRunnerCache } from './runner-cache.ts';
 import { formatJobSummary } from './summary.ts';
 import { checkTimeLimit } from './time-limit.ts';
@@ -32,7 +33,7 @@ export async function runAction(): Promise<void> {
     const context = { log, env: process.env, signal: createInterruptSignal() };
     step = call ? await planWorkflowStep(call, context) : { job: await resolveActionJob(texts, context) };
     if (step.job?.reasonToSkip) log.warn(step.job.reasonToSkip);
-    else if (step.job) result = await runJob(step.job);
+    else if (step.job) result = await runJob(step.job, log);
     await step.finish?.();
   } catch (error) {
     failure = reportFailure(error, log);
@@ -42,8 +43,10 @@ export async function runAction(): Promise<void> {
   const outputs = { ...(result ? listOutputs(result) : {}), skipped: Boolean(step.job?.reasonToSkip), ...step.outputs };
   for (const [name, value] of Object.entries(outputs)) core.setOutput(name, value);
   const summaryPath = process.env.GITHUB_STEP_SUMMARY;
-  if (summaryPath && (result || failure))
-    await appendFile(summaryPath, log.redact(formatJobSummary(step.job?.command, result, failure)));
+  if (!summaryPath || !(result || failure)) return;
+  const { command, options = {}, context } = step.job ?? {};
+  const settings = { options, env: context?.env ?? process.env, redact: log.redact };
+  await appendFile(summaryPath, formatJobSummary(command, result, failure, settings));
 }
 
 function createStepLogger({ logLevel = 'info', verbose, menderPat, githubToken }: OwnInputs): LineLogger {
@@ -52,9 +55,13 @@ function createStepLogger({ logLevel = 'info', verbose, menderPat, githubToken }
   return log;
 }
 
-function runJob({ command, options, own: { actionsCache = true }, context }: ActionJob): Promise<unknown> {
+function runJob({ command, options, own, context }: ActionJob, log: LineLogger): Promise<unknown> {
   if (options.deploy !== false) checkTimeLimit(options, context);
-  const run = (): Promise<unknown> => command.run(options as never, context);
-  const isCached = command.name === 'ship' && actionsCache && !options.dryRun;
-  return isCached ? withRunnerCache(options as unknown as ShipOptions, context, run) : run();
+  const run = (final: object): Promise<unknown> => command.run(final as never, context);
+  if (command.name !== 'ship') return run(options);
+  const { prComment, actionsCache = true } = own;
+  const shipOptions = options as unknown as ShipOptions;
+  const ship = (): Promise<unknown> =>
+    prComment ? withPullRequestComment(shipOptions, { ...context, log }, run) : run(options);
+  return actionsCache && !options.dryRun ? withRunnerCache(shipOptions, context, ship) : ship();
 }
