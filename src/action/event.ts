@@ -44,7 +44,7 @@ export async function readEvent(env: Environment): Promise<WorkflowEvent> {
   return {
     tag: env.GITHUB_REF_TYPE === 'tag' ? env.GITHUB_REF_NAME || env.GITHUB_REF?.replace('refs/tags/', '') : undefined,
     isPublicRepository: repository?.private === false,
-    isFromFork: head !== undefined && head.repo?.full_name !== home,
+    isFromFork: head?.repo !== undefined && head.repo?.full_name !== home,
     pullRequest: pullRequest?.number ? { number: pullRequest.number, commit: pullRequest.head?.sha } : undefined,
   };
 }

@@ -89,6 +89,7 @@ test('each command reads every option that its inputs set', async () => {
   }
   for (const name of ['upload', 'verify', 'publish']) await run(name, { files: [outputDir] });
   await run('fetch', { outputDir: scratchFolder() });
+  await run('tag', { bump: 'patch' });
   await run('deploy');
   await run('rollback');
   expect(unread.size).toBe(ACTION_COMMANDS.length);

@@ -80,7 +80,7 @@ test('those checks see mistakes', () => {
   ).not.toEqual([]);
   const wrong = content
     .replace('platform:', 'platfrom:')
-    .replace('mender-pat-secret', 'pat')
+    .replace('MENDER_PAT:', 'pat:')
     .replace('steps.tag.outputs.tag', 'steps.tag.outputs.name');
   expect(unknownsIn(wrong).sort()).toEqual(['input platfrom', 'output name', 'secret pat']);
 });
