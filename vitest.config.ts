@@ -17,10 +17,13 @@ export default defineConfig({
     maxWorkers: 2,
     globalSetup: 'test/support/fresh-bundle.ts',
     projects: [
-      project('unit', 'test/**/*.test.ts', 2 * MINUTE, { exclude: ['test/**/*.{real,long,server,client}.test.ts'] }),
+      project('unit', 'test/**/*.test.ts', 2 * MINUTE, {
+        exclude: ['test/**/*.{real,long,server,client,conformance}.test.ts'],
+      }),
       project('real', 'test/**/*.real.test.ts', 10 * MINUTE),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
       project('client', 'test/**/*.client.test.ts', 10 * MINUTE),
+      project('conformance', 'test/**/*.conformance.test.ts', 2 * MINUTE),
       // The variable is handed over here, because isolate.ts removes all that start with MENDER_.
       project('server', 'test/**/*.server.test.ts', 5 * MINUTE, {
         provide: { menderServerDir: process.env.MENDER_SERVER_DIR },

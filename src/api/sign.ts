@@ -9,6 +9,8 @@ import { DeltashipError } from '../core/errors.ts';
 import { publicJob } from '../core/job.ts';
 import { readChunks } from '../io/content.ts';
 import { hashChunks } from '../io/hash.ts';
+import { findRecordInMetaData } from '../payload/record.ts';
+import type { RecordedFile } from '../ship/provenance.ts';
 import type { SigningOptions } from '../ship/sign.ts';
 import { prepareSigners, signKeyless } from '../ship/sign.ts';
 
@@ -31,18 +33,18 @@ export const sign = publicJob(
       );
     const checked = [];
     for (const file of await listArtifactFiles(options.files)) {
-      const { name, signed, seal } = await readArtifact(readChunks(file), file);
+      const { name, signed, seal, metaData } = await readArtifact(readChunks(file), file);
       if (key && signed && !options.force)
         throw new DeltashipError('USAGE', `${file} is signed already.`, 'Add --force to replace the signature.');
-      checked.push({ name, path: resolve(file), manifest: seal.manifest });
+      checked.push({ name, path: resolve(file), manifest: seal.manifest, record: findRecordInMetaData(metaData) });
     }
-    const artifacts: ArtifactFile[] = [];
-    for (const { name, path, manifest } of checked) {
+    const files: (ArtifactFile & RecordedFile)[] = [];
+    for (const { name, path, manifest, record } of checked) {
       if (key) await insertSignature(path, signManifest(manifest, key), context);
       const { size, sha256 } = await hashChunks(readChunks(path));
-      if (keyless) await signKeyless({ path, sha256 }, keyless, context);
-      artifacts.push({ name, path, bytes: size, sha256 });
+      files.push({ name, path, bytes: size, sha256, record });
     }
-    return { artifacts };
+    if (keyless) await signKeyless(files, keyless, context);
+    return { artifacts: files.map(({ record: _, ...file }) => file) };
   },
 );

@@ -1,8 +1,13 @@
 import { rm } from 'node:fs/promises';
 
-/** Names the sidecars of an artifact: the checksum file and the Sigstore bundle that may lie beside it. */
-export function sidecarPaths(path: string): { checksum: string; bundle: string } {
-  return { checksum: `${path}.sha256`, bundle: `${path}.bundle` };
+/** Names the sidecars of an artifact: the checksum file, Sigstore bundle and provenance that may lie beside it. */
+export function sidecarPaths(path: string): { checksum: string; bundle: string; provenance: string } {
+  return { checksum: `${path}.sha256`, bundle: `${path}.bundle`, provenance: `${path}.intoto.jsonl` };
+}
+
+/** Says whether a path is named as the sidecar of an artifact. */
+export function isSidecar(path: string): boolean {
+  return Object.values(sidecarPaths('.mender')).some((ending) => path.endsWith(ending));
 }
 
 /** Formats the content of a checksum file, as `sha256sum` writes it. */

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isSidecar } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
@@ -151,7 +152,7 @@ export class ShippedFiles {
 
   #isExcluded(path: string): boolean {
     const isGitOrArtifact = /(^|\/)\.git(\/|$)|\.mender(\.[0-9a-f]+\.partial)?$/i.test(path);
-    return isGitOrArtifact || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
+    return isGitOrArtifact || isSidecar(path) || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
   }
 
   /**

@@ -32,7 +32,7 @@ export const ERROR_CODES = {
   ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.',
   KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.',
   SIGNING_FAILED: 'Keyless signing was asked for and cannot work, or a Sigstore service refused.',
-  VERIFY_FAILED: 'A checksum, signature or Sigstore bundle is missing, wrong, or from someone else.',
+  VERIFY_FAILED: 'A checksum, signature, Sigstore bundle or provenance is missing, wrong, or from someone else.',
   GIT_NOT_READY: 'The checkout has changes, or is not in step with the remote.',
   TAG_EXISTS: 'The tag is taken.',
   CONFIG_INVALID: 'deltaship.yaml is missing where it is needed, or is malformed.',

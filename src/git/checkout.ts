@@ -1,3 +1,4 @@
+import { isSidecar } from '../artifact/sidecars.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { type Repository, splitLines } from './repository.ts';
 
@@ -6,7 +7,8 @@ export async function requireCleanCheckout(repository: Repository): Promise<void
   const args = ['--no-optional-locks', 'status', '--porcelain', '--untracked-files'];
   const changes = splitLines(await repository.git(args));
   // Artifacts that were built here are no part of the source.
-  const change = changes.find((line) => !/^\?\? .*\.mender(\.bundle|\.sha256)?"?$/.test(line));
+  const isBuilt = (path: string): boolean => path.endsWith('.mender') || isSidecar(path);
+  const change = changes.find((line) => !(line.startsWith('?? ') && isBuilt(line.replace(/"$/, ''))));
   if (!change) return;
   const message = `The checkout has changes, such as ${change.slice(3)}.`;
   throw new DeltashipError('GIT_NOT_READY', message, 'Commit and push them, or stash them.');

@@ -66,6 +66,7 @@ function parseWaitSeconds({ status, header }: HttpResponse, reason: string): num
 
 function findNeededPermission({ method = 'GET', url }: HttpRequest): string {
   if (method === 'GET') return 'contents: read';
+  if (url.pathname.endsWith('/attestations')) return 'attestations: write';
   return url.pathname.endsWith('/dispatches') ? 'actions: write' : 'contents: write';
 }
 

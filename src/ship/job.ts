@@ -79,7 +79,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   const checkout = await openCheckout([options.composeFile, ...(options.overrides ?? [])], context);
   const application = describeApplication(options, module, platform, checkout);
   const ca = await readCaCertificate(options.caCert);
-  const { key, keyless } = await prepareSigners(options, context);
+  const { key, keyless } = await prepareSigners(options, context, { commit: checkout.repository?.head, ca });
   if (key && module.hasGzipFiles) {
     context.log.warn(
       `Mender clients 4.0.0 to 5.0.3 do not check the ${module.name} module's .gz files against the signature.`,

@@ -1,4 +1,6 @@
 // The Sigstore packages are large, and most jobs never need them. Load this with `import()`, and only when it is needed.
 
-export { signFile } from './sign-file.ts';
-export { verifyFile } from './verify-file.ts';
+export { signFile, signStatement } from './sign-bundle.ts';
+export { loadTrust } from './trusted-root.ts';
+export { fetchTufTarget } from './tuf.ts';
+export { verifyBundle } from './verify-bundle.ts';

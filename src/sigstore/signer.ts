@@ -1,20 +1,16 @@
 import type { Context, Environment } from '../core/context.ts';
-import { DeltashipError } from '../core/errors.ts';
-import { getIdentityToken, hasActionsIdentity } from './identity-token.ts';
+import { getIdentityToken, hasActionsIdentity, type IdentityToken } from './identity-token.ts';
+import { checkIssuer, refuseEnterpriseIssuer } from './issuers.ts';
+import { type BuildFacts, createStatement } from './provenance.ts';
+import { fetchServices, PUBLIC_SERVICES, readChosenServices, type SigstoreOptions } from './services.ts';
+import type { TufSource } from './tuf.ts';
 
-const PUBLIC_FULCIO = 'https://fulcio.sigstore.dev';
-const PUBLIC_REKOR = 'https://rekor.sigstore.dev';
-
-/** The addresses of the Sigstore services that sign. Default: the public ones. */
-export interface SigstoreOptions {
-  fulcioUrl?: string;
-  rekorUrl?: string;
-}
-
-/** A signer that uses the job's OIDC identity in place of a key. */
-export interface KeylessSigner {
-  /** Reads the file once, and gives its Sigstore bundle (v0.3) as a JSON value. */
+/** A signer that uses the job's OIDC identity in place of a key. Each bundle is of version 0.3, as a JSON value. */
+export interface KeylessSigner extends Pick<IdentityToken, 'githubRepository'> {
+  /** Reads the file once, and gives the bundle of its signature. */
   sign(path: string): Promise<object>;
+  /** Gives the bundle of a build's SLSA provenance. */
+  signProvenance(build: BuildFacts): Promise<object>;
 }
 
 /** Says whether the environment gives an OIDC identity to sign with. */
@@ -23,37 +19,22 @@ export function hasKeylessIdentity(env: Environment): boolean {
 }
 
 /**
- * Creates a keyless signer. It fails now, rather than after the build, if signing cannot work. Nothing is sent to
- * Fulcio or Rekor yet.
+ * Creates a keyless signer. It fails now, rather than after the build, if signing cannot work. Nothing about the job is
+ * sent to Sigstore yet.
  */
-export async function prepareKeylessSigning(options: SigstoreOptions, context: Context): Promise<KeylessSigner> {
-  const fulcioUrl = parseServiceUrl('Fulcio', options.fulcioUrl || PUBLIC_FULCIO);
-  const rekorUrl = parseServiceUrl('Rekor', options.rekorUrl || PUBLIC_REKOR);
-  if (fulcioUrl === PUBLIC_FULCIO) refuseEnterpriseServer(context.env);
-  await getIdentityToken(context);
-  const { signFile } = await import('./on-demand.ts');
-  return { sign: (path) => signFile(path, { fulcioUrl, rekorUrl }, context) };
-}
-
-function parseServiceUrl(service: string, address: string): string {
-  const url = URL.parse(address);
-  if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) {
-    return url.href.replace(/\/+$/, '');
-  }
-  const shown = address.replace(/[^/]*@/, '***@').replace(/\?.*/, '?***');
-  throw new DeltashipError(
-    'SIGNING_FAILED',
-    `The ${service} URL cannot be ${JSON.stringify(shown)}.`,
-    `Give one such as https://${service.toLowerCase()}.example.com, with no credentials or query.`,
-  );
-}
-
-function refuseEnterpriseServer(env: Environment): void {
-  const host = URL.parse(env.GITHUB_SERVER_URL ?? '')?.hostname;
-  if (!hasActionsIdentity(env) || !host || host === 'github.com' || host.endsWith('.ghe.com')) return;
-  throw new DeltashipError(
-    'SIGNING_FAILED',
-    `The public Fulcio accepts no identity from GitHub Enterprise Server (${host}).`,
-    'Give the URLs of your own Fulcio and Rekor, or turn keyless signing off.',
-  );
+export async function prepareKeylessSigning(
+  options: SigstoreOptions & TufSource,
+  context: Context,
+): Promise<KeylessSigner> {
+  const chosen = await readChosenServices(options, context);
+  if (!chosen || chosen.fulcioUrl === PUBLIC_SERVICES.fulcioUrl) refuseEnterpriseIssuer(context.env);
+  const { issuer, githubRepository } = await getIdentityToken(context);
+  const services = chosen ?? (await fetchServices(options, context));
+  if (issuer) await checkIssuer(services.fulcioUrl, issuer, context);
+  const { signFile, signStatement } = await import('./on-demand.ts');
+  return {
+    githubRepository,
+    sign: (path) => signFile(path, services, context),
+    signProvenance: (build) => signStatement((identity) => createStatement(build, identity), services, context),
+  };
 }

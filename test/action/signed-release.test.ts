@@ -64,6 +64,7 @@ const trust = () => [
   WORKFLOW,
   '--trusted-root',
   sigstore.trustedRoot,
+  '--require-provenance',
   '--public-key',
   keys.publicKey,
 ];
@@ -79,12 +80,14 @@ test('a release goes from its tag to a verified download, and is the base of the
     'mender-host': mender.url,
     'mender-pat': mender.token,
     'device-group': 'fleet',
+    attest: 'true',
   };
   for (const _run of ['first', 'again']) {
     const { status, stdout } = await runAction(repository.root, inputs(deploying), runner('v1.0.0'));
     expect(status, stdout).toBe(0);
   }
   expect([mender.artifacts, mender.deployments]).toMatchObject([[{ signed: true }], [{ artifact: 'shop-1.0.0' }]]);
+  expect(github.attestations).toHaveLength(2);
 
   const downloads = scratchFolder();
   const file = 'shop-1.0.0-linux-amd64.mender';
@@ -95,14 +98,14 @@ test('a release goes from its tag to a verified download, and is the base of the
     true,
     true,
   ]);
-  expect(readdirSync(downloads).sort()).toEqual([file, `${file}.bundle`, `${file}.sha256`]);
+  expect(readdirSync(downloads).sort()).toEqual([file, `${file}.bundle`, `${file}.intoto.jsonl`, `${file}.sha256`]);
   expect(readFileSync(join(downloads, `${file}.sha256`), 'utf8')).toBe(
     `${sha256(readFileSync(join(downloads, file)))}  ${file}\n`,
   );
   const verifying = { command: 'verify', files: downloads, workflow: WORKFLOW, 'trusted-root': sigstore.trustedRoot };
   expect(await runAction(downloads, verifying, github.env)).toMatchObject({
     status: 0,
-    summary: expect.stringMatching(/passed +sigstore/),
+    summary: expect.stringMatching(/passed +sigstore.*\n.*passed +provenance/),
   });
   expect((await runAction(downloads, { ...verifying, repository: 'someone/else' })).stdout).toContain('VERIFY_FAILED');
   rmSync(join(downloads, `${file}.bundle`));
@@ -143,6 +146,6 @@ test('a private repository must opt in to Sigstore, and signing that cannot work
     return [readdirSync(given['output-dir']).length, /id-token: write/.test(stdout)];
   };
   expect(await files()).toEqual([1, false]);
-  expect(await files({ sigstore: 'true' })).toEqual([3, false]);
+  expect(await files({ sigstore: 'true' })).toEqual([4, false]);
   expect(await files({ sigstore: 'true' }, { ACTIONS_ID_TOKEN_REQUEST_URL: '' })).toEqual([0, true]);
 });

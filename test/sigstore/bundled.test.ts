@@ -22,16 +22,16 @@ const PROGRAM = `
   import { writeFileSync } from 'node:fs';
   import { silentLogger } from './core/logger.ts';
   import { prepareKeylessSigning } from './sigstore/signer.ts';
-  import { verifyBundle } from './sigstore/verifier.ts';
+  import { BundleVerifier } from './sigstore/verifier.ts';
   const request = JSON.parse(process.argv[2]);
   const context = { log: silentLogger, env: process.env };
   const signer = await prepareKeylessSigning(request, context);
   writeFileSync(request.bundlePath, JSON.stringify(await signer.sign(request.path)));
-  console.log(JSON.stringify(await verifyBundle(request, context)));
+  console.log(JSON.stringify(await new BundleVerifier(request, context).verifySignature(request.path, request.bundlePath)));
 `;
 
-/** The files of a TUF repository with one key for all roles, and one target. */
-function tufRepository(trustedRoot) {
+/** The files of a TUF repository with one key for all roles, and these targets. */
+function tufRepository(contents) {
   const { publicKey, privateKey } = generateKeyPairSync('ed25519');
   const sorted = (_, value) =>
     value.constructor === Object
@@ -44,7 +44,8 @@ function tufRepository(trustedRoot) {
   }
   const keyval = { public: Buffer.from(publicKey.export({ format: 'jwk' }).x, 'base64url').toString('hex') };
   const role = { keyids: ['key'], threshold: 1 };
-  const target = { length: trustedRoot.length, hashes: { sha256: sha256(trustedRoot) } };
+  const entries = Object.entries(contents);
+  const targets = entries.map(([name, bytes]) => [name, { length: bytes.length, hashes: { sha256: sha256(bytes) } }]);
   return {
     '/root.json': metadata('root', {
       consistent_snapshot: false,
@@ -53,8 +54,8 @@ function tufRepository(trustedRoot) {
     }),
     '/timestamp.json': metadata('timestamp', { meta: { 'snapshot.json': { version: 1 } } }),
     '/snapshot.json': metadata('snapshot', { meta: { 'targets.json': { version: 1 } } }),
-    '/targets.json': metadata('targets', { targets: { 'trusted_root.json': target } }),
-    '/targets/trusted_root.json': trustedRoot,
+    '/targets.json': metadata('targets', { targets: Object.fromEntries(targets) }),
+    ...Object.fromEntries(entries.map(([name, bytes]) => [`/targets/${name}`, bytes])),
   };
 }
 
@@ -90,10 +91,15 @@ function proxyServer(seen) {
 }
 
 // The Sigstore packages read proxies from the process's own variables, and declare a newer Node than the CLI needs.
-test.each([process.execPath, 'node'])('signs, and verifies by TUF, through a proxy on %s', async (node) => {
+test.each([process.execPath, 'node'])('signs and verifies by what TUF gives, through a proxy on %s', async (node) => {
   const sigstore = await startSigstore();
   onTestFinished(sigstore.stop);
-  const files = tufRepository(readFileSync(sigstore.trustedRoot));
+  const files = tufRepository({
+    'trusted_root.json': readFileSync(sigstore.trustedRoot),
+    'signing_config.v0.2.json': readFileSync(
+      sigstore.writeSigningConfig({ rekorTlogUrls: [sigstore.services.rekor2] }),
+    ),
+  });
   const mirror = await listen(
     createServer(({ url }, reply) => reply.writeHead(files[url] ? 200 : 404).end(files[url])),
   );
@@ -104,10 +110,10 @@ test.each([process.execPath, 'node'])('signs, and verifies by TUF, through a pro
   writeFileSync(input, PROGRAM.replaceAll("'./", `'${join(import.meta.dirname, '../../src')}/`));
   const output = { dir: cwd, entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs', minify: { mangle: false } };
   await build({ input, platform: 'node', transform: { target: 'node20.19' }, output });
-  const { fulcioUrl, rekorUrl } = sigstore;
   const paths = { path: 'file', bundlePath: 'file.bundle', tufCache: 'tuf' };
-  const options = JSON.stringify({ ...job, ...paths, fulcioUrl, rekorUrl, tufMirror: `http://${mirror}` });
+  const options = JSON.stringify({ ...job, ...paths, tufMirror: `http://${mirror}` });
   const env = { ...sigstore.envFor(job), PATH: HOST_PATH, http_proxy: `http://${proxy}`, no_proxy: '' };
   expect(JSON.parse(await run(node, ['program.mjs', options], { cwd, env }))).toMatchObject(job);
-  for (const part of ['/token', '/fulcio/', '/rekor/', '/trusted_root.json']) expect(seen.join()).toContain(part);
+  for (const part of ['/token', '/fulcio/', '/rekor2/', '/tsa/', '/signing_config', '/trusted_root.json'])
+    expect(seen.join()).toContain(part);
 });

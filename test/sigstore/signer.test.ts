@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { afterAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { hasKeylessIdentity, prepareKeylessSigning } from '../../src/sigstore/signer.ts';
 import { testContext } from '../support/context.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { actionsToken, startSigstore } from '../support/sigstore.ts';
+import { ACTIONS_ISSUER, actionsToken, startSigstore } from '../support/sigstore.ts';
 
 const sigstore = await startSigstore();
 afterAll(sigstore.stop);
@@ -22,7 +22,7 @@ test('signs each file with a fresh token for Sigstore, which it registers as a s
   const env = sigstore.envFor(job);
   const context = testContext(env);
   const signer = await prepareKeylessSigning(sigstore, context);
-  expect(services()).toEqual(['token']);
+  expect(services()).toEqual(['token', 'issuers']);
   expect(await signer.sign(path)).toMatchObject({ mediaType: 'application/vnd.dev.sigstore.bundle.v0.3+json' });
   await signer.sign(path);
   const [first, second] = tokensSent();
@@ -55,6 +55,12 @@ test.each([
     { fulcioUrl: undefined },
     /Enterprise Server \(git.example.com\)/,
   ],
+  [
+    'a tenant of ghe.com with the public Fulcio',
+    { ...sigstore.envFor(job), GITHUB_SERVER_URL: 'https://acme.ghe.com' },
+    { fulcioUrl: undefined },
+    /data residency \(acme.ghe.com\)/,
+  ],
 ])('fails before the build with %s', async (_, env, options, message) => {
   const error = await prepareKeylessSigning({ ...sigstore, ...options }, testContext(env)).catch((each) => each);
   expect(error.code).toBe('SIGNING_FAILED');
@@ -66,7 +72,7 @@ test('tries a busy service again', async () => {
   const signer = await prepareKeylessSigning(sigstore, testContext(sigstore.envFor(job)));
   for (const service of ['token', 'fulcio', 'rekor']) sigstore.failNext(service, 503);
   await signer.sign(path);
-  expect(services()).toEqual(['token', 'token', 'token', 'fulcio', 'fulcio', 'rekor', 'rekor']);
+  expect(services()).toEqual(['token', 'issuers', 'token', 'token', 'fulcio', 'fulcio', 'rekor', 'rekor']);
 });
 
 test.each(['Fulcio', 'Rekor'])('reports a refusal by %s without the token', async (service) => {
@@ -75,4 +81,20 @@ test.each(['Fulcio', 'Rekor'])('reports a refusal by %s without the token', asyn
   const error = await signer.sign(path).catch((each) => each);
   expect(error).toMatchObject({ code: 'SIGNING_FAILED', message: expect.stringMatching(`${service}.*400.*refused`) });
   expect(inspect(error)).not.toContain(tokensSent()[0]);
+});
+
+test('fails before the build for an issuer that Fulcio does not list', async () => {
+  const strict = await startSigstore({ issuers: [ACTIONS_ISSUER, `${ACTIONS_ISSUER}/*`] });
+  onTestFinished(strict.stop);
+  const prepare = (iss) => prepareKeylessSigning(strict, testContext(strict.envFor({ ...job, iss })));
+  await prepare(ACTIONS_ISSUER);
+  await prepare(`${ACTIONS_ISSUER}/acme`);
+  const other = 'https://gitlab.example.com';
+  await expect(prepare(other)).rejects.toMatchObject({
+    code: 'SIGNING_FAILED',
+    message: expect.stringContaining(other),
+  });
+  // A Fulcio that does not say is given the benefit of the doubt.
+  strict.failNext('issuers', 404);
+  await prepare(other);
 });

@@ -1,15 +1,16 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, sign } from 'node:crypto';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundleFromJSON, bundleToJSON } from '@sigstore/bundle';
+import { bundleFromJSON, bundleToJSON, toMessageSignatureBundle } from '@sigstore/bundle';
 import { RekorWitness } from '@sigstore/sign';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { sha256 } from '../../src/io/hash.ts';
 import { prepareKeylessSigning } from '../../src/sigstore/signer.ts';
-import { verifyBundle } from '../../src/sigstore/verifier.ts';
+import { BundleVerifier } from '../../src/sigstore/verifier.ts';
 import { testContext } from '../support/context.ts';
+import { createKeys } from '../support/keys.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { ACTIONS_ISSUER, startSigstore } from '../support/sigstore.ts';
+import { ACTIONS_ISSUER, GITLAB_ISSUER, gitlabToken, identityToken, startSigstore } from '../support/sigstore.ts';
 
 const sigstore = await startSigstore();
 afterAll(sigstore.stop);
@@ -17,16 +18,17 @@ afterAll(sigstore.stop);
 const SHIP = 'tools/ship/.github/workflows/ship.yml';
 const JOB = { repository: 'acme/shop', workflow: `${SHIP}@refs/tags/v1` };
 
-async function signed(job = {}, size = 100) {
+async function signed(job = {}, size = 100, env = sigstore.envFor({ ...JOB, ...job })) {
   const folder = scratchFolder({ file: randomBytes(size) });
   const [path, bundlePath] = [join(folder, 'file'), join(folder, 'file.bundle')];
-  const signer = await prepareKeylessSigning(sigstore, testContext(sigstore.envFor({ ...JOB, ...job })));
+  const signer = await prepareKeylessSigning(sigstore, testContext(env));
   writeFileSync(bundlePath, JSON.stringify(await signer.sign(path)));
   const trust = { trustedRoot: sigstore.trustedRoot, tufCache: folder };
   return { path, bundlePath, repository: JOB.repository, workflow: SHIP, ...trust };
 }
 
-const verify = (request) => verifyBundle(request, testContext());
+const verify = async ({ path, bundlePath, ...request }) =>
+  new BundleVerifier(request, testContext()).verifySignature(path, bundlePath);
 const expectRejection = (request, text, code = 'VERIFY_FAILED') =>
   expect(verify(request)).rejects.toMatchObject({ code, message: expect.stringContaining(text) });
 
@@ -144,6 +146,9 @@ test.each([
   { workflow: 'ship.yml' },
   { workflow: `${SHIP}@` },
   { workflow: `https://example.com/${SHIP}` },
+  { identity: '' },
+  { sourceRef: '' },
+  { sourceRef: 'v1' },
 ])('refuses the identity %j', async (expected) => {
   await expectRejection({ ...(await signed()), ...expected }, 'cannot be', 'USAGE');
 });
@@ -151,4 +156,93 @@ test.each([
 test('refuses a file that is no trusted root', async () => {
   const request = await signed();
   await expectRejection({ ...request, trustedRoot: request.bundlePath }, 'not a Sigstore trusted root', 'USAGE');
+});
+
+test.each([
+  ['refs/tags/v1.0.0', 'refs/tags/v1.0.0', true],
+  ['refs/tags/v1.0.0', 'refs/tags/v*', true],
+  ['refs/tags/web/v1.0.0', 'refs/tags/*/v1.*.0', true],
+  ['refs/heads/feature', 'refs/heads/main', false],
+  ['refs/heads/main2', 'refs/heads/main', false],
+  ['refs/heads/v1.0.0', 'refs/tags/v1.0.0', false],
+  ['refs/heads/refs/tags/v1', 'refs/tags/*', false],
+  ['refs/tags/v1x0', 'refs/tags/v1.0', false],
+  ['refs/tags/v1', 'refs/tags/v1*1', false],
+])('a signature made on %s, where %s is required, passes: %s', async (ref, sourceRef, passes) => {
+  const request = { ...(await signed({ ref })), sourceRef };
+  if (passes) expect(await verify(request)).toMatchObject({ ref });
+  else await expectRejection(request, `another source ref: expected ${sourceRef}, found ${ref}`);
+});
+
+describe('any identity can be required', () => {
+  const PIPELINE = 'https://gitlab.com/acme/devices/shop//.gitlab-ci.yml';
+  const named = (request, expected) => ({ ...request, workflow: undefined, repository: undefined, ...expected });
+  const fromGitLab = async (expected) => {
+    const env = { SIGSTORE_ID_TOKEN: gitlabToken({ project: 'acme/devices/shop', tag: 'v1' }) };
+    return named(await signed({}, 100, env), { identity: PIPELINE, issuer: GITLAB_ISSUER, ...expected });
+  };
+
+  test.each([
+    {},
+    { identity: `${PIPELINE}@refs/tags/v1` },
+    { repository: 'acme/devices/shop', sourceRef: 'refs/tags/v1' },
+    { defaultRepository: 'mirror/shop' },
+  ])('a GitLab pipeline, with %j', async (expected) => {
+    expect(await verify(await fromGitLab(expected))).toMatchObject({ repository: 'acme/devices/shop' });
+  });
+
+  test.each([
+    [{ identity: `${PIPELINE}@refs/tags/v` }, 'another identity'],
+    [{ identity: 'https://gitlab.com/acme/devices/shop' }, 'another identity'],
+    [{ issuer: 'https://gitlab.example.com' }, 'another issuer'],
+    [{ repository: 'acme/devices' }, 'another calling repository'],
+    [{ sourceRef: 'refs/heads/main' }, 'another source ref'],
+    [{ issuer: undefined }, 'Any issuer could vouch', 'USAGE'],
+  ])('but not with %j', async (expected, text, code) => {
+    await expectRejection(await fromGitLab(expected), text, code);
+  });
+
+  test('a person, whose certificate has no ref', async () => {
+    const [identity, issuer] = ['dev@example.com', 'https://login.example.com'];
+    const token = identityToken({ iss: issuer, sub: '1', email: identity, email_verified: true });
+    const request = named(await signed({}, 100, { SIGSTORE_ID_TOKEN: token }), { identity, issuer });
+    expect(await verify(request)).toMatchObject({ workflow: identity });
+    await expectRejection({ ...request, identity: 'dev' }, 'another identity');
+    await expectRejection({ ...request, sourceRef: 'refs/*' }, 'found none');
+  });
+
+  test('a reusable workflow, but never for any caller', async () => {
+    const request = named(await signed(), { identity: `https://github.com/${JOB.workflow}` });
+    await expectRejection(request, 'another calling repository');
+    expect(await verify({ ...request, repository: JOB.repository })).toMatchObject(JOB);
+    expect(await verify({ ...request, defaultRepository: JOB.repository })).toMatchObject(JOB);
+  });
+});
+
+test('takes a bundle that a key signed only if that key is required', async () => {
+  const { path, bundlePath, ...request } = await signed();
+  const certified = readFileSync(bundlePath);
+  const [keys, otherKeys] = [createKeys(), createKeys()];
+  const bytes = readFileSync(path);
+  const digest = Buffer.from(sha256(bytes), 'hex');
+  const bundle = toMessageSignatureBundle({ digest, signature: sign('sha256', bytes, keys.pem), keyHint: 'key' });
+  const witness = new RekorWitness({ rekorBaseURL: sigstore.rekorUrl });
+  const { tlogEntries } = await witness.testify(bundle.content, readFileSync(keys.publicKey, 'utf8'));
+  bundle.verificationMaterial.tlogEntries = tlogEntries;
+  writeFileSync(bundlePath, JSON.stringify(bundleToJSON(bundle)));
+
+  const byKey = { path, bundlePath, trustedRoot: request.trustedRoot, bundleKey: keys.publicKey };
+  await verify(byKey);
+  await expectRejection({ ...byKey, bundleKey: otherKeys.publicKey }, 'does not verify');
+  await expectRejection({ ...byKey, bundleKey: bundlePath }, 'not a public key', 'KEY_INVALID');
+  await expectRejection({ path, bundlePath, ...request }, 'signed with a key');
+  writeFileSync(bundlePath, certified);
+  await expectRejection(byKey, 'signed with a certificate');
+});
+
+test('refuses a root that trusts a log from no date', async () => {
+  const root = JSON.parse(readFileSync(sigstore.trustedRoot, 'utf8'));
+  root.tlogs[0].publicKey.validFor = {};
+  const trustedRoot = join(scratchFolder({ root: JSON.stringify(root) }), 'root');
+  await expectRejection({ ...(await signed()), trustedRoot }, 'validFor.start', 'USAGE');
 });

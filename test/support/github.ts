@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { sha256 } from '../../src/io/hash.ts';
+import { createAttestation } from './attestations.ts';
 import { faultList, replyOf } from './mender/faults.ts';
 
 const refusal = (status, message, errors) => ({ status, json: { message, errors } });
@@ -23,6 +24,7 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
   const faults = faultList();
   const [releases, dispatches, requests] = [[], [], []];
   let lastId = 0;
+  const attestations = [];
 
   const assetJson = ({ id, name, state = 'uploaded', bytes }) => ({
     id,
@@ -94,6 +96,8 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
 
   const routes = Object.entries({
     [`GET ${root}`]: () => ({ status: 200, json: { full_name: repository, private: isPrivate } }),
+    [`POST ${root}/attestations`]: ({ body }) =>
+      enterprise ? NOT_FOUND : createAttestation(attestations, repository, body),
     [`GET ${root}/releases`]: (call) => page(call.visible.toReversed().map(releaseJson), call),
     [`POST ${root}/releases`]: ({ body }) => save(undefined, body),
     [`GET ${root}/releases/latest`]: () => {
@@ -179,6 +183,8 @@ export async function startGitHub({ enterprise = false, isPrivate = false, repos
     releases,
     /** Takes those fields; all but `tag` have defaults. */
     addRelease,
+    /** The Sigstore bundles that were stored. */
+    attestations,
     /** `{workflow, ref, inputs}` */
     dispatches,
     /** To either port: `{method, path, query, headers, body, status}` */

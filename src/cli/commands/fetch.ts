@@ -14,6 +14,7 @@ export const fetchCommand: Command<FetchOptions, FetchResult> = {
   flags: {
     ...githubFlags,
     ...trustFlags,
+    tagPrefix: { ...shipFlags.tagPrefix, description: 'What the tag has before its version, where that is not plain.' },
     platform: { ...shipFlags.platform, required: false, description: 'Fetch only the artifacts for this platform.' },
     outputDir: shipFlags.outputDir,
   },

@@ -15,7 +15,19 @@ export const signingFlags: OptionFlags<SigningOptions> = {
     long: 'sigstore',
     kind: 'boolean',
     description:
-      "Sign with the job's identity. Default: only in the action, in a public repository that grants id-token: write.",
+      "Sign with the job's identity, and write provenance. Default: only in the action, in a public repository that grants id-token: write.",
+  },
+  attest: {
+    long: 'attest',
+    kind: 'switch',
+    description: 'Also store the provenance as a GitHub attestation. It needs sigstore, and attestations: write.',
+  },
+  signingConfig: {
+    long: 'signing-config',
+    kind: 'text',
+    value: 'FILE',
+    description:
+      "The signing config of your own Sigstore. Default: DELTASHIP_SIGNING_CONFIG, or else the public one's.",
   },
   fulcioUrl: {
     long: 'fulcio-url',
@@ -40,12 +52,35 @@ export const trustFlags: OptionFlags<TrustOptions> = {
     value: 'PATH',
     description: 'Require a Sigstore bundle from this workflow, called by the repository.',
   },
+  identity: {
+    long: 'identity',
+    kind: 'text',
+    value: 'NAME',
+    description: 'Require a Sigstore bundle from this signer, such as a GitLab pipeline. Give its issuer too.',
+  },
+  bundleKey: {
+    long: 'bundle-key',
+    kind: 'text',
+    value: 'FILE',
+    description: 'Require a Sigstore bundle that was signed with this key, in place of an identity.',
+  },
   githubRepository: githubFlags.githubRepository,
+  sourceRef: {
+    long: 'source-ref',
+    kind: 'text',
+    value: 'REF',
+    description: 'Require that the signing job ran on this ref, such as refs/heads/main or refs/tags/v*.',
+  },
+  requireProvenance: {
+    long: 'require-provenance',
+    kind: 'switch',
+    description: 'Refuse an artifact that has no provenance. Without this, provenance is checked if it is there.',
+  },
   issuer: {
     long: 'issuer',
     kind: 'text',
     value: 'URL',
-    description: 'Who vouched for the workflow. Default: GitHub Actions.',
+    description: 'Who vouched for the signer. Default: GitHub Actions.',
   },
   trustedRoot: {
     long: 'trusted-root',

@@ -3,8 +3,15 @@ import { formatTable } from './table.ts';
 
 /** Formats each artifact's path, followed by its checks and whether each was made. */
 export function formatVerifications({ artifacts }: { artifacts: Verification[] }): string[] {
-  return artifacts.flatMap(({ path, checks }) => [
+  return artifacts.flatMap(({ path, checks, provenance }) => [
     path,
-    ...formatTable(checks.map(({ check, made, detail }) => ['', made ? 'passed' : 'not checked', check, detail])),
+    ...formatTable(
+      [...checks, { check: 'provenance', ...provenance }].map(({ check, made, detail }) => [
+        '',
+        made ? 'passed' : 'not checked',
+        check,
+        detail,
+      ]),
+    ),
   ]);
 }

@@ -1,14 +1,13 @@
 import type { Context } from '../../core/context.ts';
 import type { MenderClient } from '../../mender/client.ts';
 import type { PublishOptions } from '../../mender/upload-release.ts';
-import type { KeylessSigner } from '../../sigstore/signer.ts';
-import { signKeyless } from '../sign.ts';
+import { type KeylessSigning, signKeyless } from '../sign.ts';
 import type { WrittenArtifact } from '../write-artifacts.ts';
 import { checkAndUpload, type OutgoingArtifact } from './checked-upload.ts';
 
 /** How written artifacts are signed with Sigstore, and labelled on the Mender server. */
 export interface UploadSettings extends PublishOptions {
-  keyless: KeylessSigner | undefined;
+  keyless: KeylessSigning | undefined;
 }
 
 /** Signs artifacts with Sigstore if that was asked for, and then uploads them if there is a server. */
@@ -18,7 +17,7 @@ export async function signAndUpload(
   { keyless, ...options }: UploadSettings,
   context: Context,
 ): Promise<{ uploaded: boolean }> {
-  if (keyless) for (const artifact of artifacts) await signKeyless(artifact, keyless, context);
+  if (keyless) await signKeyless(artifacts, keyless, context);
   if (client) await checkAndUpload(client, artifacts.map(toOutgoingArtifact), options, context);
   return { uploaded: client !== undefined };
 }

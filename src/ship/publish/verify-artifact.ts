@@ -1,31 +1,19 @@
 import { stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import type { ArtifactHead } from '../../artifact/reader.ts';
 import { readArtifact } from '../../artifact/reader.ts';
 import { sidecarPaths } from '../../artifact/sidecars.ts';
 import { isSignedBy, readPublicKey } from '../../artifact/signature.ts';
-import { cacheFolder } from '../../cache/folder.ts';
-import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { readChunks } from '../../io/content.ts';
 import { unlessMissing } from '../../io/files.ts';
 import { hashChunks } from '../../io/hash.ts';
 import { readText } from '../../io/text.ts';
-import { readRecord } from '../../payload/record.ts';
-import { verifyBundle } from '../../sigstore/verifier.ts';
+import { type ReleaseRecord, readRecord } from '../../payload/record.ts';
+import { findBuiltCommit, findUnnamedDependency } from '../provenance.ts';
+import type { TrustRequirements } from './trust.ts';
 
-/** Who must have signed an artifact. Giving `publicKey` or `workflow` makes that check a must. */
-export interface TrustOptions {
-  /** The file of the public key that devices have. */
-  publicKey?: string;
-  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
-  workflow?: string;
-  /** The `owner/repo` that called it. Default: `GITHUB_REPOSITORY`. */
-  githubRepository?: string;
-  issuer?: string;
-  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
-  trustedRoot?: string;
-}
+const ADD_SIGNER = 'add --workflow and --repository, or --identity';
 
 /** The checks that one artifact passed. */
 export interface Verification {
@@ -39,12 +27,20 @@ export interface Verification {
     made: boolean;
     detail: string;
   }[];
+  /** The check of its SLSA provenance, with the commit that it was built from. */
+  provenance: { made: boolean; detail: string; commit: string | null };
 }
 
 type Check = Verification['checks'][number];
 
-/** Checks an artifact's format and checksums, and each signature that `trust` asks for. Throws at the first failure. */
-export async function verifyArtifact(path: string, trust: TrustOptions, context: Context): Promise<Verification> {
+/**
+ * Checks an artifact's format and checksums, and the signatures and provenance that `trust` asks for. It throws at the
+ * first failure, and otherwise gives the checks and the artifact's record.
+ */
+export async function verifyArtifact(
+  path: string,
+  trust: TrustRequirements,
+): Promise<{ verification: Verification; record: ReleaseRecord | undefined }> {
   const file = basename(path);
   const { name, seal, metaData } = await readArtifact(readChunks(path), file);
   const checks: Check[] = [
@@ -52,9 +48,11 @@ export async function verifyArtifact(path: string, trust: TrustOptions, context:
     { check: 'checksums', made: true, detail: 'every part matches the manifest' },
     { check: 'sha256 file', ...(await checkChecksumFile(path)) },
     { check: 'device signature', ...(await checkDeviceSignature(path, seal, trust.publicKey)) },
-    { check: 'sigstore', ...(await checkBundle(path, trust, context)) },
+    { check: 'sigstore', ...(await checkBundle(path, trust)) },
   ];
-  return { path, name, version: readRecord(metaData, file)?.version ?? null, checks };
+  const record = readRecord(metaData, file);
+  const provenance = await checkProvenance(path, record, trust);
+  return { verification: { path, name, version: record?.version ?? null, checks, provenance }, record };
 }
 
 async function checkChecksumFile(path: string): Promise<Omit<Check, 'check'>> {
@@ -81,29 +79,35 @@ async function checkDeviceSignature(
   return { made: true, detail: `by ${publicKey}` };
 }
 
-async function checkBundle(path: string, trust: TrustOptions, context: Context): Promise<Omit<Check, 'check'>> {
-  const { env } = context;
+async function checkBundle(path: string, { verifier, bundleKey }: TrustRequirements): Promise<Omit<Check, 'check'>> {
   const bundlePath = sidecarPaths(path).bundle;
   const hasBundle = (await unlessMissing(stat(bundlePath))) !== undefined;
-  if (trust.workflow === undefined) {
-    return { made: false, detail: hasBundle ? 'add --workflow and --repository' : 'there is no bundle' };
+  if (!verifier) return { made: false, detail: hasBundle ? ADD_SIGNER : 'there is no bundle' };
+  if (!hasBundle) throw missingSidecarError(path, 'Sigstore bundle', bundlePath);
+  const { workflow = bundleKey, repository, ref } = (await verifier.verifySignature(path, bundlePath)) ?? {};
+  return { made: true, detail: `by ${workflow}${repository ? `, for ${repository}` : ''}${ref ? ` at ${ref}` : ''}` };
+}
+
+async function checkProvenance(
+  path: string,
+  record: ReleaseRecord | undefined,
+  { verifier, requireProvenance }: TrustRequirements,
+): Promise<Verification['provenance']> {
+  const bundlePath = sidecarPaths(path).provenance;
+  if (!(await unlessMissing(stat(bundlePath)))) {
+    if (requireProvenance) throw missingSidecarError(path, 'provenance', bundlePath);
+    return { made: false, detail: 'there is none', commit: null };
   }
-  if (!hasBundle) {
-    const hint = `Get ${basename(bundlePath)} from where the artifact came from.`;
-    throw verifyFailed(path, 'has no Sigstore bundle beside it', hint);
-  }
-  const request = {
-    path,
-    bundlePath,
-    repository: trust.githubRepository ?? env.GITHUB_REPOSITORY ?? '',
-    workflow: trust.workflow,
-    issuer: trust.issuer,
-    serverUrl: env.GITHUB_SERVER_URL,
-    trustedRoot: trust.trustedRoot ?? (env.DELTASHIP_TRUSTED_ROOT || undefined),
-    tufCache: join(cacheFolder(undefined, env), 'tuf'),
-  };
-  const { workflow, repository, ref } = await verifyBundle(request, context);
-  return { made: true, detail: `by ${workflow}, for ${repository}${ref ? ` at ${ref}` : ''}` };
+  if (!verifier) return { made: false, detail: ADD_SIGNER, commit: null };
+  const provenance = await verifier.verifyProvenance(path, bundlePath);
+  const unnamed = findUnnamedDependency({ path, record }, provenance);
+  if (unnamed) throw verifyFailed(path, `was built from ${unnamed}, which its provenance lacks`, 'Do not install it.');
+  const commit = findBuiltCommit(provenance) ?? null;
+  return { made: true, detail: `built by ${provenance.builder}${commit ? ` from ${commit}` : ''}`, commit };
+}
+
+function missingSidecarError(path: string, label: string, sidecar: string): Error {
+  return verifyFailed(path, `has no ${label} beside it`, `Get ${basename(sidecar)} from where the artifact came from.`);
 }
 
 function verifyFailed(path: string, problem: string, hint: string): Error {
