@@ -26,7 +26,7 @@ import { isSameBuild } from './same-build.ts';
 
 /** What to publish as a GitHub Release. */
 export interface GitHubReleaseRequest {
-  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  /** The artifacts of one release, for any number of platforms. The bundle and provenance beside one go with it. */
   files: string[];
   /** Default: the release tag of the artifacts' version. */
   tag?: string;
@@ -118,7 +118,7 @@ async function hasSameBuild(client: GitHubClient, release: GitHubRelease, file: 
   return isSameBuild(await readArtifactHead(readChunks(file.path), file.path), stored);
 }
 
-/** Lists the files that an artifact is published with: itself, its checksum, and any Sigstore bundle. */
+/** Lists the files that an artifact is published with: itself, its checksum, and any bundle and provenance. */
 async function listAssets(
   { asset, path, size, sha256 }: ReleaseFile,
   { mayDiffer }: { mayDiffer: boolean },
@@ -131,9 +131,13 @@ async function listAssets(
     { name: asset, path, size, sha256, mayDiffer },
     { name: names.checksum, path: checksumPath, ...checksum, mayDiffer },
   ];
-  const { bundle } = sidecarPaths(path);
-  if (!(await unlessMissing(stat(bundle)))) return assets;
-  return [...assets, { name: names.bundle, path: bundle, ...(await hashChunks(readChunks(bundle))), mayDiffer: true }];
+  // An artifact that is published already keeps the provenance that it has, which may be none.
+  for (const kind of mayDiffer ? (['bundle'] as const) : (['bundle', 'provenance'] as const)) {
+    const file = sidecarPaths(path)[kind];
+    if (await unlessMissing(stat(file)))
+      assets.push({ name: names[kind], path: file, ...(await hashChunks(readChunks(file))), mayDiffer: true });
+  }
+  return assets;
 }
 
 interface ReleaseFile {
