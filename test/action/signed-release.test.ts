@@ -105,7 +105,7 @@ test('a release goes from its tag to a verified download, and is the base of the
   const verifying = { command: 'verify', files: downloads, workflow: WORKFLOW, 'trusted-root': sigstore.trustedRoot };
   expect(await runAction(downloads, verifying, github.env)).toMatchObject({
     status: 0,
-    summary: expect.stringMatching(/passed +sigstore.*\n.*passed +provenance/),
+    summary: expect.stringMatching(/passed +sigstore.*passed +provenance/),
   });
   expect((await runAction(downloads, { ...verifying, repository: 'someone/else' })).stdout).toContain('VERIFY_FAILED');
   rmSync(join(downloads, `${file}.bundle`));
