@@ -36,7 +36,7 @@ export interface FetchResult {
 export const fetchRelease = publicJob(async (options: FetchOptions, context: Context): Promise<FetchResult> => {
   const client = connectGitHub(options, context);
   // The repository is where the files are. It is also the caller of a workflow, but says nothing of other signers.
-  const trust = parseTrust({ ...options, githubRepository: undefined }, client.repository, context);
+  const trust = parseTrust(options, { defaultRepository: client.repository }, context);
   const platform = options.platform && formatPlatform(parsePlatform(options.platform));
   const ending = `${platform ? `-${toAssetName(platform.replaceAll('/', '-'))}` : ''}.mender`;
   const release = await (options.tag ? client.findRelease(options.tag) : client.findLatestRelease());

@@ -13,7 +13,8 @@ export interface VerifyOptions extends TrustOptions {
 /** Checks the format, checksums, signatures and provenance of artifacts, and says which checks were made. */
 export const verify = publicJob(
   async (options: VerifyOptions, context: Context): Promise<{ artifacts: Verification[] }> => {
-    const trust = parseTrust(options, context.env.GITHUB_REPOSITORY, context);
+    const caller = { repository: options.githubRepository, defaultRepository: context.env.GITHUB_REPOSITORY };
+    const trust = parseTrust(options, caller, context);
     const artifacts: Verification[] = [];
     for (const path of await listArtifactFiles(options.files))
       artifacts.push((await verifyArtifact(path, trust)).verification);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { cacheFolder } from '../../cache/folder.ts';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
+import type { ExpectedSigner } from '../../sigstore/policy.ts';
 import { BundleVerifier } from '../../sigstore/verifier.ts';
 
 /** Who must have signed an artifact. Giving `publicKey`, `workflow`, `identity` or `bundleKey` makes that check a must. */
@@ -31,22 +32,18 @@ export interface TrustRequirements extends Pick<TrustOptions, 'publicKey' | 'bun
   verifier: BundleVerifier | undefined;
 }
 
-/**
- * Checks the options that say who must have signed. One that would have no effect is refused, as the user relies on it.
- * `defaultRepository` is the GitHub repository that is meant where the options name none.
- */
+/** Checks the options that say who must have signed. One that would have no effect is refused, as the user relies on it. */
 export function parseTrust(
-  options: TrustOptions,
-  defaultRepository: string | undefined,
+  options: Omit<TrustOptions, 'githubRepository'>,
+  { repository, defaultRepository }: Pick<ExpectedSigner, 'repository' | 'defaultRepository'>,
   context: Context,
 ): TrustRequirements {
-  const { publicKey, workflow, identity, bundleKey, githubRepository, sourceRef, issuer, trustedRoot } = options;
-  const { requireProvenance } = options;
+  const { publicKey, workflow, identity, bundleKey, sourceRef, requireProvenance, issuer, trustedRoot } = options;
   const signers = listGiven({ workflow, identity, 'bundle-key': bundleKey });
   if (signers.length > 1) {
     throw new DeltashipError('USAGE', `${signers.join(' and ')} each say who must have signed.`, 'Give one of them.');
   }
-  const ofCertificate = listGiven({ repository: githubRepository || undefined, 'source-ref': sourceRef, issuer });
+  const ofCertificate = listGiven({ repository: repository || undefined, 'source-ref': sourceRef, issuer });
   if (signers.length === 0) {
     const [idle] = [
       ...ofCertificate,
@@ -60,7 +57,7 @@ export function parseTrust(
     throw new DeltashipError('USAGE', message, 'Leave it out, or use --workflow or --identity.');
   }
   const { env } = context;
-  const signer = { workflow, identity, bundleKey, repository: githubRepository, defaultRepository, sourceRef, issuer };
+  const signer = { workflow, identity, bundleKey, repository, defaultRepository, sourceRef, issuer };
   const request = {
     ...signer,
     serverUrl: env.GITHUB_SERVER_URL,
