@@ -18,10 +18,11 @@ export default defineConfig({
     globalSetup: 'test/support/fresh-bundle.ts',
     projects: [
       project('unit', 'test/**/*.test.ts', 2 * MINUTE, {
-        exclude: ['test/**/*.{real,long,server,client,conformance}.test.ts'],
+        exclude: ['test/**/*.{real,long,server,client,act,conformance}.test.ts'],
       }),
       project('real', 'test/**/*.real.test.ts', 10 * MINUTE),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
+      project('act', 'test/**/*.act.test.ts', 5 * MINUTE),
       project('client', 'test/**/*.client.test.ts', 10 * MINUTE),
       project('conformance', 'test/**/*.conformance.test.ts', 2 * MINUTE),
       // The variable is handed over here, because isolate.ts removes all that start with MENDER_.

@@ -207,16 +207,21 @@ test('the folders of two platforms are published as one, and each platform is fe
   expect(readdirSync(folder).sort()).toEqual(names.filter((name) => name.includes('arm64')));
 });
 
-test('a release that was published without provenance can be shipped again, and fetched', async () => {
-  const [app, github] = [createApplication('--github-release', ...SIGNING), await openGitHub()];
+test.each([
+  ['gains it', false, [], true],
+  ['stays without if it is immutable', true, [], false],
+  ['stays without if its bytes differ', false, ['--key', createKeys().key], false],
+])('a release that has no provenance is shipped again, and %s', async (_, immutable, flags, gains) => {
+  const [app, github] = [createApplication('--github-release', ...SIGNING, ...flags), await openGitHub({ immutable })];
   const env = { ...github.env, ...sigstore.envFor(JOB) };
   await app.release('1.1.0', images(0), { env });
   const [published] = github.releases;
   expect(published.assets).toHaveLength(4);
   published.assets = published.assets.filter(({ name }) => !name.endsWith('.jsonl'));
-  await app.ship(images(0), ['--release'], env);
+  const { stderr } = await app.ship(images(0), ['--release'], env);
+  expect(stderr.includes('stays without')).toBe(!gains);
   const { json } = await deltaship(['fetch', '--json', ...TRUST, '--output-dir', scratchFolder()], { env: github.env });
-  expect(json.artifacts).toMatchObject([{ provenance: { made: false } }]);
+  expect(json.artifacts).toMatchObject([{ provenance: { made: gains } }]);
 });
 
 test('sidecars in the checkout are neither a change that stops a tag, nor files that ship', async () => {

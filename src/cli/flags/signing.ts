@@ -9,6 +9,7 @@ export const signingFlags: OptionFlags<SigningOptions> = {
     short: 'k',
     kind: 'text',
     value: 'FILE',
+    variables: ['MENDER_SIGNING_KEY'],
     description: "A private key, RSA or P-256, to sign for the devices' own check. Default: MENDER_SIGNING_KEY.",
   },
   sigstore: {
@@ -26,6 +27,7 @@ export const signingFlags: OptionFlags<SigningOptions> = {
     long: 'signing-config',
     kind: 'text',
     value: 'FILE',
+    variables: ['DELTASHIP_SIGNING_CONFIG'],
     description:
       "The signing config of your own Sigstore. Default: DELTASHIP_SIGNING_CONFIG, or else the public one's.",
   },
