@@ -68,5 +68,5 @@ function limitUntrustedRun({ command, options, own, context }: ActionJob, { isFr
   log.info(`This run is for ${isFromFork ? "a fork's pull request" : 'Dependabot'}, so it only builds.`);
   // A development build publishes nothing anyway, and still takes its base from GitHub.
   const publishing = options.release ? { githubRelease: false } : {};
-  return { ...omitRollout(options), ...publishing, upload: false, sigstore: false };
+  return { ...omitRollout(options), ...publishing, upload: false, sigstore: false, attest: false };
 }
