@@ -16,7 +16,7 @@ export const signingFlags: OptionFlags<SigningOptions> = {
     long: 'sigstore',
     kind: 'boolean',
     description:
-      "Sign with the job's identity, and write provenance. Default: only in the action, in a public repository that grants id-token: write.",
+      "Sign with the job's identity. Default: only in the action, in a public repository that grants id-token: write.",
   },
   attest: {
     long: 'attest',
