@@ -119,6 +119,10 @@ inputs:
     description: "Sign with the job's identity. Default: only in the action, in a public repository that grants id-token: write."
   no-sigstore:
     description: The opposite of sigstore.
+  attest:
+    description: "Also store the provenance as a GitHub attestation. It needs sigstore, and attestations: write."
+  signing-config:
+    description: "The signing config of your own Sigstore. Default: DELTASHIP_SIGNING_CONFIG, or else the public one's."
   fulcio-url:
     description: A Sigstore certificate authority other than the public one.
   rekor-url:
@@ -161,8 +165,16 @@ inputs:
     description: Require a device signature by this key.
   workflow:
     description: Require a Sigstore bundle from this workflow, called by the repository.
+  identity:
+    description: Require a Sigstore bundle from this signer, such as a GitLab pipeline. Give its issuer too.
+  bundle-key:
+    description: Require a Sigstore bundle that was signed with this key, in place of an identity.
+  source-ref:
+    description: Require that the signing job ran on this ref, such as refs/heads/main or refs/tags/v*.
+  require-provenance:
+    description: Refuse an artifact that has no provenance. Without this, provenance is checked if it is there.
   issuer:
-    description: "Who vouched for the workflow. Default: GitHub Actions."
+    description: "Who vouched for the signer. Default: GitHub Actions."
   trusted-root:
     description: "Sigstore's trusted root, for your own instance or to work offline. Default: DELTASHIP_TRUSTED_ROOT."
   description:

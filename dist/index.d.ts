@@ -69,7 +69,7 @@ declare const ERROR_CODES: {
   readonly ARTIFACT_CONFLICT: 'The server has an artifact of the same name with other content.';
   readonly KEY_INVALID: 'A signing key cannot be read, or is of a kind that devices do not accept.';
   readonly SIGNING_FAILED: 'Keyless signing was asked for and cannot work, or a Sigstore service refused.';
-  readonly VERIFY_FAILED: 'A checksum, signature or Sigstore bundle is missing, wrong, or from someone else.';
+  readonly VERIFY_FAILED: 'A checksum, signature, Sigstore bundle or provenance is missing, wrong, or from someone else.';
   readonly GIT_NOT_READY: 'The checkout has changes, or is not in step with the remote.';
   readonly TAG_EXISTS: 'The tag is taken.';
   readonly CONFIG_INVALID: 'deltaship.yaml is missing where it is needed, or is malformed.';
@@ -614,61 +614,25 @@ interface GitHubOptions {
   /** Default: GITHUB_API_URL, then https://api.github.com. */
   githubApiUrl?: string;
 }
-/** Who must have signed an artifact. Giving `publicKey` or `workflow` makes that check a must. */
+/** Who must have signed an artifact. Giving `publicKey`, `workflow`, `identity` or `bundleKey` makes that check a must. */
 interface TrustOptions {
   /** The file of the public key that devices have. */
   publicKey?: string;
   /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
   workflow?: string;
-  /** The `owner/repo` that called it. Default: `GITHUB_REPOSITORY`. */
+  /** The signer of any other kind, as its certificate names it, such as a GitLab pipeline. It needs `issuer`. */
+  identity?: string;
+  /** The file of a public key that signed the Sigstore bundle in place of an identity, as cosign can. */
+  bundleKey?: string;
+  /** The `owner/repo` that called the workflow. Default: `GITHUB_REPOSITORY`. */
   githubRepository?: string;
+  /** The ref that the signing job ran on, such as `refs/heads/main` or `refs/tags/v*`. */
+  sourceRef?: string;
+  /** Refuse an artifact that has no provenance. Default: provenance is checked if it is there. */
+  requireProvenance?: boolean;
   issuer?: string;
   /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
   trustedRoot?: string;
-}
-/** The checks that one artifact passed. */
-interface Verification {
-  path: string;
-  name: string;
-  /** The version in its record, if deltaship built it. */
-  version: string | null;
-  /** A check that fails is an error, so each of these either passed or was not made. */
-  checks: {
-    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
-    made: boolean;
-    detail: string;
-  }[];
-}
-/** The options of `fetchRelease`. */
-interface FetchOptions extends GitHubOptions, TrustOptions {
-  /** Default: the latest release. */
-  tag?: string;
-  /** Only the artifacts whose files are named for this platform. */
-  platform?: string;
-  outputDir?: string;
-}
-/** What `fetch --json` prints. */
-interface FetchResult {
-  tag: string;
-  artifacts: Verification[];
-}
-/** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
-export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
-/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
-interface ArtifactHead extends ArtifactHeader {
-  /** The names of its state scripts. */
-  scripts: string[];
-  signed: boolean;
-  /** The bytes that a signature covers, and the signature. */
-  seal: {
-    manifest: Uint8Array;
-    signature: string | undefined;
-  };
-}
-/** The description of a whole artifact: its head, and the files of its payload. */
-interface ArtifactContents extends ArtifactHead {
-  compression: Compression;
-  files: PayloadFile[];
 }
 declare const RECORD_FORMAT = 1;
 /** One image of a record. */
@@ -701,6 +665,58 @@ interface ReleaseRecord {
     version: string;
     images: Digest;
   } | null;
+}
+/** The checks that one artifact passed. */
+interface Verification {
+  path: string;
+  name: string;
+  /** The version in its record, if deltaship built it. */
+  version: string | null;
+  /** A check that fails is an error, so each of these either passed or was not made. */
+  checks: {
+    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
+    made: boolean;
+    detail: string;
+  }[];
+  /** The check of its SLSA provenance, with the commit that it was built from. */
+  provenance: {
+    made: boolean;
+    detail: string;
+    commit: string | null;
+  };
+}
+/** The options of `fetchRelease`. */
+interface FetchOptions extends GitHubOptions, TrustOptions {
+  /** Default: the latest release. */
+  tag?: string;
+  /** What the tag has before its version. Default: whatever precedes the longest version that it ends in. */
+  tagPrefix?: string;
+  /** Only the artifacts whose files are named for this platform. */
+  platform?: string;
+  outputDir?: string;
+}
+/** What `fetch --json` prints. */
+interface FetchResult {
+  tag: string;
+  artifacts: Verification[];
+}
+/** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
+export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
+/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
+interface ArtifactHead extends ArtifactHeader {
+  /** The names of its state scripts. */
+  scripts: string[];
+  signed: boolean;
+  /** The bytes that a signature covers, and the signature. */
+  seal: {
+    manifest: Uint8Array;
+    signature: string | undefined;
+  };
+}
+/** The description of a whole artifact: its head, and the files of its payload. */
+interface ArtifactContents extends ArtifactHead {
+  compression: Compression;
+  files: PayloadFile[];
 }
 /** What `inspect --json` prints. */
 interface Inspection extends Omit<ArtifactContents, 'seal'> {
@@ -745,15 +761,20 @@ interface UploadedArtifact {
   /** False if the server already had it. */
   uploaded: boolean;
 }
-/** The addresses of the Sigstore services that sign. Default: the public ones. */
+/** The Sigstore services that sign. Default: those in the public instance's signing config. */
 interface SigstoreOptions {
+  /** A file with a signing config. Default: `DELTASHIP_SIGNING_CONFIG`. */
+  signingConfig?: string;
   fulcioUrl?: string;
+  /** A log with version 1 of Rekor's API. */
   rekorUrl?: string;
 }
 /** How artifacts are signed: with a key for the devices, with Sigstore, or both. */
 interface SigningOptions extends KeyOptions, SigstoreOptions {
-  /** Sign with the job's identity, which makes the repository's name public for good. */
+  /** Sign with the job's identity, and write provenance. That makes the repository's name public for good. */
   sigstore?: boolean;
+  /** Also store the provenance as a GitHub attestation. It needs `sigstore`. */
+  attest?: boolean;
 }
 /** The options of `ship` and `plan`. Each is the flag of the same name. */
 interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, GitHubOptions {
@@ -850,7 +871,7 @@ interface PlanResult {
 export declare const plan: PublicJob<ShipOptions, PlanResult>;
 /** What to publish as a GitHub Release. */
 interface GitHubReleaseRequest {
-  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  /** The artifacts of one release, for any number of platforms. The bundle and provenance beside one go with it. */
   files: string[];
   /** Default: the release tag of the artifacts' version. */
   tag?: string;
@@ -1166,7 +1187,7 @@ export declare const upload: PublicJob<UploadFilesOptions, {
 interface VerifyOptions extends TrustOptions {
   files: string[];
 }
-/** Checks the format, checksums and signatures of artifacts, and says which checks were made. */
+/** Checks the format, checksums, signatures and provenance of artifacts, and says which checks were made. */
 export declare const verify: PublicJob<VerifyOptions, {
   artifacts: Verification[];
 }>;

@@ -189,6 +189,12 @@ on:
       no-sigstore:
         type: string
         description: The opposite of sigstore.
+      attest:
+        type: string
+        description: "Also store the provenance as a GitHub attestation. It needs sigstore, and attestations: write."
+      signing-config:
+        type: string
+        description: "The signing config of your own Sigstore. Default: DELTASHIP_SIGNING_CONFIG, or else the public one's."
       fulcio-url:
         type: string
         description: A Sigstore certificate authority other than the public one.

@@ -20,7 +20,7 @@ export interface ReleaseContents {
 /** What a release lacks. */
 interface Additions {
   missing: LocalAsset[];
-  /** The files that an immutable release lacks, and can do without. */
+  /** The files that it cannot take, and can do without. */
   spared: string[];
 }
 
@@ -51,7 +51,10 @@ export async function planAdditions(
     const absent = sidecars.filter((sidecar) => !findCopy(sidecar));
     const isMatched = file.mayDiffer || matched.includes(file.name);
     if (isMatched && absent.length === 0) continue;
-    if (await hasSameBytes(client, file, copy)) missing.push(...absent);
+    const fits = await hasSameBytes(client, file, copy);
+    const canDoWithout = isMatched && absent.every(({ isOptional }) => isOptional);
+    if (canDoWithout && (reply.immutable || !fits)) spared.push(...absent.map(({ name }) => name));
+    else if (fits) missing.push(...absent);
     else throw isMatched ? createSidecarError(release, file, absent) : createReleaseConflict(release, file.name);
   }
   if (!reply.immutable || missing.length === 0) return { missing, spared };
@@ -70,7 +73,8 @@ export async function addToRelease(
   const { connection } = client;
   const { tag_name: tag, html_url: url } = release;
   const { missing, spared } = await planAdditions(client, release, contents);
-  if (spared.length > 0) context.log.warn(`The release ${tag} is immutable, so it stays without ${spared.join(', ')}.`);
+  const reason = release.immutable ? 'is immutable' : 'has this build in other bytes';
+  if (spared.length > 0) context.log.warn(`The release ${tag} ${reason}, so it stays without ${spared.join(', ')}.`);
   if (missing.length === 0) return context.log.info(`GitHub already has the release ${tag}: ${url}`);
   await storeAssets(connection, release, { assets: missing }, context);
   const [damaged] = await connection.retry(() => removeDamagedAssets(connection, release, missing));

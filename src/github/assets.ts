@@ -13,6 +13,8 @@ export interface LocalAsset {
   sha256: string;
   /** Set where building again gives other bytes, as for a Sigstore bundle. */
   mayDiffer?: boolean;
+  /** Set for a sidecar that earlier releases lack, so that one which cannot take it need not fail. */
+  isOptional?: boolean;
 }
 
 /** A file, and the sidecars that describe its bytes. Their names extend its own, as `a.mender.sha256` does. */

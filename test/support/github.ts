@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { sha256 } from '../../src/io/hash.ts';
+import { createAttestation } from './attestations.ts';
 import { faultList, replyOf } from './mender/faults.ts';
 
 const refusal = (status, message, errors) => ({ status, json: { message, errors } });
@@ -29,6 +30,7 @@ export async function startGitHub({
   const faults = faultList();
   const [releases, dispatches, comments, requests] = [[], [], [], []];
   let lastId = 0;
+  const attestations = [];
 
   const isFrozen = ({ draft }) => immutable && !draft;
   const assetJson = ({ id, name, state = 'uploaded', bytes }) => ({
@@ -140,6 +142,8 @@ export async function startGitHub({
     [`POST ${root}/issues/(?<issue>\\d+)/comments`]: saveComment,
     [`PATCH ${root}/issues/comments/(?<comment>\\d+)`]: saveComment,
     [`GET ${root}`]: () => ({ status: 200, json: { full_name: repository, private: isPrivate } }),
+    [`POST ${root}/attestations`]: ({ body }) =>
+      enterprise ? NOT_FOUND : createAttestation(attestations, repository, body),
     [`GET ${root}/git/ref/tags/(?<tag>.+)`]: ({ params: { tag } }) =>
       github.tags.has(tag) || published(tag) ? { status: 200, json: { ref: `refs/tags/${tag}` } } : NOT_FOUND,
     [`GET ${root}/releases`]: (call) => page(call.visible.toReversed().map(releaseJson), call),
@@ -231,6 +235,8 @@ export async function startGitHub({
     releases,
     /** Takes those fields; all but `tag` have defaults. */
     addRelease,
+    /** The Sigstore bundles that were stored. */
+    attestations,
     /** The git tags that were pushed. That of a published release exists too. */
     tags: new Set(),
     /** The commits whose workflow files differ from the default branch's. The token may not make one a release's target. */

@@ -27,7 +27,7 @@ import { matchReleasedBuilds, type ReleaseFile } from './released-builds.ts';
 
 /** What to publish as a GitHub Release. */
 export interface GitHubReleaseRequest {
-  /** The artifacts of one release, for any number of platforms. A bundle beside one goes with it. */
+  /** The artifacts of one release, for any number of platforms. The bundle and provenance beside one go with it. */
   files: string[];
   /** Default: the release tag of the artifacts' version. */
   tag?: string;
@@ -153,7 +153,7 @@ async function readEarlierRecords(
   return entries.flatMap(({ record }) => record ?? []);
 }
 
-/** Lists the files that an artifact is published with: itself, its checksum, and any Sigstore bundle. */
+/** Lists the files that an artifact is published with: itself, its checksum, and any bundle and provenance. */
 async function listAssets({ asset, path, size, sha256 }: ReleaseFile, scratch: Scratch): Promise<LocalAsset[]> {
   const names = sidecarPaths(asset);
   const checksumPath = scratch.newPath();
@@ -162,9 +162,13 @@ async function listAssets({ asset, path, size, sha256 }: ReleaseFile, scratch: S
     { name: asset, path, size, sha256 },
     { name: names.checksum, path: checksumPath, ...checksum },
   ];
-  const { bundle } = sidecarPaths(path);
-  if (!(await unlessMissing(stat(bundle)))) return assets;
-  return [...assets, { name: names.bundle, path: bundle, ...(await hashChunks(readChunks(bundle))), mayDiffer: true }];
+  for (const kind of ['bundle', 'provenance'] as const) {
+    const file = sidecarPaths(path)[kind];
+    if (!(await unlessMissing(stat(file)))) continue;
+    const traits = { mayDiffer: true, isOptional: kind === 'provenance' };
+    assets.push({ name: names[kind], path: file, ...(await hashChunks(readChunks(file))), ...traits });
+  }
+  return assets;
 }
 
 async function readReleaseFiles(paths: string[]): Promise<ReleaseFile[]> {
