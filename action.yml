@@ -63,6 +63,12 @@ inputs:
     description: Ship this file or folder even if git ignores it. One a line, or a JSON array.
   exclude:
     description: Leave this file or folder out of the mounted folder that holds it. One a line, or a JSON array.
+  device-variable:
+    description: A variable of the project that each device supplies itself. One a line, or a JSON array.
+  strict:
+    description: Fail if the project has a warning.
+  allow-warning:
+    description: Leave out the warnings with this code. One a line, or a JSON array.
   release:
     description: Build a release, not a development build.
   no-release:

@@ -13,8 +13,8 @@ interface FileLocation {
 interface Logger {
   debug(message: string): void;
   info(message: string): void;
-  warn(message: string): void;
-  /** Reports an error. With a place, a workflow shows the message beside that line. */
+  /** With a place, a workflow shows the message beside that line. */
+  warn(message: string, place?: FileLocation): void;
   error(message: string, place?: FileLocation): void;
   /** Registers a credential, so that it is hidden wherever it turns up later. */
   secret(value: string): void;
@@ -52,6 +52,7 @@ declare const ERROR_CODES: {
   readonly COMPOSE_INVALID: 'The Compose file is one that Compose would refuse too.';
   readonly COMPOSE_UNSUPPORTED: 'The Compose file uses something that cannot work on a device.';
   readonly COMPOSE_PATH_REFUSED: 'The Compose file refers to a file that must not ship.';
+  readonly STRICT_FAILED: 'The project has a warning, and --strict was given.';
   readonly SERVICE_UNKNOWN: 'A service that was named is not in the Compose file.';
   readonly REFERENCE_INVALID: 'An image reference is malformed.';
   readonly IMAGE_NOT_FOUND: 'An image is in neither the local engine nor its registry.';
@@ -745,6 +746,45 @@ interface DeviceModule {
 }
 /** Gives our update module's script, and can write an artifact that installs it. */
 export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
+/** Every code that a warning about a project can carry, with its meaning. The manual's table is generated from this. */
+declare const WARNING_CODES: {
+  readonly VARIABLE_UNSET: 'A variable has no value and no default, so a device reads it as empty.';
+  readonly VARIABLE_LOCAL: "A variable's value comes from this machine, and a device will not have it.";
+  readonly PROJECT_NAME_OVERRULED: "The project names itself, but a device runs it under the application's name.";
+  readonly FILE_MISSING: 'A file that the project refers to is not here, so a device must supply it.';
+  readonly FILE_IGNORED: 'A file does not ship, because git ignores it.';
+  readonly ARTIFACT_LEFT_OUT: 'A committed Mender artifact lies in a mounted folder, and artifacts never ship.';
+  readonly SYMLINK_LEFT_OUT: 'A symlink leads nowhere, or to something that never ships.';
+  readonly WHOLE_FOLDER_MOUNTED: "A service mounts the project's own folder, so all of it ships.";
+  readonly MOUNT_ERASED: 'The update module erases what a service writes to a relative mount.';
+  readonly MOUNT_BREAKS: "The update module renames the project's folder, so a relative mount breaks at a reboot.";
+  readonly NO_RESTART_POLICY: 'A service stays down after a reboot.';
+  readonly HEALTH_CHECK_SLOW: 'A health check first runs after --health-timeout has passed.';
+  readonly OVERRIDE_IGNORED: 'The default override file is not applied, because git ignores it.';
+  readonly OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.';
+  readonly COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.';
+  readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
+  readonly COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.';
+};
+/** The code of a warning, by which it can be allowed. */
+type WarningCode = keyof typeof WARNING_CODES;
+/** A way in which a project will not do on a device what it does here. */
+interface Warning {
+  code: WarningCode;
+  /** What will happen. */
+  message: string;
+  /** What to do about it. */
+  hint: string;
+  /** The line that it is about, with the file's path from the repository's root. */
+  place?: FileLocation;
+}
+/** The options that say what a warning does to a job. */
+interface WarningOptions {
+  /** Fail if the project has a warning that is not allowed. */
+  strict?: boolean;
+  /** The codes of warnings to leave out. */
+  allowedWarnings?: string[];
+}
 /** How a release is named and labelled on the Mender server. */
 interface PublishOptions {
   /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
@@ -777,7 +817,7 @@ interface SigningOptions extends KeyOptions, SigstoreOptions {
   attest?: boolean;
 }
 /** The options of `ship` and `plan`. Each is the flag of the same name. */
-interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, GitHubOptions {
+interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, RolloutOptions, SigningOptions, WarningOptions, GitHubOptions {
   composeFile: string;
   deviceTypes: string[];
   /** Such as `linux/arm/v7`. */
@@ -809,6 +849,8 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   include?: string[];
   /** Files and folders that never ship, even from a mounted folder. */
   exclude?: string[];
+  /** The variables that each device is meant to supply itself. */
+  deviceVariables?: string[];
   release?: boolean;
   /** The tag being released, where HEAD may not show it. */
   tag?: string;
@@ -968,6 +1010,8 @@ interface ShipResult extends RolloutResult {
   platform: string;
   /** Empty in a dry run. */
   artifacts: ArtifactResult[];
+  /** How the project will differ on a device, if it will. */
+  warnings?: Warning[];
   /** Only in a dry run: what would be built. */
   planned?: PlannedArtifact[];
   /** With `explain`: where the bytes go of the first delta, or of the one that is over `maxSize`. */
@@ -1299,4 +1343,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

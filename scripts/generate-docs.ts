@@ -9,6 +9,7 @@ import { COMMANDS } from '../src/cli/commands.ts';
 import { COMMON_FLAGS } from '../src/cli/flags/common.ts';
 import { describeFlag, formatFlagUsage } from '../src/cli/format/flag.ts';
 import { ERROR_CODES } from '../src/core/errors.ts';
+import { WARNING_CODES } from '../src/core/warnings.ts';
 import { listActionInputs, listWorkflowInputs } from './action-inputs.ts';
 import { createConfigJsonSchema } from './config-schema.ts';
 import { fillGeneratedSection, formatMarkdownTable } from './markdown.ts';
@@ -96,6 +97,11 @@ fillGeneratedSection(
   'docs/errors.md',
   'codes',
   formatMarkdownTable(['Code', 'Meaning'], listed(Object.entries(ERROR_CODES))),
+);
+fillGeneratedSection(
+  'docs/compose.md',
+  'warnings',
+  formatMarkdownTable(['Code', 'Meaning'], listed(Object.entries(WARNING_CODES))),
 );
 writeFileSync('deltaship.schema.json', `${JSON.stringify(createConfigJsonSchema(), null, 2)}\n`);
 

@@ -33,6 +33,7 @@ export type { WriteOptions } from './artifact/write-image.ts';
 export type { Context, Environment } from './core/context.ts';
 export { DeltashipError, type ErrorCode, IncompleteJobError } from './core/errors.ts';
 export type { Logger, Progress } from './core/logger.ts';
+export type { Warning, WarningCode } from './core/warnings.ts';
 export type { GitHubOptions } from './github/client.ts';
 export type { Compression } from './io/decompress.ts';
 export { MenderClient } from './mender/client.ts';

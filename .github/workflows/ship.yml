@@ -104,6 +104,15 @@ on:
       exclude:
         type: string
         description: Leave this file or folder out of the mounted folder that holds it. One a line, or a JSON array.
+      device-variable:
+        type: string
+        description: A variable of the project that each device supplies itself. One a line, or a JSON array.
+      strict:
+        type: string
+        description: Fail if the project has a warning.
+      allow-warning:
+        type: string
+        description: Leave out the warnings with this code. One a line, or a JSON array.
       release:
         type: string
         description: Build a release, not a development build.

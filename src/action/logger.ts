@@ -1,5 +1,5 @@
 import * as core from '@actions/core';
-import { createLineLogger, type LineLogger } from '../core/line-logger.ts';
+import { createLineLogger, type LineLogger, sanitizeLine } from '../core/line-logger.ts';
 import type { LogLevel, Progress } from '../core/logger.ts';
 import { formatBytes } from '../core/wording.ts';
 
@@ -8,8 +8,13 @@ const PROGRESS_EVERY_MS = 15_000;
 /** Creates the action's logger. Warnings and errors become annotations, and the runner masks each secret too. */
 export function createWorkflowLogger(level: LogLevel): LineLogger {
   return createLineLogger(level === 'critical' ? 'error' : level, {
-    write: (lineLevel, line) =>
-      (lineLevel === 'error' ? core.error : lineLevel === 'warning' ? core.warning : core.info)(line),
+    write(lineLevel, text, place) {
+      if (lineLevel !== 'error' && lineLevel !== 'warning') return core.info(text);
+      const annotate = lineLevel === 'error' ? core.error : core.warning;
+      const file = place && sanitizeLine(place.file);
+      // The log shows an annotation without its place.
+      annotate(place ? `${file}:${place.line}: ${text}` : text, { file, startLine: place?.line });
+    },
     secret: core.setSecret,
     progress(label, total, unit): Progress {
       let shown = performance.now();

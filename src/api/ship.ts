@@ -38,6 +38,7 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     const plan = await planBuild(job, release, job.planning, workspace);
     const { version } = release;
     let result = startResult(application, version, plan);
+    if (release.warnings?.length) result = { ...result, warnings: release.warnings };
     const limit = job.maxBytes === undefined ? undefined : new SizeLimit(job.maxBytes, log);
     if (options.dryRun) {
       if (limit) log.warn('--max-size was not checked, as a dry run builds nothing. "deltaship plan" gives the sizes.');

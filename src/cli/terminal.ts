@@ -20,7 +20,7 @@ export function createTerminalLogger(level: LogLevel, stream: WriteStream, env: 
   return createLineLogger(level, {
     write(lineLevel, text, place) {
       const line = place ? `${sanitizeLine(place.file)}:${place.line}: ${text}` : text;
-      if (place && env.GITHUB_ACTIONS === 'true') return void stream.write(formatAnnotation(text, place));
+      if (place && env.GITHUB_ACTIONS === 'true') return void stream.write(formatAnnotation(lineLevel, text, place));
       const colour = isTerminal && !env.NO_COLOR && COLOURS[lineLevel];
       const label = lineLevel === 'info' ? '' : colour ? `\x1b[${colour}m${lineLevel}:\x1b[0m ` : `${lineLevel}: `;
       stream.write(`${status && CLEAR_LINE}${label}${line}\n${status}`);
@@ -31,10 +31,10 @@ export function createTerminalLogger(level: LogLevel, stream: WriteStream, env: 
   });
 }
 
-/** Formats the workflow command that makes GitHub Actions show an error at a line of a file. */
-function formatAnnotation(message: string, { file, line }: FileLocation): string {
+/** Formats the workflow command that makes GitHub Actions show a warning or an error at a line of a file. */
+function formatAnnotation(level: LogLevel, message: string, { file, line }: FileLocation): string {
   const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
-  return `::error file=${escaped(sanitizeLine(file), /[%:,]/g)},line=${line}::${escaped(message, /%/g)}\n`;
+  return `::${level} file=${escaped(sanitizeLine(file), /[%:,]/g)},line=${line}::${escaped(message, /%/g)}\n`;
 }
 
 function createProgressLine(

@@ -2,6 +2,7 @@ import { applyEnvFiles, removeVariable } from './dotenv.ts';
 import type { Variables } from './interpolate.ts';
 import type { DeviceLayout } from './layout.ts';
 import { type Project, parseProfilesVariable } from './project.ts';
+import { PROJECT_NAME } from './project-name.ts';
 import type { VariableLookup } from './references.ts';
 import type { ShippedFiles } from './shipped-files.ts';
 import type { Scope } from './value.ts';
@@ -11,9 +12,11 @@ export async function shipVariables(
   project: Project,
   layout: DeviceLayout,
   shipment: ShippedFiles,
+  projectName: string,
 ): Promise<VariableLookup> {
   const variables = new Map<Scope | undefined, Variables>();
-  const getVariables = (scope: Scope | undefined): Variables => variables.get(scope) ?? new Map();
+  const getVariables = (scope: Scope | undefined): Variables =>
+    variables.get(scope) ?? new Map([[PROJECT_NAME, projectName]]);
   const visit = async (scope: Scope | undefined): Promise<void> => {
     if (!scope || variables.has(scope)) return;
     await visit(scope.parent);

@@ -1,7 +1,11 @@
-import { DeltashipError } from '../core/errors.ts';
+import { DeltashipError, hasCode } from '../core/errors.ts';
+import type { FileLocation } from '../core/logger.ts';
+import { collect } from '../io/content.ts';
+import type { FileTree } from '../io/file-tree.ts';
 import { findLineNumber } from '../io/text.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
+import { readTreeText, resolveTreePath } from './tree-paths.ts';
 
 /** A file of `NAME=value` lines, such as `.env`. */
 export interface EnvFile {
@@ -11,9 +15,12 @@ export interface EnvFile {
   text: string;
 }
 
-interface Assignment {
+/** One entry of an env file. */
+export interface Assignment {
   name: string;
-  value: string;
+  /** Absent for a bare name, which passes on the variable of that name. */
+  value: string | undefined;
+  line: number;
   /** Whether variables in the value are filled in. They are not in single quotes. */
   expands: boolean;
   start: number;
@@ -21,6 +28,30 @@ interface Assignment {
 }
 
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', $: '$$' };
+
+/** Reads an env file of a tree, if it is there. Compose does not mind another encoding in its comments. */
+export async function readEnvFile(tree: FileTree, path: string): Promise<EnvFile[]> {
+  const label = tree.describe(path);
+  const text = await readTreeText(tree, path).catch(async (error: unknown) => {
+    if (!hasCode(error, 'ENCODING_INVALID')) throw error;
+    const bytes = await collect(tree.read((await resolveTreePath(tree, path)).real), LIMITS.textBytes, label);
+    const lossy = new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n');
+    const entries = lossy.replace(/(^|\s)#.*/g, '');
+    const isDamaged = (part: string | undefined): boolean => /[\0\ufffd]/.test(part ?? '');
+    if (isDamaged(entries) || listAssignments({ path, label, text: lossy }).some(({ value }) => isDamaged(value)))
+      throw error;
+    return lossy;
+  });
+  return text === undefined ? [] : [{ path, label, text }];
+}
+
+/** Finds the last line of some env files that sets a variable. */
+export function locateVariable(files: EnvFile[], name: string): FileLocation | undefined {
+  const places = files.flatMap((file) =>
+    listAssignments(file).flatMap((each) => (each.name === name ? { file: file.path, line: each.line } : [])),
+  );
+  return places.at(-1);
+}
 
 /**
  * Adds the variables that `files` set to those of `outer`. `outer` wins over any file, and a later line over an earlier
@@ -30,8 +61,8 @@ export function applyEnvFiles(outer: Variables, files: EnvFile[]): Variables {
   const variables = new Map(outer);
   for (const file of files) {
     let size = 0;
-    for (const { name, value, expands } of parseAssignmentLines(file)) {
-      if (outer.has(name)) continue;
+    for (const { name, value, expands } of listAssignments(file)) {
+      if (outer.has(name) || value === undefined) continue;
       const text = expands ? interpolate(value, variables).text : value;
       size += text.length;
       if (size > LIMITS.textBytes) throw limitExceeded(`${file.label} gives over ${LIMITS.textBytes} characters`);
@@ -43,14 +74,16 @@ export function applyEnvFiles(outer: Variables, files: EnvFile[]): Variables {
 
 /** Gives the file's text without the lines that set `name`. */
 export function removeVariable(file: EnvFile, name: string): string {
-  return parseAssignmentLines(file)
-    .filter((assignment) => assignment.name === name)
+  return listAssignments(file)
+    .filter((assignment) => assignment.name === name && assignment.value !== undefined)
     .reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end).replace(/^\n/, ''), file.text);
 }
 
-function parseAssignmentLines({ text, label }: EnvFile): Assignment[] {
+/** Parses the entries of an env file, as Compose does. */
+export function listAssignments({ text, label }: EnvFile): Assignment[] {
   const found: Assignment[] = [];
   let position = 0;
+  let line = 1;
   const take = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = position;
     const match = pattern.exec(text);
@@ -65,9 +98,13 @@ function parseAssignmentLines({ text, label }: EnvFile): Assignment[] {
   while (position < text.length) {
     if (take(/\s+|#[^\n]*/y)) continue;
     const start = position;
+    line += text.slice(found.at(-1)?.start ?? 0, start).split('\n').length - 1;
     const [, name, separator] = take(/(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*([=:]|\n|$)[ \t]*/uy) ?? [];
     if (!name) throw refuse('this is not the name of a variable');
-    if (separator !== '=' && separator !== ':') continue;
+    if (separator !== '=' && separator !== ':') {
+      found.push({ name, value: undefined, expands: false, line, start, end: position });
+      continue;
+    }
     const quote = text[position];
     let value: string;
     if (quote === '"' || quote === "'") {
@@ -79,7 +116,7 @@ function parseAssignmentLines({ text, label }: EnvFile): Assignment[] {
     } else {
       value = (take(/[^\n]*/y)?.[0].split(' #')[0] ?? '').trimEnd();
     }
-    found.push({ name, value, expands: quote !== "'", start, end: position });
+    found.push({ name, value, expands: quote !== "'", line, start, end: position });
   }
   return found;
 }

@@ -1,6 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
-import { applyEnvFiles, type EnvFile } from './dotenv.ts';
+import { applyEnvFiles, readEnvFile } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 import { mergeValues } from './merge.ts';
@@ -79,11 +79,6 @@ export async function loadModel(
 /** Gives a value's text with this machine's variables filled in. */
 export function interpolateValue(value: Text): string {
   return interpolate(value.text, value.origin.scope.variables).text;
-}
-
-async function readEnvFile(tree: FileTree, path: string): Promise<EnvFile[]> {
-  const text = await readTreeText(tree, path);
-  return text === undefined ? [] : [{ path, label: tree.describe(path), text }];
 }
 
 /** Loads files and merges them in order. `chain` lists the files whose `include` led here, to detect a cycle. */

@@ -1,8 +1,9 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, parseAllDocuments, type YAMLMap } from 'yaml';
-import { DeltashipError } from '../core/errors.ts';
+import { DeltashipError, errorMessage, hasCode } from '../core/errors.ts';
 import { addNoBreakSpaceHint } from '../io/text.ts';
 import { interpolate } from './interpolate.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
+import { tightenYaml } from './loose-yaml.ts';
 import {
   describeOffset,
   errorAt,
@@ -15,8 +16,27 @@ import {
 
 const CHECK_IT = 'Correct the YAML; `docker compose config` checks it.';
 
-/** Parses the YAML of a Compose file within `LIMITS`, and finds the node that each alias stands for. */
+/**
+ * Parses the YAML of a Compose file within `LIMITS`, and finds the node that each alias stands for. If only Compose
+ * would read the text as it is, the file gets a text that every reader takes.
+ */
 export function parseComposeFile(path: string, label: string, text: string): SourceFile {
+  try {
+    return parseStrictly(path, label, text);
+  } catch (error) {
+    const tightened = hasCode(error, 'COMPOSE_INVALID') ? tightenYaml(text) : text;
+    if (tightened === text) throw error;
+    try {
+      return parseStrictly(path, label, tightened);
+    } catch (later) {
+      // A quote that is never closed takes in the lines after it, and the first error names the place better.
+      const line = Number(/, line (\d+):/.exec(errorMessage(later))?.[1]) - 1;
+      throw text.split('\n')[line] === tightened.split('\n')[line] ? later : error;
+    }
+  }
+}
+
+function parseStrictly(path: string, label: string, text: string): SourceFile {
   const file: SourceFile = { path, label, text, roots: [], aliases: new Map() };
   const tooDeep = (): DeltashipError => limitExceeded(`${label} nests more than ${LIMITS.nesting} deep`);
   const refuse = (offset: number, problem: string): DeltashipError =>

@@ -1,5 +1,16 @@
 import { DeltashipError } from '../core/errors.ts';
 
+/** The variable that holds the project's name. Compose sets it if nobody else has. */
+export const PROJECT_NAME = 'COMPOSE_PROJECT_NAME';
+
+/** Gives the name that Compose makes of a project's folder. */
+export function nameAfterFolder(folderName: string): string {
+  return folderName
+    .toLowerCase()
+    .replace(/[^a-z0-9_-]/g, '')
+    .replace(/^[_-]+/, '');
+}
+
 /** Turns text into the nearest name that Compose accepts for a project: `My.App` gives `my-app`. */
 export function toProjectName(text: string): string {
   const name = text

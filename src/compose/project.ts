@@ -2,8 +2,10 @@ import { posix } from 'node:path';
 import type { Context, Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { FileTree } from '../io/file-tree.ts';
+import { applyEnvFiles, readEnvFile } from './dotenv.ts';
 import { interpolate, type Variables } from './interpolate.ts';
 import { interpolateValue, loadModel, type Model } from './model.ts';
+import { nameAfterFolder, PROJECT_NAME } from './project-name.ts';
 import { joinPath, parentFolder } from './tree-paths.ts';
 import { errorAt, field, listTexts, type Mapping, mappingEntries, requireMapping, textField } from './value.ts';
 
@@ -25,6 +27,8 @@ export interface ProjectRequest {
   /** The profiles to enable. If there are none, `COMPOSE_PROFILES` decides. */
   profiles: string[];
   env: Environment;
+  /** The name of the tree's root folder, after which a project there is named. */
+  rootName: string;
 }
 
 /** A service that will run, with its image. */
@@ -50,7 +54,7 @@ export interface Project {
   ignoredOverride: string | undefined;
   /** The profiles in force. */
   profiles: string[];
-  /** The variables of the request's environment, without those of `.env`. */
+  /** The variables of the request's environment and the project's name here, without those of `.env`. */
   variables: Variables;
   model: Model;
 }
@@ -69,7 +73,16 @@ export async function readProject(request: ProjectRequest, context: Context): Pr
   const isIgnored = override !== undefined && (await tree.ignored([override])).size > 0;
   if (override && !isIgnored) files.push(override);
 
-  const model = await loadModel(tree, files, variables);
+  const folderName = nameAfterFolder(posix.basename(parentFolder(first)) || request.rootName);
+  const [envFile] = await readEnvFile(tree, joinPath(parentFolder(first), '.env'));
+  const givenName = applyEnvFiles(variables, envFile ? [envFile] : []).get(PROJECT_NAME);
+  variables.set(PROJECT_NAME, givenName || folderName);
+  let model = await loadModel(tree, files, variables);
+  const ownName = givenName ? undefined : textField(model.root, 'name');
+  if (ownName && interpolateValue(ownName)) {
+    variables.set(PROJECT_NAME, interpolateValue(ownName));
+    model = await loadModel(tree, files, variables, model.sources);
+  }
   const all = listServices(model);
   if (all.size === 0) {
     const hint = 'List them under `services:`. The first Compose format, which had no such key, is not supported.';
@@ -146,5 +159,7 @@ function resolveImage(name: string, service: Mapping): Pick<Service, 'image' | '
   if (unset.length > 0) {
     return without(`${subject} needs a value for ${unset.join(', ')}`, 'Set it in the environment or in .env');
   }
+  if (/^\/|\/\/|:$/.test(text.trim()) && text !== written.text)
+    return without(`${subject} has a variable that is empty`, 'Give it a value');
   return text.trim() ? { image: text.trim() } : without(`${subject} is empty`, 'Name an image');
 }

@@ -27,7 +27,7 @@ export async function retag(original: Project, tags: ServiceTags): Promise<Proje
 }
 
 /** Applies edits to the project's files in memory, and loads it again. */
-async function editProject(project: Project, edits: Edit[]): Promise<Project> {
+export async function editProject(project: Project, edits: Edit[]): Promise<Project> {
   if (edits.length === 0) return project;
   const sources = new Map(project.model.sources);
   for (const [{ path, label }, text] of applyEdits(edits)) sources.set(path, parseComposeFile(path, label, text));

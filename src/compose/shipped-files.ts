@@ -7,7 +7,15 @@ import type { FileTree } from '../io/file-tree.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { isDefaultName } from './layout.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import { checkPath, isWithin, joinPath, parentFolder, type ResolvedPath, resolveTreePath } from './tree-paths.ts';
+import {
+  checkPath,
+  isWithin,
+  joinPath,
+  leavesRoot,
+  parentFolder,
+  type ResolvedPath,
+  resolveTreePath,
+} from './tree-paths.ts';
 
 /** The paths that are added to or kept out of what a project ships. */
 export interface FileSelection {
@@ -35,11 +43,37 @@ export class ShippedFiles {
   readonly texts = new Map<string, string>();
   /** Paths that were left out because git ignores them. */
   readonly ignored = new Set<string>();
+  /** Paths that were left out of their folder because they are artifacts. */
+  readonly artifacts = new Set<string>();
+  /** Symlinks that were left out, with the status of what they lead to. */
+  readonly brokenLinks = new Map<string, PathStatus>();
 
   constructor(tree: FileTree, selection: FileSelection, context: Context) {
     this.#tree = tree;
     this.#selection = selection;
     this.#context = context;
+  }
+
+  /**
+   * Asks git about some paths and all below them, a level at a time. With a tree that remembers the answers, copying
+   * them then starts no process for each folder.
+   */
+  async lookAhead(paths: string[]): Promise<void> {
+    let level: string[] = [];
+    for (const path of new Set(paths)) {
+      // What is missing, refused or behind a symlink is left to `classify`.
+      const found = await resolveTreePath(this.#tree, path).catch(() => undefined);
+      if (found?.entry && found.real === path) level.push(path);
+    }
+    for (let depth = 0; level.length > 0 && level.length <= LIMITS.shippedFiles && depth <= LIMITS.nesting; depth++) {
+      const ignored = await this.#tree.ignored(level.filter((path) => path && !this.#isExcluded(path)));
+      const below: string[][] = [];
+      for (const path of level.filter((each) => !ignored.has(each) && !this.#isExcluded(each))) {
+        if ((await this.#tree.stat(path))?.type !== 'folder') continue;
+        below.push((await this.#tree.list(path)).map((child) => joinPath(path, child)));
+      }
+      level = [...new Set(below.flat())];
+    }
   }
 
   /** Says whether a path of the tree ships, or why it does not. */
@@ -107,9 +141,9 @@ export class ShippedFiles {
     if (ancestors.length > LIMITS.nesting)
       throw limitExceeded(`${tree.describe(copyRoot)} nests over ${LIMITS.nesting} deep`);
     this.addFolder(name);
-    const paths = (await tree.list(real))
-      .map((child) => joinPath(real, child))
-      .filter((path) => !this.#isExcluded(path));
+    const children = (await tree.list(real)).map((child) => joinPath(real, child));
+    for (const path of children) if (isArtifact(path) && !this.#isInExcluded(path)) this.artifacts.add(path);
+    const paths = children.filter((path) => !this.#isExcluded(path));
     const ignored = await this.#findIgnored(paths);
     for (const path of paths.sort()) {
       const child = joinPath(name, posix.basename(path));
@@ -137,9 +171,7 @@ export class ShippedFiles {
     }
     const status = await this.classify(path);
     if (status === 'ships') return this.#copy(located, name, located.real, ancestors);
-    if (status === 'ignored') return;
-    const reason = status === 'missing' ? 'leads nowhere' : 'leads to something that never ships';
-    this.#context.log.warn(`The symlink ${this.#tree.describe(path)} ${reason}, and is left out.`);
+    if (status !== 'ignored') this.brokenLinks.set(path, status);
   }
 
   #add(entry: TarEntry): void {
@@ -151,8 +183,11 @@ export class ShippedFiles {
   }
 
   #isExcluded(path: string): boolean {
-    const isGitOrArtifact = /(^|\/)\.git(\/|$)|\.mender(\.[0-9a-f]+\.partial)?$/i.test(path);
-    return isGitOrArtifact || isSidecar(path) || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
+    return isArtifact(path) || this.#isInExcluded(path);
+  }
+
+  #isInExcluded(path: string): boolean {
+    return /(^|\/)\.git(\/|$)/i.test(path) || this.#selection.exclude.some((excluded) => isWithin(path, excluded));
   }
 
   /**
@@ -166,4 +201,8 @@ export class ShippedFiles {
     if (via === undefined) for (const path of ignored) this.ignored.add(path);
     return ignored;
   }
+}
+
+function isArtifact(path: string): boolean {
+  return /\.mender(\.[0-9a-f]+\.partial)?$/i.test(path) || isSidecar(path);
 }

@@ -31,7 +31,7 @@ export async function verifyShippedProject(
       'Write that image or path out in the service itself, with no anchor, shared file or variable that only this machine has.';
     return new DeltashipError('COMPOSE_UNSUPPORTED', `In the files for the device, ${problem}`, hint, { cause });
   };
-  const request = { tree: createMemoryTree(texts), files: [entry], profiles: [], env: {} };
+  const request = { tree: createMemoryTree(texts), files: [entry], profiles: [], env: {}, rootName: 'project' };
   const shipped = await readProject(request, context).catch((cause: unknown) => {
     context.signal?.throwIfAborted();
     throw refuse(`reading fails: ${errorMessage(cause)}`, cause);

@@ -1,10 +1,12 @@
-import type { Logger } from '../core/logger.ts';
 import { sum } from '../core/sum.ts';
-import { interpolate } from './interpolate.ts';
+import { listSome } from '../core/wording.ts';
+import { locateVariable } from './dotenv.ts';
+import { type Findings, groupBy, nameServices } from './findings.ts';
 import { interpolateValue } from './model.ts';
 import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
-import type { FileReference, VariableLookup } from './references.ts';
-import { collectTexts, errorAt, field, textField } from './value.ts';
+import { PROJECT_NAME } from './project-name.ts';
+import type { FileReference } from './references.ts';
+import { field, textField } from './value.ts';
 
 /** How the update module treats the project's folder on a device. */
 export interface ModuleBehaviour {
@@ -23,90 +25,77 @@ export interface ModuleBehaviour {
 const SECONDS: Record<string, number> = { h: 3600, m: 60, s: 1 };
 
 /** Warns about settings that have no effect, and about those that may not work as meant on a device. */
-export function warnAboutProject(project: Project, log: Logger): void {
-  const { tree, ignoredOverride, model } = project;
+export function warnAboutProject(project: Project, findings: Findings): void {
+  const { ignoredOverride, model } = project;
   if (ignoredOverride) {
-    log.warn(
-      `${tree.describe(ignoredOverride)} is not applied, as git ignores it. To apply it, name it as an override.`,
-    );
+    const message = `${ignoredOverride} is not applied, as git ignores it.`;
+    findings.warn('OVERRIDE_IGNORED', undefined, message, 'To apply it, name it with --override.');
   }
   for (const name of ['COMPOSE_FILE', 'COMPOSE_ENV_FILES', 'COMPOSE_DISABLE_ENV_FILE']) {
     if (!model.scope.variables.get(name)) continue;
-    log.warn(`${name} has no effect. What counts is ${project.files.join(', ')} and the .env in the project's folder.`);
+    const hint = `What counts is ${listSome(project.files)} and the .env in the project's folder.`;
+    findings.warn(
+      'COMPOSE_VARIABLE_UNUSED',
+      locateVariable(model.scope.envFiles, name),
+      `${name} has no effect.`,
+      hint,
+    );
   }
   if (project.files.length > 2) {
-    log.warn('Several override files ship as one file of several YAML documents, which Compose 1 cannot read.');
+    const message = 'Several override files ship as one file of several YAML documents, which Compose 1 cannot read.';
+    findings.warn('OVERRIDES_NEED_COMPOSE_2', undefined, message, 'For such devices, join them into one.');
   }
   const offered = [...listServices(model).values()].flatMap(listProfiles);
   const unknown = project.profiles.filter((profile) => !offered.includes(profile));
-  if (unknown.length > 0) log.warn(`No service has the profile ${unknown.join(', ')}.`);
-  const stayDown = listRunningServices(project)
-    .filter(([, service]) => !field(service, 'restart') && !field(field(service, 'deploy'), 'restart_policy'))
-    .map(([name]) => name);
-  if (stayDown.length > 0) {
-    const services = stayDown.join(', ');
-    log.warn(
-      `These services have no restart policy and stay down after a reboot: ${services}. Add \`restart: unless-stopped\`.`,
-    );
+  if (unknown.length > 0)
+    findings.warn('PROFILE_UNKNOWN', undefined, `No service has the profile ${listSome(unknown)}.`, 'Check its name.');
+  const stayDown = listRunningServices(project).filter(
+    ([, service]) => !field(service, 'restart') && !field(field(service, 'deploy'), 'restart_policy'),
+  );
+  if (stayDown[0]) {
+    const { holder, origin, node } = stayDown[0][1];
+    const message = `These services have no restart policy and stay down after a reboot: ${listSome(stayDown.map(([name]) => name))}.`;
+    const key = { kind: 'null', origin, node: holder?.pair.key ?? node } as const;
+    findings.warn('NO_RESTART_POLICY', key, message, 'Add `restart: unless-stopped`.');
   }
 }
 
-/**
- * Warns about variables that a device will see differently or not at all, and refuses a malformed one. Their values may
- * be secrets, and are never shown.
- */
-export function warnAboutVariables({ model }: Project, getVariables: VariableLookup, log: Logger): void {
-  const local = new Set<string>();
-  const required = new Set<string>();
-  for (const value of model.documents.flatMap(collectTexts)) {
-    const { scope } = value.origin;
-    const onDevice = interpolate(value.text, getVariables(scope));
-    if (onDevice.malformed) {
-      throw errorAt(value, 'COMPOSE_INVALID', 'a variable is malformed', 'Write ${NAME}, or $$ for a dollar sign.');
-    }
-    for (const name of onDevice.required) required.add(name);
-    if (String(value.holder?.pair.key) === 'image' || onDevice.text === interpolateValue(value)) continue;
-    for (const name of onDevice.used) if (scope.variables.get(name) !== getVariables(scope).get(name)) local.add(name);
-  }
-  const list = (names: Set<string>): string => [...names].sort().join(', ');
-  const remedy = 'Set them in a .env that ships, or on the device.';
-  if (local.size > 0) log.warn(`The values that these variables have here do not ship: ${list(local)}. ${remedy}`);
-  if (required.size > 0) log.warn(`Compose will not start without these variables: ${list(required)}. ${remedy}`);
+/** Warns if the project names itself otherwise than a device will, as its volumes are named after it. */
+export function warnAboutName({ model }: Project, deviceName: string, findings: Findings): void {
+  const place = locateVariable(model.scope.envFiles, PROJECT_NAME) ?? textField(model.root, 'name');
+  const own = model.scope.variables.get(PROJECT_NAME);
+  if (!place || own === deviceName) return;
+  const message = `A device runs the project as ${deviceName}, not as ${own}, so its volumes and networks get other names.`;
+  findings.warn('PROJECT_NAME_OVERRULED', place, message, `To keep the name, use --manifest-name ${own}.`);
 }
 
 /** Warns about health checks whose first run comes after the time limit. */
-export function warnAboutSlowChecks(project: Project, healthTimeout: number, log: Logger): void {
+export function warnAboutSlowChecks(project: Project, healthTimeout: number, findings: Findings): void {
   for (const [name, service] of listRunningServices(project)) {
     const value = textField(field(service, 'healthcheck'), 'interval');
     const interval = value ? interpolateValue(value) : '';
     const parts = [...interval.matchAll(/([\d.]+)([a-zµ]+)/g)];
     const seconds = sum(parts.map(([, amount, unit = '']) => Number(amount) * (SECONDS[unit] ?? 0)));
     if (seconds < healthTimeout || seconds === 0) continue;
-    log.warn(
-      `The health check of ${name} runs every ${interval}, which --health-timeout (${healthTimeout}s) does not allow for. ` +
-        'Devices wait up to an hour for its first run, but those with version 1 of the module fail. ' +
-        'Shorten the interval, or raise --health-timeout.',
-    );
+    const message = `The health check of ${name} runs every ${interval}, so devices wait for it, and fail with version 1 of the module.`;
+    findings.warn('HEALTH_CHECK_SLOW', value, message, `Shorten it, or raise --health-timeout (${healthTimeout}s).`);
   }
 }
 
 /** Warns about relative mounts that the update module would erase or break. */
-export function warnAboutMounts(references: FileReference[], behaviour: ModuleBehaviour, log: Logger): void {
+export function warnAboutMounts(references: FileReference[], behaviour: ModuleBehaviour, findings: Findings): void {
   const list = (mounts: FileReference[]): string =>
-    [...new Set(mounts.map(({ written, service }) => `${written} (${service})`))].join(', ');
+    listSome(groupBy(mounts, ({ path }) => path).map((uses) => `${uses[0].written}${nameServices(uses)}`));
   // Compose mounts the files of configs and secrets too.
   const mounts = references.filter(({ kind }) => kind === 'mount' || kind === 'config' || kind === 'secret');
-  const writable = mounts.filter((mount) => mount.writable);
-  if (behaviour.replacesFolder && writable.length > 0) {
-    log.warn(
-      `Each update erases what is written to these relative mounts: ${list(writable)}. ` +
-        'Use a named volume or an absolute path for data, and :ro for the rest.',
-    );
+  const erased = mounts.filter((mount) => behaviour.replacesFolder && mount.writable);
+  if (erased[0]) {
+    const message = `Each update erases what is written to these relative mounts: ${list(erased)}.`;
+    findings.warn('MOUNT_ERASED', erased[0].value, message, 'Use a named volume for data, and :ro for the rest.');
   }
-  if (behaviour.renamesFolder && mounts.length > 0) {
-    log.warn(
-      `The ${behaviour.name} module renames the project's folder, so these relative mounts break at a reboot: ${list(mounts)}. ` +
-        'Put the files in the image, or use another module.',
-    );
+  const broken = mounts.filter((mount) => behaviour.renamesFolder && !erased.includes(mount));
+  if (broken[0]) {
+    const message = `With the ${behaviour.name} module, these relative mounts break at a reboot: ${list(broken)}.`;
+    findings.warn('MOUNT_BREAKS', broken[0].value, message, 'Put the files in the image, or use another module.');
   }
 }

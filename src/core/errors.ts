@@ -16,6 +16,7 @@ export const ERROR_CODES = {
   COMPOSE_INVALID: 'The Compose file is one that Compose would refuse too.',
   COMPOSE_UNSUPPORTED: 'The Compose file uses something that cannot work on a device.',
   COMPOSE_PATH_REFUSED: 'The Compose file refers to a file that must not ship.',
+  STRICT_FAILED: 'The project has a warning, and --strict was given.',
   SERVICE_UNKNOWN: 'A service that was named is not in the Compose file.',
   REFERENCE_INVALID: 'An image reference is malformed.',
   IMAGE_NOT_FOUND: 'An image is in neither the local engine nor its registry.',

@@ -20,8 +20,8 @@ export interface FileLocation {
 export interface Logger {
   debug(message: string): void;
   info(message: string): void;
-  warn(message: string): void;
-  /** Reports an error. With a place, a workflow shows the message beside that line. */
+  /** With a place, a workflow shows the message beside that line. */
+  warn(message: string, place?: FileLocation): void;
   error(message: string, place?: FileLocation): void;
   /** Registers a credential, so that it is hidden wherever it turns up later. */
   secret(value: string): void;

@@ -11,3 +11,9 @@ export function formatBytes(bytes: number): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Lists the first three of some names, each once, and says how many more there are. */
+export function listSome(names: Iterable<string>): string {
+  const all = [...new Set(names)];
+  return `${all.slice(0, 3).join(', ')}${all.length > 3 ? ` and ${all.length - 3} more` : ''}`;
+}

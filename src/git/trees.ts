@@ -3,6 +3,8 @@ import { DeltashipError } from '../core/errors.ts';
 import { type FileTree, openFolderTree, type TreeEntry } from '../io/file-tree.ts';
 import { DEEPEN_HINT, isCheckout, type Repository, readObjects, resolveCommit } from './repository.ts';
 
+const SUBMODULE_MODE = '160000';
+
 /** Opens a checkout's files on disk as a tree. A tracked file is never ignored, whatever the patterns say. */
 export function openWorkingTree(repository: Repository): FileTree {
   const tree = openFolderTree(repository.root);
@@ -37,7 +39,33 @@ export function openWorkingTree(repository: Repository): FileTree {
     return new Set([...ignored, ...below.flatMap((set) => [...set])]);
   }
 
-  return { ...tree, ignored: (paths) => findIgnored('', paths.filter(Boolean)) };
+  /** Lists the paths and modes in the index of the checkout or of a submodule. */
+  async function listIndex(checkout: string): Promise<{ mode: string; path: string }[]> {
+    const output = await repository.git(['ls-files', '-z', '--stage'], { folder: join(repository.root, checkout) });
+    const lines = output.toString().split('\0').filter(Boolean);
+    return lines.map((line) => ({ mode: line.slice(0, 6), path: posix.join(checkout, line.replace(/^.*?\t/s, '')) }));
+  }
+
+  async function listAbsentSubmodules(checkout = ''): Promise<string[]> {
+    if (!(await tree.stat(posix.join(checkout, '.gitmodules')))) return [];
+    const submodules = (await listIndex(checkout)).filter(({ mode }) => mode === SUBMODULE_MODE);
+    const absent = submodules.map(async ({ path }) => {
+      if (isCheckout(join(repository.root, path))) return listAbsentSubmodules(path);
+      const isFilled = (await tree.stat(path))?.type === 'folder' && (await tree.list(path)).length > 0;
+      return isFilled ? [] : [path];
+    });
+    return (await Promise.all(absent)).flat();
+  }
+
+  return {
+    ...tree,
+    ignored: (paths) => findIgnored('', paths.filter(Boolean)),
+    listAbsentSubmodules,
+    async keepCommitted(paths) {
+      const committed = new Set(paths.length > 0 ? (await listIndex('')).map(({ path }) => path) : []);
+      return paths.filter((path) => committed.has(path));
+    },
+  };
 }
 
 async function checkIgnore(repository: Repository, folder: string, paths: string[]): Promise<Set<string>> {

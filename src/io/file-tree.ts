@@ -1,5 +1,6 @@
 import { lstat, readdir, readlink } from 'node:fs/promises';
 import { join, sep } from 'node:path';
+import { Memo } from '../core/memo.ts';
 import { type Chunks, readChunks } from './content.ts';
 import { unlessMissing } from './files.ts';
 
@@ -24,6 +25,26 @@ export interface FileTree {
   read(path: string): Chunks;
   /** Gives those of `paths` that git ignores. */
   ignored(paths: string[]): Promise<Set<string>>;
+  /** Gives those of `paths` that git tracks. Only a checkout has it. */
+  keepCommitted?(paths: string[]): Promise<string[]>;
+  /** Lists the submodules that are not checked out. Only a checkout has it. */
+  listAbsentSubmodules?(): Promise<string[]>;
+}
+
+/** Gives a tree that looks at each entry only once, and asks git about each path only once. */
+export function rememberAnswers(tree: FileTree): FileTree {
+  const entries = new Memo<TreeEntry | undefined>();
+  const answers = new Map<string, boolean>();
+  return {
+    ...tree,
+    stat: (path) => entries.get(path, () => tree.stat(path)),
+    async ignored(paths) {
+      const open = paths.filter((path) => !answers.has(path));
+      const ignored = open.length > 0 ? await tree.ignored(open) : new Set();
+      for (const path of open) answers.set(path, ignored.has(path));
+      return new Set(paths.filter((path) => answers.get(path)));
+    },
+  };
 }
 
 /**

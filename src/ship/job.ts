@@ -144,6 +144,9 @@ function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<Release
     profiles: options.profiles ?? [],
     serviceFiles: options.serviceFiles ?? {},
     serviceImages: options.serviceImages ?? {},
+    deviceVariables: options.deviceVariables ?? [],
+    strict: options.strict,
+    allowedWarnings: options.allowedWarnings,
     include: options.include ?? [],
     // Not the output folder, which is often the project's own. Files that end in .mender never ship anyway.
     exclude: [cacheDir, ...(options.exclude ?? []), ...Object.values(options.serviceFiles ?? {})],

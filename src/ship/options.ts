@@ -1,3 +1,4 @@
+import type { WarningOptions } from '../core/warnings.ts';
 import type { GitHubOptions } from '../github/client.ts';
 import type { Compression } from '../io/decompress.ts';
 import type { ServerOptions } from '../mender/connect.ts';
@@ -14,6 +15,7 @@ export interface ShipOptions
     TargetOptions,
     RolloutOptions,
     SigningOptions,
+    WarningOptions,
     GitHubOptions {
   composeFile: string;
   deviceTypes: string[];
@@ -47,6 +49,8 @@ export interface ShipOptions
   include?: string[];
   /** Files and folders that never ship, even from a mounted folder. */
   exclude?: string[];
+  /** The variables that each device is meant to supply itself. */
+  deviceVariables?: string[];
 
   release?: boolean;
   /** The tag being released, where HEAD may not show it. */

@@ -1,12 +1,13 @@
+import { basename } from 'node:path';
 import type { RecordCache } from '../cache/records.ts';
+import { type CheckOptions, checkProject } from '../compose/checks.ts';
 import { packageProject } from '../compose/package.ts';
-import type { Project } from '../compose/project.ts';
 import { readProject } from '../compose/project.ts';
-import type { Context } from '../core/context.ts';
+import { type Warning, type WarningOptions, WarningReport } from '../core/warnings.ts';
 import type { Digest } from '../image/image.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { computeFilesDigest } from '../payload/project-files.ts';
-import type { ShippedImage, UpdateModule } from '../payload/update-module.ts';
+import type { ShippedImage } from '../payload/update-module.ts';
 import type { Versions } from '../version/infer-version.ts';
 import { inferVersions } from '../version/infer-version.ts';
 import type { Application } from './application.ts';
@@ -17,7 +18,9 @@ import { findServiceImages, parseImageOverrides } from './service-images.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The settings that decide what a release holds, and which version it has. */
-export interface ReleaseSettings extends ImageOverrideSettings {
+export interface ReleaseSettings extends ImageOverrideSettings, WarningOptions {
+  /** The variables that each device is meant to supply itself. */
+  deviceVariables: string[];
   profiles: string[];
   /** Paths to ship even if git ignores them. */
   include: string[];
@@ -40,9 +43,11 @@ export interface Release extends Versions {
   /** The project's folder on the device. */
   files: TarEntry[];
   filesDigest: Digest;
+  /** How the project will differ on a device. A release that was rebuilt from its artifact has none. */
+  warnings?: Warning[];
 }
 
-/** Works out the release: reads the Compose project, infers the version, and finds each image. No layer is read yet. */
+/** Works out the release: reads and checks the Compose project, infers the version, and finds each image. No layer is read yet. */
 export async function resolveRelease(
   application: Application,
   checkout: Checkout,
@@ -52,8 +57,18 @@ export async function resolveRelease(
 ): Promise<Release> {
   const { tree, composeFiles, repository, folder } = checkout;
   const { profiles, isRelease, tag, tagPrefix, buildId, previousVersion } = settings;
-  const project = await readProject({ tree, files: composeFiles, profiles, env: workspace.env }, workspace);
-  const overrides = parseImageOverrides(settings, project);
+  const request = { tree, files: composeFiles, profiles, env: workspace.env, rootName: basename(checkout.root) };
+  const read = await readProject(request, workspace);
+  const overrides = parseImageOverrides(settings, read);
+  const { pullsImages, name } = application.module;
+  const options = await toCheckOptions(application, checkout, settings);
+  const report = new WarningReport(settings, workspace.log);
+  const project = pullsImages ? read : await checkProject(read, options, report, workspace);
+  if (pullsImages) {
+    const message = `The ${name} module stops every container, and runs each image with none of its Compose settings.`;
+    report.add([{ code: 'COMPOSE_SETTINGS_LOST', message, hint: 'To keep them, use another module.' }]);
+  }
+
   const cachedVersion = (await records.readLast())?.version;
   const versions = await inferVersions(
     { repository, folder, release: isRelease, tag, tagPrefix, buildId, previousVersion, cachedVersion },
@@ -65,28 +80,27 @@ export async function resolveRelease(
     { project, version, overrides },
     workspace.imageSources,
   );
-  const files = await packageFiles(project, tags, application.module, checkout.root, settings, workspace);
+  const files = pullsImages ? [] : await packageProject(project, { ...options, tags }, workspace);
   const filesDigest = await computeFilesDigest(files);
-  return { ...versions, images, imagesDigest, files, filesDigest };
+  return { ...versions, images, imagesDigest, files, filesDigest, warnings: report.list() };
 }
 
-async function packageFiles(
-  project: Project,
-  tags: Map<string, string>,
-  { name, pullsImages, replacesFolder, renamesFolder, watchesServices, keepsModes }: UpdateModule,
-  root: string,
-  settings: Pick<ReleaseSettings, 'include' | 'exclude' | 'healthTimeout'>,
-  context: Context,
-): Promise<TarEntry[]> {
-  if (pullsImages) {
-    context.log.warn(
-      `The ${name} module stops every container, and runs each image with none of its Compose settings.`,
-    );
-    return [];
-  }
-  const include = await toTreePaths(root, settings.include);
-  const exclude = await toTreePaths(root, settings.exclude);
-  const healthTimeout = watchesServices ? settings.healthTimeout : undefined;
-  const behaviour = { name, replacesFolder, renamesFolder, keepsModes, healthTimeout };
-  return packageProject(project, { tags, include, exclude, ...behaviour }, context);
+async function toCheckOptions(
+  { module, projectName }: Application,
+  { root }: Checkout,
+  settings: ReleaseSettings,
+): Promise<CheckOptions> {
+  const { name, replacesFolder, renamesFolder, watchesServices, keepsModes } = module;
+  return {
+    name,
+    replacesFolder,
+    renamesFolder,
+    keepsModes,
+    healthTimeout: watchesServices ? settings.healthTimeout : undefined,
+    projectName,
+    include: await toTreePaths(root, settings.include),
+    exclude: await toTreePaths(root, settings.exclude),
+    suppliedImages: Object.keys({ ...settings.serviceFiles, ...settings.serviceImages }),
+    deviceVariables: settings.deviceVariables,
+  };
 }

@@ -1,4 +1,5 @@
 import type { ArtifactFile } from '../artifact/header.ts';
+import type { Warning } from '../core/warnings.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
 import type { Comparison, Explanation } from './explain/explanation.ts';
@@ -26,6 +27,8 @@ export interface ShipResult extends RolloutResult {
   platform: string;
   /** Empty in a dry run. */
   artifacts: ArtifactResult[];
+  /** How the project will differ on a device, if it will. */
+  warnings?: Warning[];
   /** Only in a dry run: what would be built. */
   planned?: PlannedArtifact[];
   /** With `explain`: where the bytes go of the first delta, or of the one that is over `maxSize`. */

@@ -10,7 +10,10 @@ const containing = (...parts) => parts.map((part) => expect.stringContaining(par
 describe('edits', () => {
   test('only the image, and keeps what is meant for the device', async () => {
     const text = `# Shop\n${web('command: echo $$HOME  # kept', "ports: [ '${P}:80' ]", 'user: 0440', 'volumes:', '- ${DATA:-/data}/x:/x', '- ${LOGS}/y:/y', '- ~/z:/z', '- data:/d')}`;
-    const { texts, warnings } = await ship({ 'compose.yaml': text.replace('web:1', '"web@sha256:00"') });
+    const { texts, warnings } = await ship(
+      { 'compose.yaml': text.replace('web:1', '"web@sha256:00"') },
+      { deviceVariables: ['P', 'LOGS'] },
+    );
     expect(texts).toEqual({ 'compose.yaml': retagged(text) });
     expect(warnings).toEqual([]);
   });
@@ -117,7 +120,7 @@ describe('ships', () => {
     const source = { 'c.yml': web('user: ${WHO}', 'env_file: .env'), '.env': 'WHO=hunter2' };
     const { names, warnings, lines } = await ship(source, { ignored: ['.env'] });
     expect(names).toEqual(['docker-compose.yml']);
-    expect(warnings).toEqual(containing('do not ship: WHO.', '--include .env'));
+    expect(warnings).toEqual(containing('--include .env', 'WHO (web) has a value here'));
     expect(lines.join()).not.toContain('hunter2');
     const asked = await ship(source, { ignored: ['.env'], include: ['.env'] });
     expect([asked.texts['.env'], asked.warnings]).toEqual(['WHO=hunter2', []]);
@@ -146,7 +149,7 @@ describe('warns', () => {
     const text = web('env_file: [../a.env, {path: b.env, required: false}, "./${STAGE}.env"]');
     const { texts, warnings } = await ship({ 'app/compose.yaml': text });
     expect(texts).toEqual({ 'compose.yaml': retagged(text) });
-    expect(warnings).toEqual(containing('../a.env', 'depends on STAGE'));
+    expect(warnings).toEqual(containing('../a.env', 'STAGE (web) is set nowhere'));
   });
 });
 

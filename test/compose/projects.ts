@@ -1,5 +1,7 @@
+import { checkProject } from '../../src/compose/checks.ts';
 import { packageProject } from '../../src/compose/package.ts';
 import { readProject } from '../../src/compose/project.ts';
+import { WarningReport } from '../../src/core/warnings.ts';
 import { collect } from '../../src/io/content.ts';
 import { openFolderTree } from '../../src/io/file-tree.ts';
 import { testContext } from '../support/context.ts';
@@ -14,7 +16,7 @@ export function read(source, { files = Object.keys(source).slice(0, 1), profiles
     ...openFolderTree(typeof source === 'string' ? source : scratchFolder(source)),
     ignored: async (paths) => new Set(paths.filter((path) => ignored.some((top) => `${path}/`.startsWith(`${top}/`)))),
   };
-  return readProject({ tree, files, profiles, env }, testContext());
+  return readProject({ tree, files, profiles, env, rootName: 'shop' }, testContext());
 }
 
 /** Reads a project, and gives each running service's image by the service's name. */
@@ -27,11 +29,25 @@ export async function ship(source, options = {}) {
   const project = await read(source, options);
   const context = testContext();
   const tags = new Map(project.services.map(({ name }) => [name, options.tags?.[name] ?? `${name}:new`]));
-  const defaults = { include: [], exclude: [], name: 'docker-compose', replacesFolder: false, renamesFolder: false };
-  const entries = await packageProject(project, { ...defaults, ...options, tags }, context);
+  const defaults = {
+    ...{ include: [], exclude: [], name: 'docker-compose', replacesFolder: false, renamesFolder: false },
+    ...{ projectName: 'shop', suppliedImages: [...tags.keys()], deviceVariables: [] },
+  };
+  const settings = { ...defaults, ...options, tags };
+  const report = new WarningReport(options, context.log);
+  const entries = await packageProject(await checkProject(project, settings, report, context), settings, context);
   const texts = {};
   for (const { name, content } of entries) if (content) texts[name] = String(await collect(content.read(), 1e8, name));
-  return { project, tags, entries, texts, names: Object.keys(texts), lines: context.lines, warnings: context.warnings };
+  return {
+    project,
+    tags,
+    entries,
+    texts,
+    names: Object.keys(texts),
+    lines: context.lines,
+    warnings: context.warnings,
+    findings: report.list(),
+  };
 }
 
 /** Gives a Compose file with one service, `web`, that has these lines too. */

@@ -105,6 +105,19 @@ export const buildFlags = {
     value: 'PATH',
     description: 'Leave this file or folder out of the mounted folder that holds it.',
   },
+  deviceVariables: {
+    long: 'device-variable',
+    kind: 'list',
+    value: 'NAME',
+    description: 'A variable of the project that each device supplies itself.',
+  },
+  strict: { long: 'strict', kind: 'switch', description: 'Fail if the project has a warning.' },
+  allowedWarnings: {
+    long: 'allow-warning',
+    kind: 'list',
+    value: 'CODE',
+    description: 'Leave out the warnings with this code.',
+  },
 
   release: { long: 'release', short: 'r', kind: 'boolean', description: 'Build a release, not a development build.' },
   tag: {

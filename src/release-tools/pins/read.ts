@@ -1,4 +1,4 @@
-import { applyEnvFiles } from '../../compose/dotenv.ts';
+import { applyEnvFiles, readEnvFile } from '../../compose/dotenv.ts';
 import { interpolate, type Variables } from '../../compose/interpolate.ts';
 import { LIMITS } from '../../compose/limits.ts';
 import { interpolateValue, loadModel } from '../../compose/model.ts';
@@ -74,8 +74,7 @@ async function readDocuments({ tree, variables }: PinSource, path: string): Prom
   if (text === undefined) return [];
   const file = parseComposeFile(path, tree.describe(path), text);
   const folder = parentFolder(path);
-  const envPath = joinPath(folder, '.env');
-  const envFiles = [{ path: envPath, label: tree.describe(envPath), text: (await readTreeText(tree, envPath)) ?? '' }];
+  const envFiles = await readEnvFile(tree, joinPath(folder, '.env'));
   const scope = { parent: undefined, envFiles, variables: applyEnvFiles(variables, envFiles) };
   const own = convertDocuments({ file, folder, scope }, { values: LIMITS.values, characters: LIMITS.characters });
   if (own.length === 0) return [];

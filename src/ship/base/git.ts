@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { readProject } from '../../compose/project.ts';
 import type { Repository } from '../../git/repository.ts';
 import { openCommitTree } from '../../git/trees.ts';
@@ -27,7 +28,8 @@ export async function readBaseFromGit(
   { repository, ref, version, composeFiles, profiles }: GitBaseRequest,
   workspace: Workspace,
 ): Promise<Base> {
-  const request = { tree: openCommitTree(repository, ref), files: composeFiles, profiles, env: workspace.env };
+  const tree = openCommitTree(repository, ref);
+  const request = { tree, files: composeFiles, profiles, env: workspace.env, rootName: basename(repository.root) };
   const project = await readProject(request, workspace);
   const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.imageSources);
   return createBaseFromImages(images, version, imagesDigest);
