@@ -11,7 +11,6 @@ import {
   checkPath,
   isWithin,
   joinPath,
-  leavesRoot,
   parentFolder,
   type ResolvedPath,
   resolveTreePath,
