@@ -104,7 +104,7 @@ inputs:
   dry-run:
     description: Say what would happen, and change nothing.
   no-upload:
-    description: Only build, even if there is a token.
+    description: Send nothing to the Mender server, even if there is a token.
   no-deploy:
     description: Build and upload what the target needs, but leave the rollout to deploy.
   github-release:
@@ -230,8 +230,8 @@ outputs:
     description: All that the command gives with --json.
   workflow-call:
     description: "Only for the reusable workflow: a UUID that keeps this call apart from others."
-  workflow-jobs:
-    description: "Only for the reusable workflow: the jobs that have work to do."
+  workflow-idle:
+    description: "Only for the reusable workflow: the jobs that have nothing to do."
   workflow-artifact:
     description: "Only for the reusable workflow: the name to keep a build's files under, if any."
 runs:

@@ -1,6 +1,6 @@
 import { ACTION_COMMANDS, listTakenInputs } from '../src/action/interface.ts';
 import type { WorkflowInput } from '../src/action/workflow/interface.ts';
-import { BOOLEAN_SETTINGS, WITHHELD_INPUTS, WORKFLOW_INPUTS } from '../src/action/workflow/interface.ts';
+import { BOOLEAN_SETTINGS, WORKFLOW_INPUTS, WORKFLOW_SETTINGS } from '../src/action/workflow/interface.ts';
 import type { Flag } from '../src/cli/command.ts';
 import { describeFlag } from '../src/cli/format/flag.ts';
 import { INPUT_ALIASES } from '../src/cli/inputs.ts';
@@ -39,7 +39,7 @@ export function listActionInputs(): Map<string, DescribedInput> {
 /** Lists the reusable workflow's inputs by name: its own, and those of ship. */
 export function listWorkflowInputs(): Record<string, WorkflowInput> {
   const settings = [...listActionInputs()]
-    .filter(([name, { commands }]) => commands.includes('ship') && !WITHHELD_INPUTS.includes(name))
+    .filter(([name]) => WORKFLOW_SETTINGS.includes(name))
     .map(([name, { description }]): [string, WorkflowInput] => [
       name,
       BOOLEAN_SETTINGS.includes(name)

@@ -166,7 +166,7 @@ on:
         description: Say what would happen, and change nothing.
       no-upload:
         type: string
-        description: Only build, even if there is a token.
+        description: Send nothing to the Mender server, even if there is a token.
       no-deploy:
         type: string
         description: Build and upload what the target needs, but leave the rollout to deploy.
@@ -285,11 +285,12 @@ jobs:
     runs-on: ${{ (startsWith(inputs.runs-on, '[') || startsWith(inputs.runs-on, '{')) && fromJSON(inputs.runs-on) || inputs.runs-on || 'ubuntu-latest' }}
     outputs:
       call: ${{ steps.prepare.outputs.workflow-call }}
-      jobs: ${{ steps.prepare.outputs.workflow-jobs }}
+      # Not the jobs to run: GitHub withholds an output that holds a secret's text, and that must skip nothing.
+      idle: ${{ steps.prepare.outputs.workflow-idle }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          ref: ${{ inputs.tag }}
+          ref: ${{ inputs.tag && format('refs/tags/{0}', inputs.tag) || '' }}
           submodules: ${{ inputs.submodules }}
           persist-credentials: false
       - name: Check out the action at this workflow's commit
@@ -309,7 +310,7 @@ jobs:
   build:
     name: Build for ${{ matrix.target.platform || inputs.platform || 'the devices' }}
     needs: prepare
-    if: contains(needs.prepare.outputs.jobs, 'build')
+    if: ${{ !contains(needs.prepare.outputs.idle, 'build') }}
     runs-on: ${{ (startsWith(inputs.runs-on, '[') || startsWith(inputs.runs-on, '{')) && fromJSON(inputs.runs-on) || inputs.runs-on || 'ubuntu-latest' }}
     strategy:
       matrix:
@@ -321,7 +322,7 @@ jobs:
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          ref: ${{ inputs.tag }}
+          ref: ${{ inputs.tag && format('refs/tags/{0}', inputs.tag) || '' }}
           fetch-depth: 0
           lfs: ${{ inputs.lfs }}
           submodules: ${{ inputs.submodules }}
@@ -363,12 +364,12 @@ jobs:
   publish:
     name: Publish
     needs: [prepare, build]
-    if: contains(needs.prepare.outputs.jobs, 'publish')
+    if: ${{ !contains(needs.prepare.outputs.idle, 'publish') }}
     runs-on: ${{ (startsWith(inputs.runs-on, '[') || startsWith(inputs.runs-on, '{')) && fromJSON(inputs.runs-on) || inputs.runs-on || 'ubuntu-latest' }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          ref: ${{ inputs.tag }}
+          ref: ${{ inputs.tag && format('refs/tags/{0}', inputs.tag) || '' }}
           fetch-depth: 0
           submodules: ${{ inputs.submodules }}
           persist-credentials: false
@@ -393,8 +394,8 @@ jobs:
     name: Deploy ${{ needs.build.outputs.name }}
     needs: [prepare, build, publish]
     if: >-
-      !cancelled() && contains(needs.prepare.outputs.jobs, 'deploy') && needs.build.result == 'success' &&
-      (needs.publish.result == 'success' || !contains(needs.prepare.outputs.jobs, 'publish'))
+      !cancelled() && !contains(needs.prepare.outputs.idle, 'deploy') && needs.build.result == 'success' &&
+      (needs.publish.result == 'success' || contains(needs.prepare.outputs.idle, 'publish'))
     runs-on: ${{ (startsWith(inputs.runs-on, '[') || startsWith(inputs.runs-on, '{')) && fromJSON(inputs.runs-on) || inputs.runs-on || 'ubuntu-latest' }}
     # Five days, the most that any runner allows. The default would end a rollout after 6 hours.
     timeout-minutes: 7200
@@ -404,7 +405,7 @@ jobs:
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          ref: ${{ inputs.tag }}
+          ref: ${{ inputs.tag && format('refs/tags/{0}', inputs.tag) || '' }}
           submodules: ${{ inputs.submodules }}
           persist-credentials: false
       - name: Check out the action at this workflow's commit

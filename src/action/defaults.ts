@@ -27,18 +27,20 @@ export function inferRunDefaults(
 }
 
 /**
- * Says why a command has nothing to do, if the run is for a tag that is no release of this application. The inputs `tag`
- * and `release` overrule that, but `release` does not for a tag that lacks the prefix, and so is another application's.
+ * Says why a command has nothing to do, if the run is for a tag that is no release of this application. The input
+ * `release: true` overrules that, unless the tag lacks the prefix and so is another application's.
  */
 export function findReasonToSkip(
   command: string,
-  { tag, tagPrefix, release }: TagChoice,
+  { tag: givenTag, tagPrefix, release }: TagChoice,
   event: WorkflowEvent,
 ): string | undefined {
-  if (command === 'plan' || !COMMANDS_WITH_TAG.includes(command) || tag || !event.tag) return undefined;
-  if (parseReleaseTag(event.tag, tagPrefix) || (release !== undefined && !tagPrefix)) return undefined;
+  // On a branch, a caller may give the branch's name as the tag.
+  const tag = event.tag || release ? (givenTag ?? event.tag) : undefined;
+  if (command === 'plan' || !COMMANDS_WITH_TAG.includes(command) || !tag) return undefined;
+  if (parseReleaseTag(tag, tagPrefix) || (release && !tagPrefix)) return undefined;
   const form = tagPrefix ? `${JSON.stringify(tagPrefix)} and a version` : 'a version, such as v1.2.3';
-  return `Nothing is done for the tag ${JSON.stringify(event.tag)}. A release tag is ${form}; see tag-prefix.`;
+  return `Nothing is done for the tag ${JSON.stringify(tag)}. A release tag is ${form}; see tag-prefix.`;
 }
 
 /** Creates a build ID that orders the runs of one workflow on one branch, so that an older one undoes no newer one. */

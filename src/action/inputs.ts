@@ -5,13 +5,22 @@ import type { Environment } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { findNearestName } from '../core/spelling.ts';
 import { ACTION_COMMANDS, listTakenInputs } from './interface.ts';
-import { STEP_INPUTS } from './workflow/interface.ts';
+import { STEP_INPUTS, WORKFLOW_INPUTS } from './workflow/interface.ts';
 
 /** The inputs that were given, as text, by their names. */
 export type InputTexts = Record<string, string>;
 
 const ALL_INPUTS = ACTION_COMMANDS.flatMap(listTakenInputs);
 const ALL_NAMES = [...ALL_INPUTS.flatMap(listInputNames), ...Object.keys(STEP_INPUTS)];
+
+/** What other actions call our inputs, and what people guess. */
+const OTHER_NAMES: [RegExp, string][] = [
+  [/^(mender[-_])?(ur[il]|server|host|server[-_]url)$/, 'mender-host'],
+  [/^(mender[-_])?(devices?[-_])?groups?$/, 'device-group'],
+  [/^(mender[-_])?devices([-_]list)?$/, 'device'],
+  [/^(mender[-_])?(pat|token)([-_]secret)?$/, 'mender-pat'],
+  [/^wait$/, 'wait-for-deploy'],
+];
 
 /** Trims the values of inputs, and drops those that are empty. A blank target stays, so that it can be refused. */
 export function keepGiven(entries: [name: string, value: string][]): InputTexts {
@@ -27,8 +36,10 @@ export function readStepInputs(env: Environment): InputTexts {
   const variables = Object.entries(env).filter(([name]) => name.startsWith('INPUT_'));
   const texts = keepGiven(variables.map(([name, value = '']) => [name.slice('INPUT_'.length).toLowerCase(), value]));
   for (const name of Object.keys(texts).filter((each) => !ALL_NAMES.includes(each))) {
-    const meant = findNearestName(name, ALL_NAMES);
+    const meant = OTHER_NAMES.find(([pattern]) => pattern.test(name))?.[1] ?? findNearestName(name, ALL_NAMES);
     if (meant) throw new DeltashipError('USAGE', `There is no input ${name}.`, `Did you mean ${meant}?`);
+    if (name in WORKFLOW_INPUTS && name !== 'helper-image')
+      throw new DeltashipError('USAGE', `The action has no input ${name}.`, 'It is for the reusable workflow.');
     delete texts[name];
   }
   return texts;

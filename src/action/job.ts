@@ -48,6 +48,8 @@ export async function resolveActionJob(
   const context = { ...stepContext, env: createJobEnvironment(own, stepContext.env) };
   const { env, log } = context;
   const [configured, event] = await Promise.all([readConfiguredDefaults(command, given, env), readEvent(env)]);
+  // What is not merged yet is no release, whatever the file says.
+  if (event.pullRequest) delete configured.release;
   const chosen = { ...configured, ...given };
   const reasonToSkip = findReasonToSkip(command.name, { ...chosen, release: given.release as boolean }, event);
   if (reasonToSkip) return { command, options: {}, own, context, reasonToSkip };

@@ -29,6 +29,8 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
   const { isRelease, tag, tagPrefix } = job.releaseSettings;
   const github = options.githubRelease && isRelease ? job.github : undefined;
   if (options.githubRelease && !github) context.log.info('A development build is not published on GitHub.');
+  if (job.planning.deploysLater && policy.mode !== 'send')
+    context.log.warn('With --no-deploy nothing is rolled out, so no wave is opened and nothing is waited for.');
   await Promise.all([mender?.checkToken(), github && checkCanPublish(github)]);
 
   return withWorkspace({ cacheDir, ca, isReadOnly: options.dryRun }, context, async (workspace) => {

@@ -25,9 +25,14 @@ export function hasTarget(options: Options): boolean {
   return TARGET_KEYS.some((key) => options[key] !== undefined && options[key] !== false);
 }
 
+/** Gives the options without those that say how a rollout goes. */
+export function omitPolicy(options: Options): Options {
+  return omit(options, POLICY_KEYS);
+}
+
 /** Gives the options without those that choose devices or say how a rollout goes. */
 export function omitRollout(options: Options): Options {
-  return omit(options, [...TARGET_KEYS, ...POLICY_KEYS]);
+  return omit(omitPolicy(options), TARGET_KEYS);
 }
 
 /** Merges the layers into a job's options. Of the file's lines, those that do not fit this job are left out. */
@@ -41,7 +46,7 @@ export function mergeSettings(command: Command, { given, configured, implied }: 
     log.info('The target in deltaship.yaml is only for releases, so this development build is not sent to it.');
     kept = omit(kept, TARGET_KEYS);
   }
-  if (!hasTarget({ ...kept, ...given })) kept = omitRollout(kept);
+  if (!hasTarget({ ...kept, ...given }) || given.deploy === false) kept = omitPolicy(kept);
   if (given.oneWave) kept = omit(kept, ['waitForDeploy']);
   if (given.waitForDeploy || (isDevelopment && 'release' in command.flags)) kept = omit(kept, ['oneWave']);
   return { ...implied, ...kept, ...given };

@@ -102,6 +102,9 @@ function chooseReleaseVersion(tagName: string | undefined, sources: VersionSourc
       const hint = 'Tag a commit whose VERSION agrees. If the tag is for another application, set --tag-prefix.';
       throw new DeltashipError('VERSION_MISMATCH', message, hint);
     }
+    const known = tags.find(({ name }) => name === tag.name);
+    if (known && known.commit !== repository?.head)
+      log.warn(`${tag.name} is on another commit, so this may not be what was released as ${tag.version.text}.`);
     log.info(`Version ${tag.version.text}: a release, from the tag ${tag.name}.`);
     return tag.version;
   }

@@ -35,6 +35,9 @@ describe('a tag', () => {
     ['v1.0.0', { 'tag-prefix': 'web/' }],
     ['webhooks/v1.0.0', { 'tag-prefix': 'web' }],
     ['api/v3.0.0', { 'tag-prefix': 'web/', release: 'true' }],
+    ['api/v3.0.0', { 'tag-prefix': 'web/', tag: 'api/v3.0.0' }],
+    ['api/v3.0.0', { 'tag-prefix': 'web/', tag: 'api/v3.0.0', release: 'true' }],
+    ['before-refactor', { release: 'false' }],
   ])('%s is skipped with %j', async (tag, inputs) => {
     const { mender, step } = await createStep();
     const { status, outputs } = await step(inputs, onTag(tag));
@@ -93,6 +96,22 @@ describe('a run that GitHub gives no secrets', () => {
     const { step } = await createStep();
     expect((await step({ 'mender-pat': '' }, env)).stdout).toContain('A deployment needs a token');
   });
+});
+
+test('a pull request is no release, whatever deltaship.yaml says', async () => {
+  const { mender, step } = await createStep();
+  const folder = scratchFolder({
+    config: 'ship: {release: true, device-group: production}',
+    event: JSON.stringify({ pull_request: { number: 7 } }),
+  });
+  const inputs = { config: join(folder, 'config'), 'device-group': '' };
+  const { outputs } = await step(inputs, { GITHUB_EVENT_PATH: join(folder, 'event') });
+  expect([outputs.version, mender.deployments]).toEqual([expect.stringContaining('+'), []]);
+});
+
+test('no-deploy says that it does not wait', async () => {
+  const { stdout } = await (await createStep()).step({ 'no-deploy': 'true', 'wait-for-deploy': 'true' });
+  expect(stdout).toContain('::warning::With --no-deploy');
 });
 
 test("a branch's older run undoes no newer one, but another branch's run does", async () => {

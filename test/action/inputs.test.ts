@@ -111,5 +111,7 @@ test.each([
 test("a misspelt input is refused, a variable of the job's own is not, nor is a switch that is off", async () => {
   const inputs = { command: 'verify', files: join(folder, 'none.mender'), 'dry-run': 'false' };
   expect((await runAction(folder, inputs, { 'INPUT_PUBLICK-KEY': 'a' })).stdout).toContain('Did you mean public-key?');
+  expect((await runAction(folder, inputs, { INPUT_MENDER_URI: 'a' })).stdout).toContain('Did you mean mender-host?');
+  expect((await runAction(folder, inputs, { INPUT_ENVIRONMENT: 'a' })).stdout).toContain('the reusable workflow');
   expect((await runAction(folder, inputs, { INPUT_FIRMWARE_URL: 'a' })).stdout).toContain('FILE_NOT_FOUND');
 });

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { DeltashipError } from '../../core/errors.ts';
-import { parseChoice, parseJson } from '../../core/validate.ts';
+import { findNearestName } from '../../core/spelling.ts';
+import { parseChoice, parseJson, validate } from '../../core/validate.ts';
 import { type InputTexts, keepGiven } from '../inputs.ts';
-import { BOOLEAN_SETTINGS, WORKFLOW_INPUTS, WORKFLOW_JOBS, type WorkflowJobName } from './interface.ts';
+import { BOOLEAN_SETTINGS, WORKFLOW_JOBS, WORKFLOW_SETTINGS, type WorkflowJobName } from './interface.ts';
 
 /** One job's view of a call of the reusable workflow. */
 export interface WorkflowCall {
@@ -18,7 +19,7 @@ export interface WorkflowCall {
 
 const inputsSchema = z.record(z.string(), z.nullable(z.union([z.string(), z.boolean(), z.number()])));
 const text = z.optional(z.string());
-const targetSchema = z.strictObject({
+const targetSchema = z.object({
   platform: text,
   'device-type': text,
   'service-files': text,
@@ -39,8 +40,11 @@ export function readWorkflowCall(step: InputTexts): WorkflowCall | undefined {
   } = step;
   if (!job) return undefined;
   const inputs = parseJson(json, inputsSchema, refusal('workflow-inputs', 'Give it toJSON(inputs).'));
+  // GitHub adds the inputs of the caller's own manual run.
   const settings = Object.entries(inputs)
-    .filter(([name, value]) => !(name in WORKFLOW_INPUTS) && !(BOOLEAN_SETTINGS.includes(name) && value === false))
+    .filter(
+      ([name, value]) => WORKFLOW_SETTINGS.includes(name) && !(BOOLEAN_SETTINGS.includes(name) && value === false),
+    )
     .map(([name, value]): [string, string] => [name, `${value ?? ''}`]);
   const shared = { 'ghcr-login': `${'github-token' in secrets}`, ...keepGiven(settings), ...secrets };
   const [first = {}, ...others] = parseTargets(target ? `[${target}]` : `${inputs.targets || '[{}]'}`);
@@ -55,7 +59,13 @@ export function readWorkflowCall(step: InputTexts): WorkflowCall | undefined {
 
 function parseTargets(json: string): BuildTarget[] {
   const refuse = refusal('targets', 'Give a JSON array such as [{"platform": "linux/arm64", "device-type": "pi"}].');
-  const targets = parseJson(json, z.array(targetSchema), refuse);
+  const items = parseJson(json, z.array(z.record(z.string(), z.unknown())), refuse);
+  // Another key may be the caller's own, but one that looks like a setting would be lost in silence.
+  const lost = items
+    .flatMap(Object.keys)
+    .find((key) => !(key in targetSchema.shape) && findNearestName(key, WORKFLOW_SETTINGS));
+  if (lost) throw refuse(`a target cannot have its own "${lost}"`);
+  const targets = validate(items, z.array(targetSchema), refuse);
   if (targets.length === 0) throw refuse('it is empty');
   return targets;
 }

@@ -1,3 +1,6 @@
+import { listInputNames } from '../../cli/inputs.ts';
+import { ACTION_COMMANDS, listTakenInputs } from '../interface.ts';
+
 // What the reusable workflow takes beside the settings of ship, and how its steps speak to the action.
 
 /** The jobs of the reusable workflow, in order. */
@@ -17,7 +20,7 @@ export const STEP_INPUTS = {
 /** The outputs of the action that only the reusable workflow reads, each with its description. */
 export const STEP_OUTPUTS = {
   'workflow-call': 'Only for the reusable workflow: a UUID that keeps this call apart from others.',
-  'workflow-jobs': 'Only for the reusable workflow: the jobs that have work to do.',
+  'workflow-idle': 'Only for the reusable workflow: the jobs that have nothing to do.',
   'workflow-artifact': "Only for the reusable workflow: the name to keep a build's files under, if any.",
 };
 
@@ -66,4 +69,10 @@ export const WORKFLOW_INPUTS: Record<string, WorkflowInput> = {
 export const BOOLEAN_SETTINGS: string[] = ['github-release', 'wait-for-deploy'];
 
 /** The inputs of the action that the workflow does not have, as it takes them as secrets or sets them itself. */
-export const WITHHELD_INPUTS: string[] = ['command', 'mender-pat', 'signing-key', 'github-token'];
+const WITHHELD_INPUTS = ['command', 'mender-pat', 'signing-key', 'github-token'];
+
+/** The inputs of ship that the workflow has too. */
+export const WORKFLOW_SETTINGS: string[] = ACTION_COMMANDS.filter(({ name }) => name === 'ship')
+  .flatMap(listTakenInputs)
+  .flatMap(listInputNames)
+  .filter((name) => !WITHHELD_INPUTS.includes(name));

@@ -1,9 +1,11 @@
 import { basename, join, relative } from 'node:path';
 import { listInputs, type Options } from '../../cli/inputs.ts';
-import { hasTarget, omitRollout } from '../../cli/settings.ts';
+import { hasTarget, omitPolicy } from '../../cli/settings.ts';
 import type { Context, Environment } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import type { ShipOptions } from '../../index.ts';
+import { parseRolloutPolicy } from '../../rollout/policy.ts';
+import { parseTarget } from '../../rollout/target.ts';
 import { type ActionJob, chooseCommand, resolveActionJob } from '../job.ts';
 import { checkTimeLimit } from '../time-limit.ts';
 import type { WorkflowCall } from './call.ts';
@@ -50,7 +52,9 @@ export function checkCall(jobs: [ActionJob, ...ActionJob[]]): void {
     const hint = 'Give each platform one target with all its device types, and leave out artifact-filename.';
     throw new DeltashipError('USAGE', 'Two targets would publish files of the same name.', hint);
   }
-  if (toRun.includes('deploy')) checkTimeLimit(options, context);
+  if (!toRun.includes('deploy')) return;
+  parseRolloutPolicy(options, parseTarget(options));
+  checkTimeLimit(options, context);
 }
 
 /** Gives the build job's part: all that ship does, but for publishing and the rollout. */
@@ -60,8 +64,8 @@ export function toBuildJob(ship: ActionJob): ActionJob {
   const isIncluded = (folder: string): boolean => include.some((path) => !relative(folder, path).startsWith('..'));
   const isForTarget = hasTarget(ship.options);
   const options = {
-    // One call may serve tags and branches, with a group only for the tags.
-    ...(isForTarget ? ship.options : omitRollout(ship.options)),
+    // How to roll out is the deploy job's matter, and means nothing in a call that has a group only for tags.
+    ...(ship.options.deploy === false && isForTarget ? ship.options : omitPolicy(ship.options)),
     // A later job cannot build, and by then a device may have moved on, or may refuse its delta.
     ...(isForTarget && { full: true, deploy: false }),
     githubRelease: false,

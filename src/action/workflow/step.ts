@@ -4,7 +4,7 @@ import { sha256 } from '../../io/hash.ts';
 import { createRunBuildId } from '../defaults.ts';
 import type { ActionJob } from '../job.ts';
 import type { WorkflowCall } from './call.ts';
-import type { STEP_OUTPUTS } from './interface.ts';
+import { type STEP_OUTPUTS, WORKFLOW_JOBS } from './interface.ts';
 import {
   checkCall,
   findHandOverFolder,
@@ -17,7 +17,7 @@ import {
 
 /** What a step is to do. */
 export interface Step {
-  /** Absent in the workflow's prepare job, unless there is a reason to skip. */
+  /** Absent where there is nothing to run, as in the workflow's prepare job. */
   job?: ActionJob;
   /** What it tells the workflow's later steps. */
   outputs?: Partial<Record<keyof typeof STEP_OUTPUTS, string>>;
@@ -29,13 +29,18 @@ export interface Step {
 export async function planWorkflowStep(call: WorkflowCall, context: Context): Promise<Step> {
   const jobs = await resolveShipJobs(call, context);
   const [ship] = jobs;
-  if (ship.reasonToSkip) return { job: ship };
+  const toRun = listJobsToRun(ship);
+  const idle = {
+    'workflow-idle': WORKFLOW_JOBS.slice(1)
+      .filter((job) => !toRun.includes(job))
+      .join(' '),
+  };
+  if (ship.reasonToSkip) return { job: ship, outputs: idle };
+  if (call.job !== 'prepare' && !toRun.includes(call.job)) return {};
   switch (call.job) {
     case 'prepare':
       checkCall(jobs);
-      return {
-        outputs: { 'workflow-call': createRunBuildId(context.env), 'workflow-jobs': listJobsToRun(ship).join(' ') },
-      };
+      return { outputs: { ...idle, 'workflow-call': createRunBuildId(context.env) } };
     case 'build':
       return planBuildStep(call, ship);
     case 'publish':

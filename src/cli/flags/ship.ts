@@ -34,7 +34,11 @@ export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | '
   },
   dryRun: { long: 'dry-run', kind: 'switch', description: 'Say what would happen, and change nothing.' },
 
-  upload: { long: 'no-upload', kind: 'switch', description: 'Only build, even if there is a token.' },
+  upload: {
+    long: 'no-upload',
+    kind: 'switch',
+    description: 'Send nothing to the Mender server, even if there is a token.',
+  },
   deploy: {
     long: 'no-deploy',
     kind: 'switch',

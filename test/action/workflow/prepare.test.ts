@@ -23,14 +23,21 @@ test.each([
   [{ 'all-devices': 'true' }, RELEASE, 'build deploy'],
   [{ 'all-devices': 'false' }, RELEASE, 'build'],
   [{ filter: 'site=oslo' }, RELEASE, 'build deploy'],
+  [{ targets: '[{"name": "Pi"}]' }, RELEASE, 'build'],
+  // The inputs of the caller's own manual run.
+  [{ reason: 'A fix', bump: 'minor', command: 'rollback' }, RELEASE, 'build'],
+  [{ ...ALL, tag: 'api/v3.0.0', 'tag-prefix': 'web/', release: 'true' }, {}, ''],
 ])('%j on %j has work for: %s', async (inputs, env, jobs) => {
-  expect((await prepare(inputs, env)).outputs['workflow-jobs']).toBe(jobs);
+  const idle = ['build', 'publish', 'deploy'].filter((job) => !jobs.includes(job));
+  expect((await prepare(inputs, env)).outputs['workflow-idle']).toBe(idle.join(' '));
 });
 
 test.each([
   [{ targets: '[' }, 'targets cannot be read: it is not JSON'],
   [{ targets: '[]' }, 'targets cannot be read: it is empty'],
-  [{ targets: '[{"device-group": "lab"}]' }, '"0.device-group" is not known'],
+  [{ targets: '[{"device-group": "lab"}]' }, 'cannot have its own "device-group"'],
+  [{ targets: '[{"platfrom": "linux/amd64"}]' }, 'cannot have its own "platfrom"'],
+  [{ ...ALL, waves: 'banana' }, 'cannot hold "banana"'],
   [{ platform: '', targets: '[{"platform": "linux/amd64"}, {"device-type": "other"}]' }, 'platform is required'],
   [{ ...ALL, targets: '[{"device-type": "a"}, {"device-type": "b"}]' }, 'files of the same name'],
   [{ 'device-group': ' ' }, 'device-group has an empty value'],
@@ -39,7 +46,12 @@ test.each([
   [{ ...ALL, waves: '1,50%', 'wave-pause': '1d' }, 'after 6 hours'],
 ])('%j is refused before any build', async (inputs, message) => {
   const { status, stdout, outputs } = await prepare(inputs);
-  expect([status, outputs['workflow-jobs'], stdout]).toEqual([1, undefined, expect.stringContaining(message)]);
+  expect([status, outputs['workflow-idle'], stdout]).toEqual([1, undefined, expect.stringContaining(message)]);
+});
+
+test.each(['publish', 'deploy'])('a %s job that runs although it is idle does nothing', async (job) => {
+  const step = { 'workflow-job': job, 'workflow-inputs': JSON.stringify(APPLICATION), 'release-name': 'shop-1.0.0' };
+  expect(await runAction(scratchFolder(), step, RELEASE)).toMatchObject({ status: 0, summary: '' });
 });
 
 // act ignores these.
