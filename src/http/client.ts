@@ -1,10 +1,12 @@
 import { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
 import type { Context } from '../core/context.ts';
-import { DeltashipError, errorMessage, systemCode } from '../core/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
+import { Memo } from '../core/memo.ts';
 import { type Chunks, type Content, collect } from '../io/content.ts';
-import { isTlsFailure, isTransientFailure, isTransientStatus, parseRetryAfter } from './failures.ts';
-import { readProxySettings } from './proxy.ts';
+import { type ConnectOptions, createDispatcher } from './dispatcher.ts';
+import { isTransientFailure, isTransientStatus, parseRetryAfter } from './failures.ts';
+import { connectionError, type HttpHints, insecureRedirectError, redirectLoopError } from './network-errors.ts';
 import type { Attempt, RetryRules } from './retry.ts';
 import { MAX_PAUSE_MS, retry } from './retry.ts';
 import { displayUrl } from './url.ts';
@@ -27,6 +29,8 @@ export interface HttpRequest {
 /** A reply whose body has not been read yet. Call exactly one of `body`, `bytes` and `discard`. */
 export interface HttpResponse {
   status: number;
+  /** The address that answered, after any redirects. */
+  url: URL;
   /** Gives a header by its lower-case name. Several of one name are joined by commas. */
   header(name: string): string | undefined;
   /** Streams the body. It fails with NETWORK if the connection drops. */
@@ -38,15 +42,11 @@ export interface HttpResponse {
 }
 
 /** How an `HttpClient` connects. */
-export interface HttpOptions {
-  /** PEM certificates to trust beside the built-in ones. */
-  ca?: string;
-  /** A Unix socket or named pipe to talk to instead of the URL's host. */
-  socketPath?: string;
+export interface HttpOptions extends ConnectOptions {
+  hints?: HttpHints;
 }
 
 const MAX_REDIRECTS = 10;
-const IDLE_TIMEOUT_MS = 300_000;
 
 /** A reply that says "not now", thrown only so that `retry` sends the request again. */
 class BusyReply extends Error {
@@ -67,7 +67,7 @@ const SEND_RULES: RetryRules = {
 export class HttpClient {
   readonly #context: Context;
   readonly #options: HttpOptions;
-  #dispatcher: Promise<Dispatcher> | undefined;
+  readonly #dispatchers = new Memo<Dispatcher>();
 
   constructor(context: Context, options: HttpOptions = {}) {
     this.#context = context;
@@ -96,13 +96,17 @@ export class HttpClient {
       const response = await this.#exchange(request, url);
       const location = response.header('location');
       const redirects = isRead ? [301, 302, 303, 307, 308] : [307, 308];
-      if (!location || !redirects.includes(response.status) || hops === MAX_REDIRECTS) return response;
+      if (!location || !redirects.includes(response.status)) return response;
       if (!URL.canParse(location, url.href)) return response;
       const next = new URL(location, url);
       // What is written may be private, and belongs to the host that it was meant for.
       if (!isRead && next.origin !== url.origin) return response;
-      if (next.protocol !== 'https:' && next.protocol !== url.protocol) return response;
+      if (!/^https?:$/.test(next.protocol)) return response;
       await response.discard();
+      if (hops === MAX_REDIRECTS) throw redirectLoopError(request.url, MAX_REDIRECTS);
+      if (url.protocol === 'https:' && next.protocol === 'http:' && !(await this.#options.isInsecure?.(next))) {
+        throw insecureRedirectError(url, next, this.#options.hints);
+      }
       url = next;
     }
   }
@@ -112,9 +116,9 @@ export class HttpClient {
     const headers: Record<string, string> = { 'user-agent': 'deltaship', ...request.headers };
     if (authorization && url.origin === request.url.origin) headers.authorization = authorization;
     if (body) headers['content-length'] = String(body.size);
-    this.#dispatcher ??= createDispatcher(this.#context, this.#options);
-    const dispatcher = await this.#dispatcher;
-    const toError = (error: unknown): unknown => this.#toNetworkError(error, `${method} ${displayUrl(url)}`);
+    const { env } = this.#context;
+    const dispatcher = await this.#dispatchers.get(url.origin, () => createDispatcher(url, this.#options, env));
+    const toError = (error: unknown): unknown => this.#toNetworkError(error, method, url);
     const reply = await dispatcher
       .request({
         origin: url.origin,
@@ -136,6 +140,7 @@ export class HttpClient {
     }
     return {
       status: reply.statusCode,
+      url,
       header: (name) => [reply.headers[name] ?? []].flat().join(', ') || undefined,
       body: chunks,
       bytes: (limit) => collect(chunks(), limit, `The reply from ${displayUrl(url)}`),
@@ -143,29 +148,8 @@ export class HttpClient {
     };
   }
 
-  #toNetworkError(cause: unknown, call: string): unknown {
+  #toNetworkError(cause: unknown, method: string, url: URL): unknown {
     if (this.#context.signal?.aborted) return this.#context.signal.reason;
-    if (cause instanceof DeltashipError) return cause;
-    const hint = isTlsFailure(cause)
-      ? 'If the server has a private certificate authority, name its certificate with --ca-cert.'
-      : 'Check the address, the network and any proxy, then run the job again.';
-    return new DeltashipError('NETWORK', `${call} failed: ${errorMessage(cause) || systemCode(cause)}.`, hint, {
-      cause,
-    });
+    return cause instanceof DeltashipError ? cause : connectionError(cause, method, url, this.#options.hints);
   }
-}
-
-// undici is large, and a job that builds from local files never needs it.
-async function createDispatcher({ env }: Context, { ca, socketPath }: HttpOptions): Promise<Dispatcher> {
-  const { Agent, EnvHttpProxyAgent } = (await import('undici')).default;
-  const timeouts = { headersTimeout: IDLE_TIMEOUT_MS, bodyTimeout: IDLE_TIMEOUT_MS };
-  if (socketPath) return new Agent({ ...timeouts, connect: { socketPath } });
-  const tls = ca ? { ca: [...(await import('node:tls')).rootCertificates, ca] } : {};
-  return new EnvHttpProxyAgent({
-    ...timeouts,
-    ...readProxySettings(env),
-    connect: tls,
-    requestTls: tls,
-    proxyTls: tls,
-  });
 }

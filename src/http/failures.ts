@@ -1,4 +1,7 @@
-import { hasCode, systemCode } from '../core/errors.ts';
+import { errorMessage, hasCode, systemCode } from '../core/errors.ts';
+
+/** The cause of a NETWORK error for a redirect that was not followed. */
+export class RefusedRedirect extends Error {}
 
 /** Says whether an HTTP status means "not now" rather than "no". */
 export function isTransientStatus(status: number): boolean {
@@ -7,12 +10,18 @@ export function isTransientStatus(status: number): boolean {
 
 /** Says whether an error is a network failure that may pass. A certificate that is not trusted stays so. */
 export function isTransientFailure(error: unknown): boolean {
-  return hasCode(error, 'NETWORK') && !isTlsFailure(error.cause);
+  return hasCode(error, 'NETWORK') && !isTlsFailure(error.cause) && !(error.cause instanceof RefusedRedirect);
 }
 
 /** Says whether an error from Node is about TLS or a certificate. */
 export function isTlsFailure(error: unknown): boolean {
-  return /CERT|ERR_SSL|ERR_TLS|UNABLE_TO_VERIFY/.test(systemCode(error) ?? '');
+  return /CERT|ERR_SSL|ERR_TLS|UNABLE_TO_VERIFY/.test(systemCode(error) ?? '') || isPlainHttpReply(error);
+}
+
+/** Says whether an error from Node means that a server answered the start of TLS in plain text. */
+export function isPlainHttpReply(error: unknown): boolean {
+  const isFromTls = /^(ERR_SSL|EPROTO$)/.test(systemCode(error) ?? '');
+  return isFromTls && /wrong version number|packet length too long/.test(errorMessage(error));
 }
 
 /** Reads a Retry-After header, which holds seconds or a date, as milliseconds from now. */

@@ -66,7 +66,7 @@ test('a target is a group, devices, filters or all', async () => {
   await expect(ids({ filters: ['site'] })).rejects.toMatchObject({ code: 'USAGE' });
 });
 
-test('requests go through the proxy that the environment names', async () => {
+test('requests go through the proxy that the environment names, unless they stay on loopback', async () => {
   const { server, env } = await createFleet();
   const tunnels = [];
   const proxy = createServer().on('connect', (request, socket) => {
@@ -80,6 +80,8 @@ test('requests go through the proxy that the environment names', async () => {
   await once(proxy.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void proxy.close());
   const proxied = { ...env, http_proxy: `http://127.0.0.1:${proxy.address().port}`, no_proxy: 'elsewhere.example.com' };
+  const elsewhere = { ...proxied, MENDER_HOST: 'http://mender.test:81' };
+  expect(await deltaship(['releases', '--json'], { env: elsewhere })).toMatchObject({ status: 0, json: [] });
   expect(await deltaship(['releases', '--json'], { env: proxied })).toMatchObject({ status: 0, json: [] });
-  expect(tunnels).toEqual([new URL(server.url).host]);
+  expect(tunnels).toEqual(['mender.test:81']);
 });

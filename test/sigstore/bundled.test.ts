@@ -94,9 +94,11 @@ test.each([process.execPath, 'node'])('signs, and verifies by TUF, through a pro
   const sigstore = await startSigstore();
   onTestFinished(sigstore.stop);
   const files = tufRepository(readFileSync(sigstore.trustedRoot));
+  // Loopback is never asked for through a proxy, so these servers get a name that only the proxy knows.
+  const rename = (address) => address.replace('127.0.0.1', 'sigstore.test');
   const mirror = await listen(
     createServer(({ url }, reply) => reply.writeHead(files[url] ? 200 : 404).end(files[url])),
-  );
+  ).then(rename);
   const seen = [];
   const proxy = await listen(proxyServer(seen));
   const cwd = scratchFolder({ file: 'content', [`tuf/${encodeURIComponent(mirror)}/root.json`]: files['/root.json'] });
@@ -108,6 +110,7 @@ test.each([process.execPath, 'node'])('signs, and verifies by TUF, through a pro
   const paths = { path: 'file', bundlePath: 'file.bundle', tufCache: 'tuf' };
   const options = JSON.stringify({ ...job, ...paths, fulcioUrl, rekorUrl, tufMirror: `http://${mirror}` });
   const env = { ...sigstore.envFor(job), PATH: HOST_PATH, http_proxy: `http://${proxy}`, no_proxy: '' };
+  env.ACTIONS_ID_TOKEN_REQUEST_URL = rename(env.ACTIONS_ID_TOKEN_REQUEST_URL);
   expect(JSON.parse(await run(node, ['program.mjs', options], { cwd, env }))).toMatchObject(job);
   for (const part of ['/token', '/fulcio/', '/rekor/', '/trusted_root.json']) expect(seen.join()).toContain(part);
 });
