@@ -16,6 +16,7 @@ export interface ImageReference {
 
 /** The registry of a reference that names none. */
 export const DOCKER_HUB = 'docker.io';
+const HUB_ALIASES = ['index.docker.io', 'registry-1.docker.io', 'registry.hub.docker.com'];
 const MAX_NAME_LENGTH = 255;
 const HOST_LABEL = /^[a-z0-9]([a-z0-9-]*[a-z0-9])?$/i;
 const PATH_COMPONENT = /^[a-z0-9]+(([._]|__|-+)[a-z0-9]+)*$/;
@@ -45,6 +46,15 @@ export function formatReference({ name, tag, digest }: ImageReference): string {
 /** Gives a reference's repository in full, such as `docker.io/library/nginx`. */
 export function qualifiedName({ registry, repository }: ImageReference): string {
   return `${registry}/${repository}`;
+}
+
+/** Gives the host of a registry's name or URL, with any port. All the names of Docker Hub become `docker.io`. */
+export function normalizeHost(address: string): string {
+  const host = address
+    .trim()
+    .toLowerCase()
+    .replace(/^https?:\/\/|\/.*$/g, '');
+  return HUB_ALIASES.includes(host) ? DOCKER_HUB : host;
 }
 
 /** Gives the reference, or what is wrong with it. */

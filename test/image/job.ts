@@ -4,6 +4,7 @@ import { expect, onTestFinished } from 'vitest';
 import { BlobStore } from '../../src/image/blob-store.ts';
 import { parsePlatform } from '../../src/image/platform.ts';
 import { parseReference } from '../../src/image/reference.ts';
+import { RegistryLogins } from '../../src/image/registry/logins.ts';
 import { ImageSources } from '../../src/image/sources.ts';
 import { testContext } from '../support/context.ts';
 import { digestOfBytes, imageOf, layerOf } from '../support/images.ts';
@@ -25,6 +26,11 @@ export function startJob({ env, folder = join(scratchFolder(), 'blobs'), ca } = 
     open: (path, platform = 'amd64', tag) =>
       sources.fromFile(path, parsePlatform(platform), tag && parseReference(tag)),
   };
+}
+
+/** The first login that a pull of `repository` would try. */
+export async function findCredentials(registry, context, repository = 'shop/web') {
+  return (await new RegistryLogins(registry, context).list(repository))[0];
 }
 
 export function sampleImage(seed = 'sample', platform = 'linux/amd64') {

@@ -8,7 +8,11 @@ const scratch = mkdtempSync(join(tmpdir(), 'deltaship-test-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 for (const name of Object.keys(process.env)) {
-  if (/^(MENDER_|GITHUB_|ACTIONS_|INPUT_|DOCKER_|COMPOSE_|DELTASHIP_|GIT_|GH_|GITLAB_|SIGSTORE_)/.test(name))
+  if (
+    /^(MENDER_|GITHUB_|ACTIONS_|INPUT_|DOCKER_|CONTAINERS?_|REGISTRY_AUTH_|COMPOSE_|DELTASHIP_|GIT_|GH_|GITLAB_|SIGSTORE_)/.test(
+      name,
+    )
+  )
     delete process.env[name];
 }
 
@@ -19,6 +23,8 @@ Object.assign(process.env, proxy ? { npm_config_https_proxy: proxy } : { npm_con
 Object.assign(process.env, {
   TEST_SCRATCH: scratch,
   XDG_CACHE_HOME: join(scratch, 'cache'),
+  XDG_CONFIG_HOME: join(scratch, 'config'),
+  XDG_RUNTIME_DIR: join(scratch, 'run'),
   DOCKER_CONFIG: join(scratch, 'docker'),
   DOCKER_HOST: `unix://${join(scratch, 'no-engine.sock')}`,
   MENDER_HOST: 'http://127.0.0.1:9',

@@ -1,16 +1,15 @@
-import * as z from 'zod/mini';
 import type { Context } from '../../core/context.ts';
 import { DeltashipError, hasCode, systemCode } from '../../core/errors.ts';
 import { Memo } from '../../core/memo.ts';
-import { parseJson } from '../../core/validate.ts';
 import type { HttpClient, HttpRequest, HttpResponse } from '../../http/client.ts';
 import { isTransientStatus } from '../../http/failures.ts';
 import { displayUrl, isLoopback } from '../../http/url.ts';
-import { memoryContent } from '../../io/content.ts';
 import { DOCKER_HUB } from '../reference.ts';
 import { type Challenge, parseChallenge } from './challenge.ts';
-import { type Credentials, findCredentials, listSecrets } from './credentials.ts';
+import { type Credentials, listSecrets } from './credentials.ts';
 import { readRegistryError } from './errors.ts';
+import { RegistryLogins } from './logins.ts';
+import { parseToken, requestToken } from './token-service.ts';
 
 /** A request to one repository of a registry. */
 export interface RegistryRequest extends Omit<HttpRequest, 'url' | 'authorization'> {
@@ -30,25 +29,24 @@ interface Endpoint {
   challenge: Challenge | undefined;
 }
 
-/**
- * The scopes and the current grant for pulling from, or pushing to, one repository, with or without the user's login.
- */
+/** What it takes to pull from, or push to, one repository. */
 interface Access {
+  repository: string;
   scopes: Set<string>;
-  isAnonymous: boolean;
+  /** A registry may guard only some repositories, or name another token service for each. */
+  challenge: Challenge | undefined;
+  /** The position of the login in the repository's list. One past the end stands for no login. */
+  loginIndex: number;
   grant?: Promise<Grant>;
 }
 
 /** An Authorization header, and the time in milliseconds at which it runs out. */
 interface Grant {
   authorization?: string;
+  credentials?: Credentials;
   expires: number;
 }
 
-const MAX_REPLY_BYTES = 1_000_000;
-const DEFAULT_TOKEN_SECONDS = 60;
-const tokenText = z.nullish(z.string().check(z.regex(/^[!-~]*$/)));
-const tokenSchema = z.object({ token: tokenText, access_token: tokenText, expires_in: z.optional(z.unknown()) });
 const MAX_SCOPES = 16;
 const MAX_WARNINGS = 20;
 
@@ -65,13 +63,16 @@ export class RegistrySession {
   readonly #accesses = new Map<string, Access>();
   readonly #warnings = new Set<string>();
   readonly #secrets = new Set<string>();
+  readonly #logins: RegistryLogins;
+  /** The login that each reply was asked for with, for its error. */
+  readonly #usedLogins = new WeakMap<HttpResponse, Credentials | undefined>();
   #endpoint: Promise<Endpoint> | undefined;
-  #credentials: Promise<Credentials | undefined> | undefined;
 
   constructor(registry: string, http: HttpClient, context: Context) {
     this.#registry = registry;
     this.#http = http;
     this.#context = context;
+    this.#logins = new RegistryLogins(registry, context);
   }
 
   /**
@@ -80,26 +81,28 @@ export class RegistrySession {
    */
   async send({ repository, path, ...request }: RegistryRequest): Promise<HttpResponse> {
     this.#endpoint ??= this.#discover();
-    const endpoint = await this.#endpoint;
-    const url = new URL(`${repository}/${path}`, endpoint.base);
+    const { base, challenge } = await this.#endpoint;
+    const url = new URL(`${repository}/${path}`, base);
     const isRead = ['GET', 'HEAD'].includes(request.method ?? 'GET');
     const scope = `repository:${repository}:${isRead ? 'pull' : 'pull,push'}`;
-    const access = this.#accesses.get(scope) ?? { scopes: new Set([scope]), isAnonymous: false };
+    const access = this.#accesses.get(scope) ?? { repository, scopes: new Set([scope]), challenge, loginIndex: 0 };
     this.#accesses.set(scope, access);
-    const outcome = await this.#sendWith(access, endpoint, { ...request, url }).catch((error) => {
+    const outcome = await this.#sendWith(access, { ...request, url }).catch((error) => {
       if (hasCode(error, 'REGISTRY_AUTH')) return error;
       throw error;
     });
-    const isRefused = outcome instanceof Error || outcome.status === 401 || outcome.status === 403;
-    const credentials = await this.#credentials;
-    if (isRefused && isRead && credentials && !access.isAnonymous && endpoint.challenge?.scheme === 'bearer') {
-      // A login that has run out is refused even for an image that anyone may pull.
-      const anonymous = { scopes: access.scopes, isAnonymous: true };
-      const response = await this.#sendWith(anonymous, endpoint, { ...request, url }).catch(() => undefined);
-      if (response && response.status < 300) {
+    const logins = access.challenge && isRefusal(outcome) ? await this.#logins.list(repository) : [];
+    // A login that has run out is refused even for an image that anyone may pull.
+    const lastIndex = isRead && access.challenge?.scheme === 'bearer' ? logins.length : logins.length - 1;
+    for (let loginIndex = access.loginIndex + 1; loginIndex <= lastIndex; loginIndex++) {
+      const other = { ...access, loginIndex, grant: undefined };
+      const next = logins[loginIndex];
+      const response = await this.#sendWith(other, { ...request, url }).catch(() => undefined);
+      if (response && (next ? !isRefusal(response) : response.status < 300)) {
         if (!(outcome instanceof Error)) await outcome.discard();
-        this.#accesses.set(scope, anonymous);
-        this.#warn(`${this.#registry} refused the credentials from ${credentials.origin}. Pulling without them.`);
+        this.#accesses.set(scope, other);
+        const instead = next ? `Using those from ${next.origin}.` : 'Pulling without them.';
+        this.#warn(`${this.#registry} refused the credentials from ${logins[access.loginIndex]?.origin}. ${instead}`);
         return response;
       }
       await response?.discard();
@@ -109,31 +112,36 @@ export class RegistrySession {
   }
 
   /** Reads an unsuccessful reply, and builds the error for it. `label` names what was asked for. */
-  async readError(response: HttpResponse, label: string): Promise<DeltashipError> {
-    const credentials = await this.#credentials;
+  readError(
+    response: HttpResponse,
+    label: string,
+    credentials = this.#usedLogins.get(response),
+  ): Promise<DeltashipError> {
     return readRegistryError(response, label, { registry: this.#registry, credentials, redact: this.#redact });
   }
 
-  async #sendWith(access: Access, endpoint: Endpoint, request: HttpRequest): Promise<HttpResponse> {
-    const grant = await this.#obtainGrant(endpoint, access);
-    const response = await this.#exchange({ ...request, authorization: grant.authorization });
+  async #sendWith(access: Access, request: HttpRequest): Promise<HttpResponse> {
+    const grant = await this.#obtainGrant(request.url, access);
+    const response = await this.#exchange(request, grant);
     if (response.status !== 401) return response;
 
-    const challenge = parseChallenge(response.header('www-authenticate'));
-    if (!endpoint.challenge && isOwnChallenge(challenge, endpoint.base)) endpoint.challenge = challenge;
-    const isWorthRepeating = endpoint.challenge?.scheme === 'bearer' || (endpoint.challenge && !grant.authorization);
+    const challenge = readOwnChallenge(response, request.url);
+    if (challenge && !isSameService(challenge, access.challenge)) access.challenge = challenge;
+    const isWorthRepeating =
+      access.challenge?.scheme === 'bearer' || (access.challenge && !grant.authorization?.startsWith('Basic '));
     if (!isWorthRepeating) return response;
     await response.discard();
     // The token was withdrawn before its time, or the registry has scopes of its own for the repository.
     const scopes = challenge?.scheme === 'bearer' ? challenge.scope?.match(/\S+/g) : undefined;
     for (const scope of scopes ?? []) if (access.scopes.size < MAX_SCOPES) access.scopes.add(scope);
     grant.expires = 0;
-    return this.#exchange({ ...request, authorization: (await this.#obtainGrant(endpoint, access)).authorization });
+    return this.#exchange(request, await this.#obtainGrant(request.url, access));
   }
 
   /** Sends a request, and logs any warning in the reply, such as that an image is deprecated. */
-  async #exchange(request: HttpRequest): Promise<HttpResponse> {
-    const response = await this.#http.send(request);
+  async #exchange(request: HttpRequest, { authorization, credentials }: Grant): Promise<HttpResponse> {
+    const response = await this.#http.send({ ...request, authorization });
+    this.#usedLogins.set(response, credentials);
     for (const [, quoted = ''] of (response.header('warning') ?? '').matchAll(/299 - "((?:[^"\\]|\\.)*)"/g)) {
       const text = this.#redact(quoted.replace(/\\(.)/g, '$1')).slice(0, 300);
       this.#warn(`${this.#registry} warns: ${JSON.stringify(text)}`);
@@ -159,7 +167,7 @@ export class RegistrySession {
       if (!once && isTransientStatus(response.status)) throw await this.readError(response, url.pathname);
       await response.discard();
       if (isTransientStatus(response.status)) return ping(url);
-      return { base: url, challenge: parseChallenge(response.header('www-authenticate')) };
+      return { base: url, challenge: readOwnChallenge(response, url) };
     };
     if (!isLoopback(base)) return ping(base);
     try {
@@ -172,44 +180,42 @@ export class RegistrySession {
   }
 
   /** Gives a grant that has not run out. Requests that need a token at the same time share one. */
-  async #obtainGrant(endpoint: Endpoint, access: Access): Promise<Grant> {
+  async #obtainGrant(registryUrl: URL, access: Access): Promise<Grant> {
     const held = access.grant;
     const grant = held && (await held.catch(() => undefined));
     if (grant && Date.now() < grant.expires) return grant;
-    if (!access.grant || access.grant === held) access.grant = this.#authorize(endpoint, access);
+    if (!access.grant || access.grant === held) access.grant = this.#authorize(registryUrl, access);
     return access.grant;
   }
 
-  async #authorize({ base, challenge }: Endpoint, access: Access): Promise<Grant> {
+  async #authorize(registryUrl: URL, { repository, challenge, scopes, loginIndex }: Access): Promise<Grant> {
     if (!challenge) return { expires: 0 };
-    this.#credentials ??= findCredentials(this.#registry, this.#context);
-    const credentials = access.isAnonymous ? undefined : await this.#credentials;
+    const credentials = (await this.#logins.list(repository))[loginIndex];
     for (const secret of listSecrets(credentials ?? {})) this.#secrets.add(secret);
-    if (challenge.scheme === 'basic') return { authorization: formatBasicHeader(credentials), expires: Infinity };
-    if (credentials?.registryToken) return { authorization: `Bearer ${credentials.registryToken}`, expires: Infinity };
+    const { basic, registryToken } = credentials ?? {};
+    if (challenge.scheme === 'basic')
+      return { authorization: basic && `Basic ${basic}`, credentials, expires: Infinity };
+    if (registryToken) return { authorization: `Bearer ${registryToken}`, credentials, expires: Infinity };
 
-    const { realm, service } = challenge;
+    const { realm } = challenge;
     const refuse = (problem: string): DeltashipError => {
       const message = `The token service of ${this.#registry}, ${displayUrl(realm)}, cannot be used: ${problem}.`;
       return new DeltashipError('REGISTRY_FAILED', message, "Check the registry's authentication settings.");
     };
-    if (!isSafeTokenService(realm, base)) throw refuse('it must use HTTPS, unless it and the registry are on loopback');
+    if (!isSafeTokenService(realm, registryUrl))
+      throw refuse('it must use HTTPS, unless it and the registry are on loopback');
     const asked = Date.now();
-    const scopes = [...access.scopes];
-    const response = await this.#http.send(createTokenRequest(realm, service, scopes, credentials));
+    const response = await requestToken(this.#http, challenge, [...scopes], credentials);
     if (response.status !== 200) {
-      // OAuth answers a refresh token that has run out with 400.
-      const status = response.status === 400 && credentials?.identityToken ? 401 : response.status;
-      throw await this.readError({ ...response, status }, `a token for ${scopes[0]}`);
+      const error = await this.readError(response, `a token for ${[...scopes][0]}`, credentials);
+      // It says nothing of the image, which has not been asked for yet.
+      throw response.status === 404 ? refuse(error.message.slice(0, -1)) : error;
     }
-    const reply = parseJson(await response.bytes(MAX_REPLY_BYTES), tokenSchema, refuse);
-    const token = reply.token || reply.access_token;
-    if (!token) throw refuse('its reply holds no token');
+    const { token, seconds } = await parseToken(response, refuse);
     this.#secrets.add(token);
     this.#context.log.secret(token);
     // Renewed a little early, so that it does not run out on the way.
-    const seconds = (Number(reply.expires_in) || DEFAULT_TOKEN_SECONDS) * 0.9;
-    return { authorization: `Bearer ${token}`, expires: asked + seconds * 1000 };
+    return { authorization: `Bearer ${token}`, credentials, expires: asked + seconds * 0.9 * 1000 };
   }
 }
 
@@ -220,33 +226,17 @@ export function isSafeTokenService(realm: URL, registry: URL): boolean {
   return realm.protocol === 'https:' || (realm.protocol === 'http:' && isLoopback(realm) && isLoopback(registry));
 }
 
-/**
- * Says whether a challenge keeps credentials at the registry's own origin. The reply may come from a host that the
- * registry redirected to, which has no say in where they go.
- */
-function isOwnChallenge(challenge: Challenge | undefined, base: URL): boolean {
-  return challenge?.scheme !== 'bearer' || challenge.realm.origin === base.origin;
+/** Reads a reply's challenge. A host that the registry redirected to has no say in where credentials go. */
+function readOwnChallenge(response: HttpResponse, asked: URL): Challenge | undefined {
+  return response.url.origin === asked.origin ? parseChallenge(response.header('www-authenticate')) : undefined;
 }
 
-function formatBasicHeader(credentials: Credentials | undefined): string | undefined {
-  return credentials?.basic && `Basic ${credentials.basic}`;
+/** Says whether a new challenge leads where the known one does. It need not repeat the service's name. */
+function isSameService(challenge: Challenge, known: Challenge | undefined): boolean {
+  if (challenge.scheme !== 'bearer' || known?.scheme !== 'bearer') return challenge.scheme === known?.scheme;
+  return challenge.realm.href === known.realm.href && (challenge.service ?? known.service) === known.service;
 }
 
-function createTokenRequest(
-  realm: URL,
-  service: string | undefined,
-  scopes: string[],
-  credentials: Credentials | undefined,
-): HttpRequest {
-  if (credentials?.identityToken) {
-    const grant = { grant_type: 'refresh_token', refresh_token: credentials.identityToken, client_id: 'deltaship' };
-    const body = memoryContent(
-      new URLSearchParams({ ...(service && { service }), scope: scopes.join(' '), ...grant }).toString(),
-    );
-    return { method: 'POST', url: realm, headers: { 'content-type': 'application/x-www-form-urlencoded' }, body };
-  }
-  const url = new URL(realm);
-  if (service) url.searchParams.set('service', service);
-  for (const scope of scopes) url.searchParams.append('scope', scope);
-  return { url, authorization: formatBasicHeader(credentials) };
+function isRefusal(outcome: HttpResponse | Error): boolean {
+  return outcome instanceof Error || outcome.status === 401 || outcome.status === 403;
 }

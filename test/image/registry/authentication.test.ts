@@ -2,13 +2,12 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseChallenge } from '../../../src/image/registry/challenge.ts';
-import { findCredentials } from '../../../src/image/registry/credentials.ts';
 import { isSafeTokenService } from '../../../src/image/registry/session.ts';
 import { testContext } from '../../support/context.ts';
 import { json } from '../../support/images.ts';
 import { serve, startRegistryDouble } from '../../support/registry-double.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { expectFailure, expectImage, sampleImage, startJob } from '../job.ts';
+import { expectFailure, expectImage, findCredentials, sampleImage, startJob } from '../job.ts';
 
 const image = sampleImage();
 const user = { username: 'ci', password: 'MARKER:pass' };

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { parseChallenge } from '../../../src/image/registry/challenge.ts';
-import { findCredentials, listSecrets } from '../../../src/image/registry/credentials.ts';
+import { listSecrets } from '../../../src/image/registry/credentials.ts';
 import { testContext } from '../../support/context.ts';
 import { mutatedJson, mutatedText, rightOrRefused } from '../../support/mutations.ts';
+import { findCredentials } from '../job.ts';
 
 test('a mutated challenge gives only a scheme that it names', () => {
   const samples = [
