@@ -37,9 +37,9 @@ function explainFailure(cause: unknown, { host }: URL, hints?: HttpHints): [reas
     const allow = hints?.allowPlainHttp(host) ?? `To do without encryption, write the address as http://${host}.`;
     return [`${host} speaks plain HTTP, not HTTPS`, `Check the port, and the scheme of any proxy. ${allow}`];
   }
-  if (code.endsWith('ALERT_CERTIFICATE_REQUIRED')) {
+  if (/ALERT_(CERTIFICATE_REQUIRED|BAD_CERTIFICATE)$/.test(code)) {
     const hint = hints?.giveClientCertificate(host) ?? 'Use an address of the server that asks for none.';
-    return [`${host} asks for a client certificate`, hint];
+    return [`${host} asks for a client certificate that it trusts`, hint];
   }
   // OpenSSL puts its reason between the names of its own functions and files.
   const reason = /:SSL routines:[^:]*:([^:]+)/.exec(errorMessage(cause))?.[1] ?? (errorMessage(cause) || code);

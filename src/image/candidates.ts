@@ -25,7 +25,16 @@ export interface SourceImage {
   config: ImageConfig;
   manifestDigest?: Digest;
   registryDigest?: Digest;
-  layers: { diffId: Digest; label: string; read(): Chunks }[];
+  layers: SourceLayer[];
+}
+
+/** A layer of a `SourceImage`. */
+export interface SourceLayer {
+  diffId: Digest;
+  label: string;
+  read(): Chunks;
+  /** Finds the same layer in the next source once this one has failed, and throws if there is none. */
+  findElsewhere?(failure: DeltashipError): Promise<SourceLayer>;
 }
 
 /** An image that a source lists. It is read no further than is needed to know its platform. */

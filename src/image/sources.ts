@@ -3,18 +3,21 @@ import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
-import { HttpClient } from '../http/client.ts';
+import { Memo } from '../core/memo.ts';
 import { type ArchiveFiles, ArchiveOpener } from './archive/archive-files.ts';
 import { readArchiveImage } from './archive/archive-image.ts';
 import type { BlobStore } from './blob-store.ts';
-import type { SourceImage } from './candidates.ts';
+import type { SourceImage, SourceLayer } from './candidates.ts';
+import type { DaemonAddress } from './daemon/address.ts';
+import { listDaemonChoices } from './daemon/choices.ts';
 import { connectDaemon, type Daemon } from './daemon/client.ts';
 import { readDaemonImage } from './daemon/daemon-image.ts';
+import { completeFromRegistry } from './daemon/incomplete-image.ts';
 import type { Image, Layer, StoredBlob } from './image.ts';
 import { formatPlatform, type Platform } from './platform.ts';
 import { formatReference, type ImageReference, qualifiedName } from './reference.ts';
-import { readRegistryImage } from './registry/registry-image.ts';
-import { RegistrySession } from './registry/session.ts';
+import { pullImage } from './registry/pull.ts';
+import { Registries } from './registry/registries.ts';
 
 const CONCURRENT_LOADS = 4;
 
@@ -25,15 +28,15 @@ const CONCURRENT_LOADS = 4;
 export class ImageSources {
   readonly #store: BlobStore;
   readonly #context: Context;
-  readonly #http: HttpClient;
+  readonly #registries: Registries;
   readonly #opener: ArchiveOpener;
   readonly #closing = new AbortController();
   readonly #limit = pLimit(CONCURRENT_LOADS);
   readonly #running = new Set<Promise<unknown>>();
-  readonly #images = new Map<string, Promise<Image>>();
-  readonly #archives = new Map<string, Promise<ArchiveFiles>>();
-  readonly #sessions = new Map<string, RegistrySession>();
-  #daemon: Promise<Daemon | undefined> | undefined;
+  readonly #images = new Memo<Image>();
+  readonly #archives = new Memo<ArchiveFiles>();
+  readonly #daemons = new Memo<Daemon | undefined>();
+  #daemonChoices: Promise<DaemonAddress[][]> | undefined;
 
   /** `ca` holds PEM certificates that registries may be signed by, beside the built-in ones. */
   constructor(store: BlobStore, context: Context, options: { ca?: string } = {}) {
@@ -41,21 +44,25 @@ export class ImageSources {
     setMaxListeners(0, signal);
     this.#store = store;
     this.#context = { ...context, signal };
-    this.#http = new HttpClient(this.#context, { ca: options.ca });
+    this.#registries = new Registries(this.#context, options.ca);
     this.#opener = new ArchiveOpener(store, this.#context);
   }
 
   /** Reads an image from the local engine if that has it for the platform, and otherwise from its registry. */
   fromDaemonOrRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
-    return getOrCreate(this.#images, `any ${formatImageKey(reference, platform)}`, async () => {
+    return this.#images.get(`any ${formatImageKey(reference, platform)}`, async () => {
       let mismatch: DeltashipError | undefined;
-      try {
-        const image = await this.#track(this.#fromDaemon(reference, platform));
-        if (image) return image;
-      } catch (error) {
-        if (!hasCode(error, 'PLATFORM_MISMATCH')) throw error;
-        this.#context.log.info(`${error.message} Asking ${reference.registry}.`);
-        mismatch = error;
+      this.#daemonChoices ??= listDaemonChoices(this.#context);
+      for (const [position, addresses] of (await this.#daemonChoices).entries()) {
+        try {
+          const daemon = await this.#daemons.get(String(position), () => connectDaemon(addresses, this.#context));
+          const image = daemon && (await this.#track(this.#fromDaemon(daemon, reference, platform)));
+          if (image) return this.#toImage(image);
+        } catch (error) {
+          if (!hasCode(error, 'PLATFORM_MISMATCH')) throw error;
+          this.#context.log.info(`${error.message} Asking ${reference.registry}.`);
+          mismatch = error;
+        }
       }
       return this.fromRegistry(reference, platform).catch((cause) => {
         // An image that was built here for the wrong platform is in no registry, and the platform is what to fix.
@@ -67,17 +74,9 @@ export class ImageSources {
 
   /** Reads an image from its registry, without asking the local engine. */
   fromRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
-    const { registry } = reference;
-    return getOrCreate(this.#images, `registry ${formatImageKey(reference, platform)}`, async () => {
-      const session = getOrCreate(
-        this.#sessions,
-        registry,
-        () => new RegistrySession(registry, this.#http, this.#context),
-      );
-      const image = await this.#track(readRegistryImage(session, reference, platform, this.#context));
-      this.#context.log.info(`Using ${formatReference(reference)} from the registry ${registry}.`);
-      return this.#toImage(image);
-    });
+    return this.#images.get(`registry ${formatImageKey(reference, platform)}`, async () =>
+      this.#toImage(await this.#pull(reference, platform)),
+    );
   }
 
   /**
@@ -85,7 +84,7 @@ export class ImageSources {
    * there.
    */
   async fromFile(path: string, platform: Platform, preferredTag?: ImageReference): Promise<Image> {
-    const files = await getOrCreate(this.#archives, resolve(path), () => this.#track(this.#opener.openPath(path)));
+    const files = await this.#archives.get(resolve(path), () => this.#track(this.#opener.openPath(path)));
     const image = await readArchiveImage(files, path, platform, preferredTag);
     this.#context.log.info(`Using the image in ${path}.`);
     return this.#toImage(image);
@@ -98,13 +97,25 @@ export class ImageSources {
     await this.#opener.close();
   }
 
-  async #fromDaemon(reference: ImageReference, platform: Platform): Promise<Image | undefined> {
-    this.#daemon ??= connectDaemon(this.#context);
-    const daemon = await this.#daemon;
-    const image = daemon && (await readDaemonImage(daemon, reference, platform, this.#store, this.#opener));
-    if (!image) return undefined;
-    this.#context.log.info(`Using ${formatReference(reference)} from the local Docker engine.`);
-    return this.#toImage(image);
+  #pull(reference: ImageReference, platform: Platform): Promise<SourceImage> {
+    return this.#track(pullImage(this.#registries, reference, platform, this.#context));
+  }
+
+  async #fromDaemon(daemon: Daemon, reference: ImageReference, platform: Platform): Promise<SourceImage | undefined> {
+    const inspected = await daemon.inspect(reference);
+    if (!inspected) return undefined;
+    const name = formatReference(reference);
+    const read = async (): Promise<SourceImage> => {
+      const label = `${name} in the local Docker engine`;
+      const image = await readDaemonImage(daemon, inspected, label, platform, this.#store, this.#opener);
+      this.#context.log.info(`Using ${name} from the local Docker engine.`);
+      return image;
+    };
+    return completeFromRegistry(
+      read,
+      { reference, inspected, pull: (wanted) => this.#pull(wanted, platform) },
+      this.#context,
+    );
   }
 
   /** Gives a source's image layers that load into the store. */
@@ -117,13 +128,18 @@ export class ImageSources {
     };
   }
 
-  async #load({ diffId, read, label }: SourceImage['layers'][number]): Promise<StoredBlob> {
+  async #load({ diffId, read, label, findElsewhere }: SourceLayer): Promise<StoredBlob> {
     const stored = await this.#store.find(diffId);
     if (stored) return stored;
-    return this.#limit(() => {
-      this.#context.signal?.throwIfAborted();
-      return this.#store.obtain(diffId, read, label);
-    });
+    try {
+      return await this.#limit(() => {
+        this.#context.signal?.throwIfAborted();
+        return this.#store.obtain(diffId, read, label);
+      });
+    } catch (error) {
+      if (!findElsewhere || !(error instanceof DeltashipError) || this.#context.signal?.aborted) throw error;
+      return this.#load(await findElsewhere(error));
+    }
   }
 
   /** Notes running work, so that `close` can wait for it. */
@@ -135,10 +151,4 @@ export class ImageSources {
 
 function formatImageKey(reference: ImageReference, platform: Platform): string {
   return `${qualifiedName(reference)} ${reference.digest ?? reference.tag ?? 'latest'} ${formatPlatform(platform)}`;
-}
-
-function getOrCreate<T>(known: Map<string, T>, key: string, create: () => T): T {
-  const value = known.get(key) ?? create();
-  known.set(key, value);
-  return value;
 }

@@ -25,6 +25,7 @@ Object.assign(process.env, {
   XDG_CACHE_HOME: join(scratch, 'cache'),
   XDG_CONFIG_HOME: join(scratch, 'config'),
   XDG_RUNTIME_DIR: join(scratch, 'run'),
+  DELTASHIP_ETC: join(scratch, 'etc'),
   DOCKER_CONFIG: join(scratch, 'docker'),
   DOCKER_HOST: `unix://${join(scratch, 'no-engine.sock')}`,
   MENDER_HOST: 'http://127.0.0.1:9',

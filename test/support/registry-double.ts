@@ -52,7 +52,7 @@ export async function startRegistryDouble({ auth, tls } = {}) {
     if (!auth) return undefined;
     if (auth.scheme === 'basic') return headers.authorization === basic ? undefined : 'Basic realm="double"';
     if (tokens.get(headers.authorization)?.startsWith(`repository:${repository}:pull`)) return undefined;
-    return `Bearer realm="${tls ? 'https' : 'http'}://${server.host}/token",service="double"`;
+    return `Bearer realm="${tls ? 'https' : 'http'}://${headers.host}/token",service="double"`;
   }
 
   const server = await serve(async (request, response) => {

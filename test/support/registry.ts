@@ -8,14 +8,17 @@ export function skopeo(...args) {
   return run('skopeo', ['--insecure-policy', ...args]);
 }
 
-/** Starts Debian's docker-registry on a free loopback port. `auth` is `{ username, password }`, for basic auth. */
-export async function startRegistry({ auth } = {}) {
+/**
+ * Starts Debian's docker-registry on a free loopback port. `auth` is `{ username, password }`, for basic auth, and `tls`
+ * is that section of its configuration.
+ */
+export async function startRegistry({ auth, tls } = {}) {
   const folder = scratchFolder();
   const config = {
     version: '0.1',
     log: { level: 'info', accesslog: { disabled: true } },
     storage: { filesystem: { rootdirectory: join(folder, 'storage') }, delete: { enabled: true } },
-    http: { addr: '127.0.0.1:0' },
+    http: { addr: '127.0.0.1:0', tls },
   };
   if (auth) {
     const path = join(folder, 'htpasswd');

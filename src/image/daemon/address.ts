@@ -32,6 +32,22 @@ export function listDaemonAddresses(env: Environment, system: NodeJS.Platform): 
   return ['/var/run/docker.sock', ...rootless, ...desktop].map(socketAddress);
 }
 
+/** Lists the addresses where Podman may offer Docker's API: the one that CONTAINER_HOST names, or else the usual ones. */
+export function listPodmanAddresses(env: Environment, system: NodeJS.Platform, isRoot: boolean): DaemonAddress[] {
+  const host = env.CONTAINER_HOST?.trim();
+  if (host) return parseHost(host, {});
+  if (system === 'win32') return [socketAddress('\\\\.\\pipe\\podman-machine-default')];
+  const { XDG_RUNTIME_DIR: runtime, HOME: home, TMPDIR: temporary } = env;
+  const paths = [
+    isRoot && '/run/podman/podman.sock',
+    runtime && posix.join(runtime, 'podman/podman.sock'),
+    // Only on macOS is the temporary folder the user's own.
+    system === 'darwin' && temporary && posix.join(temporary, 'podman/podman-machine-default-api.sock'),
+    home && posix.join(home, '.local/share/containers/podman/machine/podman.sock'),
+  ];
+  return paths.flatMap((path) => (path ? [socketAddress(path)] : []));
+}
+
 function parseHost(host: string, env: Environment): DaemonAddress[] {
   const [, scheme = 'tcp', rest = ''] = /^(?:(\w+):\/\/)?(.*)$/s.exec(host) ?? [];
   if (scheme === 'unix' && rest) return [socketAddress(rest)];

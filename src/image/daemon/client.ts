@@ -6,12 +6,11 @@ import { parseJson } from '../../core/validate.ts';
 import { HttpClient, type HttpResponse } from '../../http/client.ts';
 import type { Chunks } from '../../io/content.ts';
 import { digestSchema } from '../digest.ts';
-import { readDockerContext } from '../docker-config.ts';
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
 import { normalizePlatform, type Platform } from '../platform.ts';
 import type { ImageReference } from '../reference.ts';
-import { type DaemonAddress, listDaemonAddresses } from './address.ts';
+import type { DaemonAddress } from './address.ts';
 
 /** What `docker inspect` tells of an image. */
 export interface InspectedImage {
@@ -30,6 +29,8 @@ export interface Daemon {
    * only one.
    */
   usesContainerd(): Promise<boolean>;
+  /** Gives the engine's `registry-mirrors`, and its `insecure-registries` as hosts and CIDR ranges. */
+  describeRegistries(): Promise<{ mirrors: string[]; insecure: string[] }>;
   /** Streams the archive that `docker save` writes. */
   save(id: Digest): Chunks;
 }
@@ -42,10 +43,22 @@ const inspectSchema = z.object({
   RootFS: z.optional(z.object({ Layers: z.nullish(z.array(digestSchema)) })),
 });
 const infoSchema = z.object({ DriverStatus: z.nullish(z.array(z.array(z.string()))) });
+const texts = z.nullish(z.array(z.string()));
+const registriesSchema = z.object({
+  RegistryConfig: z.nullish(
+    z.object({
+      Mirrors: texts,
+      InsecureRegistryCIDRs: texts,
+      IndexConfigs: z.nullish(z.record(z.string(), z.object({ Secure: z.optional(z.boolean()) }))),
+    }),
+  ),
+});
+/** Every engine lists these, though nobody has waived TLS for them. */
+const BUILT_IN_RANGES = ['127.0.0.0/8', '::1/128'];
 
-/** Connects to the first Docker engine that answers, if any does. */
-export async function connectDaemon(context: Context): Promise<Daemon | undefined> {
-  for (const { url, socketPath } of await listAddressesToTry(context)) {
+/** Connects to the first of an engine's addresses that answers, if any does. */
+export async function connectDaemon(addresses: DaemonAddress[], context: Context): Promise<Daemon | undefined> {
+  for (const { url, socketPath } of addresses) {
     // Looking at a named pipe would use up a connection.
     if (socketPath && !socketPath.startsWith('\\\\') && !existsSync(socketPath)) continue;
     const http = new HttpClient(context, { socketPath });
@@ -66,21 +79,6 @@ export async function connectDaemon(context: Context): Promise<Daemon | undefine
   return undefined;
 }
 
-/**
- * Lists the engines to try. Where DOCKER_HOST or a context names an engine, no other is asked: it may have another
- * image under the same tag.
- */
-async function listAddressesToTry({ env, log }: Context): Promise<DaemonAddress[]> {
-  const chosen = await readDockerContext(env);
-  const settings = chosen ? chosen.host && { DOCKER_HOST: chosen.host } : env;
-  const addresses = settings ? listDaemonAddresses(settings, process.platform) : [];
-  if (addresses.length === 0) {
-    const subject = chosen ? `the context ${JSON.stringify(chosen.name)} must exist and` : 'DOCKER_HOST must';
-    log.warn(`The Docker engine is not asked for images: ${subject} be unix://, npipe:// or plain tcp://.`);
-  }
-  return addresses;
-}
-
 function createDaemon(get: (path: string) => Promise<HttpResponse>): Daemon {
   return {
     async inspect({ name, tag = 'latest', digest }) {
@@ -95,6 +93,12 @@ function createDaemon(get: (path: string) => Promise<HttpResponse>): Daemon {
     async usesContainerd() {
       const { DriverStatus } = await readReply(await get('/info'), infoSchema, 'describe itself');
       return DriverStatus?.some(([, value]) => value?.startsWith('io.containerd.snapshotter')) ?? false;
+    },
+    async describeRegistries() {
+      const { RegistryConfig: config } = await readReply(await get('/info'), registriesSchema, 'describe itself');
+      const hosts = Object.entries(config?.IndexConfigs ?? {}).filter(([, { Secure }]) => Secure === false);
+      const ranges = config?.InsecureRegistryCIDRs?.filter((range) => !BUILT_IN_RANGES.includes(range)) ?? [];
+      return { mirrors: config?.Mirrors ?? [], insecure: [...hosts.map(([host]) => host), ...ranges] };
     },
     async *save(id) {
       const response = await get(`/images/${id}/get`);

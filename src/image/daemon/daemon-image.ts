@@ -8,25 +8,22 @@ import { type ImageConfig, invalidImageErrors, parseConfig, parseManifest } from
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
 import { type Platform, platformMismatchError, runsOn, selectPlatform } from '../platform.ts';
-import { formatReference, type ImageReference } from '../reference.ts';
 import type { Daemon, InspectedImage } from './client.ts';
 
 /**
- * Reads an image from the local engine, or gives `undefined` if the engine does not have it. The engine gives a
+ * Reads an image that the local engine has. The engine gives a
  * configuration's exact bytes only within a whole saved image. So the documents that lead from the image's ID to them
  * are kept in the store, and an image that was seen before is saved only if a layer is missing.
  */
 export async function readDaemonImage(
   daemon: Daemon,
-  reference: ImageReference,
+  inspected: InspectedImage,
+  label: string,
   platform: Platform,
   store: BlobStore,
   opener: ArchiveOpener,
-): Promise<SourceImage | undefined> {
-  const inspected = await daemon.inspect(reference);
-  if (!inspected) return undefined;
+): Promise<SourceImage> {
   const { id } = inspected;
-  const label = `${formatReference(reference)} in the local Docker engine`;
   const isRunnable = runsOn(inspected.platform, platform);
   if (!isRunnable && !(await daemon.usesContainerd()))
     throw platformMismatchError(label, [inspected.platform], platform);

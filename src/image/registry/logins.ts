@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import type { Context } from '../../core/context.ts';
+import type { Context, Environment } from '../../core/context.ts';
 import { hasCode, systemCode } from '../../core/errors.ts';
 import { Memo } from '../../core/memo.ts';
 import { parseJson } from '../../core/validate.ts';
 import { unlessMissing } from '../../io/files.ts';
 import { readText } from '../../io/text.ts';
 import { findDockerFolder } from '../docker-config.ts';
-import { listPodmanAuthFiles } from '../podman-config.ts';
 import { normalizeHost } from '../reference.ts';
+import { findConfigHome, joinEach } from '../settings-folders.ts';
 import { askCredentialHelper } from './credential-helper.ts';
 import { type Credentials, type Login, listSecrets, loginSchema, parseLogin, unreadableErrors } from './credentials.ts';
 
@@ -116,6 +116,14 @@ export class RegistryLogins {
       return saved;
     });
   }
+}
+
+/** Lists the files in which `podman login`, `buildah login` and `skopeo login` may have saved logins, in their order. */
+function listPodmanAuthFiles(env: Environment): string[] {
+  const [inSession] = joinEach([env.XDG_RUNTIME_DIR], 'containers/auth.json');
+  const withoutSession = process.platform === 'linux' && `/run/containers/${process.getuid?.()}/auth.json`;
+  const first = env.REGISTRY_AUTH_FILE || inSession || withoutSession;
+  return [...(first ? [first] : []), ...joinEach([findConfigHome(env)], 'containers/auth.json')];
 }
 
 async function findFirst(

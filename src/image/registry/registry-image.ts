@@ -24,6 +24,7 @@ export async function readRegistryImage(
   const label = formatReference(reference);
   const rootLabel = `The manifest of ${label}`;
   const tagOrDigest = reference.digest ?? reference.tag ?? 'latest';
+  await session.connect();
   const { bytes, declaredDigest } = await session.manifests.get(`${reference.repository} ${tagOrDigest}`, () =>
     fetchManifest(session, reference, tagOrDigest, context),
   );

@@ -24,6 +24,16 @@ export interface FetchedManifest {
   declaredDigest: string | undefined;
 }
 
+/** What Docker's and Podman's settings say of a registry. */
+export interface SessionOptions {
+  /** The address of its `/v2/`, where that does not follow from its name. */
+  url?: string;
+  /** A mirror that is down is not waited for, as there is another place to ask. */
+  isMirror: boolean;
+  /** Says whether the user has waived TLS for a host. */
+  isInsecure(url: URL): Promise<boolean>;
+}
+
 interface Endpoint {
   base: URL;
   challenge: Challenge | undefined;
@@ -58,7 +68,9 @@ export class RegistrySession {
    * platforms come from one index.
    */
   readonly manifests = new Memo<FetchedManifest>();
-  readonly #registry: string;
+  /** The host, with any port. */
+  readonly registry: string;
+  readonly #options: SessionOptions;
   readonly #context: Context;
   readonly #accesses = new Map<string, Access>();
   readonly #warnings = new Set<string>();
@@ -68,11 +80,18 @@ export class RegistrySession {
   readonly #usedLogins = new WeakMap<HttpResponse, Credentials | undefined>();
   #endpoint: Promise<Endpoint> | undefined;
 
-  constructor(registry: string, http: HttpClient, context: Context) {
-    this.#registry = registry;
+  constructor(registry: string, http: HttpClient, context: Context, options: SessionOptions) {
+    this.#options = options;
+    this.registry = registry;
     this.#http = http;
     this.#context = context;
     this.#logins = new RegistryLogins(registry, context);
+  }
+
+  /** Reaches the registry, the first time that it is called. A failure is final. */
+  connect(): Promise<Endpoint> {
+    this.#endpoint ??= this.#discover();
+    return this.#endpoint;
   }
 
   /**
@@ -80,8 +99,7 @@ export class RegistrySession {
    * push.
    */
   async send({ repository, path, ...request }: RegistryRequest): Promise<HttpResponse> {
-    this.#endpoint ??= this.#discover();
-    const { base, challenge } = await this.#endpoint;
+    const { base, challenge } = await this.connect();
     const url = new URL(`${repository}/${path}`, base);
     const isRead = ['GET', 'HEAD'].includes(request.method ?? 'GET');
     const scope = `repository:${repository}:${isRead ? 'pull' : 'pull,push'}`;
@@ -102,7 +120,7 @@ export class RegistrySession {
         if (!(outcome instanceof Error)) await outcome.discard();
         this.#accesses.set(scope, other);
         const instead = next ? `Using those from ${next.origin}.` : 'Pulling without them.';
-        this.#warn(`${this.#registry} refused the credentials from ${logins[access.loginIndex]?.origin}. ${instead}`);
+        this.#warn(`${this.registry} refused the credentials from ${logins[access.loginIndex]?.origin}. ${instead}`);
         return response;
       }
       await response?.discard();
@@ -117,7 +135,7 @@ export class RegistrySession {
     label: string,
     credentials = this.#usedLogins.get(response),
   ): Promise<DeltashipError> {
-    return readRegistryError(response, label, { registry: this.#registry, credentials, redact: this.#redact });
+    return readRegistryError(response, label, { registry: this.registry, credentials, redact: this.#redact });
   }
 
   async #sendWith(access: Access, request: HttpRequest): Promise<HttpResponse> {
@@ -144,7 +162,7 @@ export class RegistrySession {
     this.#usedLogins.set(response, credentials);
     for (const [, quoted = ''] of (response.header('warning') ?? '').matchAll(/299 - "((?:[^"\\]|\\.)*)"/g)) {
       const text = this.#redact(quoted.replace(/\\(.)/g, '$1')).slice(0, 300);
-      this.#warn(`${this.#registry} warns: ${JSON.stringify(text)}`);
+      this.#warn(`${this.registry} warns: ${JSON.stringify(text)}`);
     }
     return response;
   }
@@ -158,25 +176,27 @@ export class RegistrySession {
   readonly #redact = (text: string): string =>
     [...this.#secrets].reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
 
-  /** Finds out how the registry wants a client to log in and, on loopback, whether it speaks plain HTTP. */
+  /** Finds out how the registry wants a client to log in and, where that is allowed, whether it speaks plain HTTP. */
   async #discover(): Promise<Endpoint> {
-    const base = new URL(`https://${this.#registry === DOCKER_HUB ? 'registry-1.docker.io' : this.#registry}/v2/`);
-    const ping = async (url: URL, once = false): Promise<Endpoint> => {
-      const response = await this.#http.send({ url, once });
-      // This reply names the token service, so without it every later request would seem to lack a login.
-      if (!once && isTransientStatus(response.status)) throw await this.readError(response, url.pathname);
-      await response.discard();
-      if (isTransientStatus(response.status)) return ping(url);
-      return { base: url, challenge: readOwnChallenge(response, url) };
-    };
-    if (!isLoopback(base)) return ping(base);
+    const { url, isMirror, isInsecure } = this.#options;
+    const base = new URL(url ?? `https://${this.registry === DOCKER_HUB ? 'registry-1.docker.io' : this.registry}/v2/`);
+    if (base.protocol === 'http:' || !(isLoopback(base) || (await isInsecure(base)))) return this.#ping(base, isMirror);
     try {
-      return await ping(base, true);
+      return await this.#ping(base, true);
     } catch (error) {
+      if (hasCode(error, 'REGISTRY_FAILED') && !isMirror) return this.#ping(base, false);
       // A server that shows a certificate does speak TLS, and the certificate is the thing to report.
       if (!hasCode(error, 'NETWORK') || /CERT|UNABLE_TO_VERIFY/.test(systemCode(error.cause) ?? '')) throw error;
-      return ping(new URL(`http://${this.#registry}/v2/`));
+      return this.#ping(new URL(`http://${this.registry}${base.pathname}`), isMirror);
     }
+  }
+
+  async #ping(url: URL, once: boolean): Promise<Endpoint> {
+    const response = await this.#http.send({ url, once });
+    // This reply may name the token service, so without it every later request would seem to lack a login.
+    if (isTransientStatus(response.status)) throw await this.readError(response, url.pathname);
+    await response.discard();
+    return { base: url, challenge: readOwnChallenge(response, url) };
   }
 
   /** Gives a grant that has not run out. Requests that need a token at the same time share one. */
@@ -199,11 +219,12 @@ export class RegistrySession {
 
     const { realm } = challenge;
     const refuse = (problem: string): DeltashipError => {
-      const message = `The token service of ${this.#registry}, ${displayUrl(realm)}, cannot be used: ${problem}.`;
+      const message = `The token service of ${this.registry}, ${displayUrl(realm)}, cannot be used: ${problem}.`;
       return new DeltashipError('REGISTRY_FAILED', message, "Check the registry's authentication settings.");
     };
-    if (!isSafeTokenService(realm, registryUrl))
-      throw refuse('it must use HTTPS, unless it and the registry are on loopback');
+    const isWaived = realm.protocol === 'http:' && (await this.#options.isInsecure(realm));
+    if (!isWaived && !isSafeTokenService(realm, registryUrl))
+      throw refuse('it must use HTTPS, unless it is listed as an insecure registry');
     const asked = Date.now();
     const response = await requestToken(this.#http, challenge, [...scopes], credentials);
     if (response.status !== 200) {

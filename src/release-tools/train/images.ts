@@ -2,9 +2,8 @@ import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { parseChoice } from '../../core/validate.ts';
 import { readCaCertificate } from '../../http/ca-certificate.ts';
-import { HttpClient } from '../../http/client.ts';
 import { parseReference } from '../../image/reference.ts';
-import { RegistrySession } from '../../image/registry/session.ts';
+import { Registries } from '../../image/registry/registries.ts';
 import {
   fetchTagDigest,
   fetchTaggedManifest,
@@ -58,8 +57,7 @@ export async function moveImageTags(options: TrainImagesOptions, context: Contex
     throw new DeltashipError('TRAIN_STATE', message, 'Run "deltaship train promote", and finish the final release.');
   }
   requireFinished(train);
-  const http = new HttpClient(context, { ca: await readCaCertificate(options.caCert) });
-  const sessions = new Map<string, RegistrySession>();
+  const registries = new Registries(context, await readCaCertificate(options.caCert));
   const tags: TrainImageTag[] = [];
   const moves: (() => Promise<void>)[] = [];
   for (const { name, settings } of product.components) {
@@ -69,10 +67,7 @@ export async function moveImageTags(options: TrainImagesOptions, context: Contex
       continue;
     }
     for (const image of settings.images ?? []) {
-      const reference = parseReference(image);
-      const session = sessions.get(reference.registry) ?? new RegistrySession(reference.registry, http, context);
-      sessions.set(reference.registry, session);
-      const repository = { session, reference };
+      const repository = await registries.open(parseReference(image));
       const manifest = await fetchTaggedManifest(repository, version);
       const { digest } = manifest;
       for (const tag of [only !== 'latest' && toSeries(version), only !== 'series' && 'latest']) {

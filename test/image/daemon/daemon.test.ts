@@ -74,7 +74,7 @@ test("asks the context's engine, and none if the context is gone", async () => {
   await startJob({ env }).find(name);
   const lost = startJob({ env: { ...env, DOCKER_CONTEXT: 'gone' } });
   await lost.find(name);
-  expect(engine.requests.map(({ path }) => path)).toEqual(['/_ping', `/images/${name}/json`]);
+  expect(engine.requests.map(({ path }) => path)).toEqual(['/_ping', `/images/${name}/json`, '/_ping', '/info']);
   expect(lost.warnings).toEqual([expect.stringContaining('the context "gone" must exist')]);
 });
 
