@@ -31,7 +31,7 @@ export function redirectLoopError(url: URL, limit: number): DeltashipError {
   return new DeltashipError('NETWORK', message, hint, { cause: new RefusedRedirect() });
 }
 
-function explainFailure(cause: unknown, { host }: URL, hints?: HttpHints): [reason: string, hint: string] {
+function explainFailure(cause: unknown, { host, protocol }: URL, hints?: HttpHints): [reason: string, hint: string] {
   const code = systemCode(cause) ?? '';
   if (isPlainHttpReply(cause)) {
     const allow = hints?.allowPlainHttp(host) ?? `To do without encryption, write the address as http://${host}.`;
@@ -47,7 +47,10 @@ function explainFailure(cause: unknown, { host }: URL, hints?: HttpHints): [reas
   if (/^CERT_(HAS_EXPIRED|NOT_YET_VALID)$/.test(code)) {
     return [reason, "Check this machine's clock, or renew the server's certificate."];
   }
-  return isTlsFailure(cause)
-    ? [reason, 'If the server has a private certificate authority, name its certificate with --ca-cert.']
-    : [reason, 'Check the address, the network and any proxy, then run the job again.'];
+  if (isTlsFailure(cause))
+    return [reason, 'If the server has a private certificate authority, name its certificate with --ca-cert.'];
+  const hint = 'Check the address, the network and any proxy, then run the job again.';
+  // Under TLS 1.3, Node sees only a closed connection when a server misses the client's certificate.
+  if (!hints || protocol !== 'https:' || !['UND_ERR_SOCKET', 'ECONNRESET'].includes(code)) return [reason, hint];
+  return [reason, `${hint} The server may also want a client certificate. ${hints.giveClientCertificate(host)}`];
 }

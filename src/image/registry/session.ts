@@ -187,16 +187,18 @@ export class RegistrySession {
       if (hasCode(error, 'REGISTRY_FAILED') && !isMirror) return this.#ping(base, false);
       // A server that shows a certificate does speak TLS, and the certificate is the thing to report.
       if (!hasCode(error, 'NETWORK') || /CERT|UNABLE_TO_VERIFY/.test(systemCode(error.cause) ?? '')) throw error;
-      return this.#ping(new URL(`http://${this.registry}${base.pathname}`), isMirror);
+      const plain = await this.#ping(new URL(`http://${this.registry}${base.pathname}`), isMirror);
+      // This is how a port that does speak TLS answers plain HTTP.
+      return plain.status === 400 ? this.#ping(base, isMirror) : plain;
     }
   }
 
-  async #ping(url: URL, once: boolean): Promise<Endpoint> {
+  async #ping(url: URL, once: boolean): Promise<Endpoint & { status: number }> {
     const response = await this.#http.send({ url, once });
     // This reply may name the token service, so without it every later request would seem to lack a login.
     if (isTransientStatus(response.status)) throw await this.readError(response, url.pathname);
     await response.discard();
-    return { base: url, challenge: readOwnChallenge(response, url) };
+    return { base: url, challenge: readOwnChallenge(response, url), status: response.status };
   }
 
   /** Gives a grant that has not run out. Requests that need a token at the same time share one. */

@@ -68,7 +68,7 @@ test('shows the client certificate in certs.d, and says when one is needed or ca
   };
   await expectFailure(jobWith(client.key).pull(`${host}/web:1`), 'IMAGE_NOT_FOUND', 'manifest unknown');
   const wrong = jobWith(server.key);
-  const { hint } = await expectFailure(wrong.pull(`${host}/web:1`), 'NETWORK', 'asks for a client certificate');
+  const { hint } = await expectFailure(wrong.pull(`${host}/web:1`), 'NETWORK', `https://${host}`);
   expect(hint).toContain(`certs.d/${host}`);
   expect(wrong.warnings).toEqual([expect.stringContaining('client.key must hold its key')]);
 });
