@@ -15,7 +15,7 @@ import {
 } from './documents.ts';
 import type { Digest } from './image.ts';
 import { checkLimit, MAX_CONFIG_BYTES, MAX_INDEX_DEPTH, MAX_INDEX_ENTRIES, MAX_MANIFEST_BYTES } from './limits.ts';
-import { normalizePlatform, type Platform, platformMismatchError, withDefaultVariant } from './platform.ts';
+import { fillBlanks, normalizePlatform, type Platform, platformMismatchError, withDefaultVariant } from './platform.ts';
 
 /**
  * An image as a registry, an archive or an engine has it. Each layer reads as an uncompressed tar, which has not yet
@@ -69,7 +69,7 @@ export async function listCandidates(root: Manifest, source: BlobSource): Promis
     if (manifest.config) {
       if (path.length > 0 && findArtifactType(manifest)) return;
       const image = await openManifest(manifest, source, path.at(-1));
-      if (hasArchitecture(image.config.platform))
+      if (!isAttestation(image.config.platform))
         candidates.push({ platform: image.config.platform, path, open: async () => image });
       return;
     }
@@ -78,7 +78,7 @@ export async function listCandidates(root: Manifest, source: BlobSource): Promis
     checkLimit(path.length + 1, MAX_INDEX_DEPTH, 'nested indexes', source.label);
     for (const entry of manifest.manifests ?? []) {
       if (!isImageOrIndex(entry) || !(await source.has(entry.digest))) continue;
-      if (entry.platform && MANIFEST_TYPES.includes(entry.mediaType ?? '')) {
+      if (entry.platform?.os && entry.platform.architecture && MANIFEST_TYPES.includes(entry.mediaType ?? '')) {
         const platform = withDefaultVariant(normalizePlatform(entry.platform));
         candidates.push({ platform, path: [...path, entry], open: () => openEntry(entry, platform, source) });
       } else {
@@ -99,7 +99,7 @@ export function unpackLayer(chunks: Chunks, digest: Digest | undefined, diffId: 
 
 async function openEntry(entry: Descriptor, declared: Platform, source: BlobSource): Promise<SourceImage> {
   const image = await openManifest(await readManifest(entry, source), source, entry);
-  const actual = image.config.platform;
+  const actual = fillBlanks(image.config.platform, declared);
   // The variant is the index's to tell: builders often leave it out of the configuration, or write their own.
   if (actual.os === declared.os && actual.architecture === declared.architecture) return image;
   throw platformMismatchError(`${source.label}, despite its index,`, [actual], declared);
@@ -162,7 +162,7 @@ async function readDocument(
 function isImageOrIndex({ mediaType, artifactType, platform, annotations }: Descriptor): boolean {
   if (annotations?.['vnd.docker.reference.type'] || (artifactType && !CONFIG_TYPE.test(artifactType))) return false;
   return (
-    (!platform || hasArchitecture(platform)) && (!mediaType || [...INDEX_TYPES, ...MANIFEST_TYPES].includes(mediaType))
+    !(platform && isAttestation(platform)) && (!mediaType || [...INDEX_TYPES, ...MANIFEST_TYPES].includes(mediaType))
   );
 }
 
@@ -177,7 +177,7 @@ function findArtifactType({ artifactType, config, layers }: Manifest): string | 
   );
 }
 
-/** Says whether a platform names an architecture. Attestations have `unknown`. */
-function hasArchitecture({ architecture }: { architecture: string }): boolean {
-  return architecture !== 'unknown' && architecture !== '';
+/** Says whether a platform is the one that attestations have. */
+function isAttestation({ architecture }: { architecture: string }): boolean {
+  return architecture === 'unknown';
 }

@@ -19,7 +19,8 @@ export const MANIFEST_TYPES = [
   'application/vnd.docker.distribution.manifest.v2+json',
 ];
 
-const platformFields = { os: z.string(), architecture: z.string(), variant: z.nullish(z.string()) };
+const blankIfAbsent = z.prefault(z.string(), '');
+const platformFields = { os: blankIfAbsent, architecture: blankIfAbsent, variant: z.nullish(z.string()) };
 
 const descriptorSchema = z.object({
   mediaType: z.optional(z.string()),

@@ -14,6 +14,8 @@ export interface Layer {
   diffId: Digest;
   /** Brings the uncompressed tar into the store. Until this is called, nothing of the layer is read. */
   load(): Promise<StoredBlob>;
+  /** Gives the uncompressed tar if the store has it already, and fetches nothing. */
+  findStored?(): Promise<StoredBlob | undefined>;
 }
 
 /** One platform's image, whichever source it came from. */

@@ -66,6 +66,11 @@ export function withDefaultVariant(platform: Platform): Platform {
   return platform.architecture === 'arm' && !platform.variant ? { ...platform, variant: 'v7' } : platform;
 }
 
+/** Fills in what a builder left blank in an image's platform, from the device's. */
+export function fillBlanks(platform: Platform, device: Platform): Platform {
+  return { ...platform, os: platform.os || device.os, architecture: platform.architecture || device.architecture };
+}
+
 /** Says whether an image that was built for the platform `candidate` runs on a device of the platform `device`. */
 export function runsOn(candidate: Platform, device: Platform): boolean {
   if (candidate.os !== device.os || candidate.architecture !== device.architecture) return false;
@@ -82,7 +87,11 @@ export function selectPlatform<T extends { platform: Platform }>(
   label: string,
 ): [T, ...T[]] {
   const rank = ({ platform }: T): number => (platform.variant === device.variant ? Infinity : rankVariant(platform));
-  const usable = candidates.filter(({ platform }) => runsOn(platform, device));
+  // An image with no architecture may be for any, unless it stands beside images that have one.
+  const named = candidates.filter(({ platform }) => platform.architecture);
+  const usable = (named.length > 0 ? named : candidates).filter(({ platform }) =>
+    runsOn(fillBlanks(platform, device), device),
+  );
   const best = Math.max(...usable.map(rank));
   const [first, ...others] = usable.filter((candidate) => rank(candidate) === best);
   if (first) return [first, ...others];
@@ -93,7 +102,8 @@ export function selectPlatform<T extends { platform: Platform }>(
 /** Builds the error for an image that exists only for platforms that `device` does not run. */
 export function platformMismatchError(label: string, available: readonly Platform[], device: Platform): DeltashipError {
   const wanted = formatPlatform(device);
-  const list = [...new Set(available.map(formatPlatform))].sort().join(', ');
+  const blank = { os: '(none)', architecture: '(none)' };
+  const list = [...new Set(available.map((platform) => formatPlatform(fillBlanks(platform, blank))))].sort().join(', ');
   const message = `${label} has no image for ${wanted}. It has ${list || 'no platform at all'}.`;
   const hint = `Build or pull the image for ${wanted}, or give the devices' platform with --platform.`;
   return new DeltashipError('PLATFORM_MISMATCH', message, hint);

@@ -7,7 +7,7 @@ import { type BlobSource, listCandidates, type SourceImage } from '../candidates
 import { type ImageConfig, invalidImageErrors, parseConfig, parseManifest } from '../documents.ts';
 import type { Digest } from '../image.ts';
 import { MAX_CONFIG_BYTES } from '../limits.ts';
-import { type Platform, platformMismatchError, runsOn, selectPlatform } from '../platform.ts';
+import { fillBlanks, type Platform, platformMismatchError, runsOn, selectPlatform } from '../platform.ts';
 import type { Daemon, InspectedImage } from './client.ts';
 
 /**
@@ -24,8 +24,7 @@ export async function readDaemonImage(
   opener: ArchiveOpener,
 ): Promise<SourceImage> {
   const { id } = inspected;
-  const isRunnable = runsOn(inspected.platform, platform);
-  if (!isRunnable && !(await daemon.usesContainerd()))
+  if (!runsOn(fillBlanks(inspected.platform, platform), platform) && !(await daemon.usesContainerd()))
     throw platformMismatchError(label, [inspected.platform], platform);
 
   async function save(): Promise<SourceImage> {
@@ -40,6 +39,7 @@ export async function readDaemonImage(
     return image;
   }
 
+  const isRunnable = runsOn(inspected.platform, platform);
   const config = isRunnable ? await findStoredConfig(inspected, platform, store, label) : undefined;
   if (!config) return save();
   let saved: Promise<SourceImage> | undefined;
