@@ -178,6 +178,6 @@ function findArtifactType({ artifactType, config, layers }: Manifest): string | 
 }
 
 /** Says whether a platform is the one that attestations have. */
-function isAttestation({ architecture }: { architecture: string }): boolean {
+function isAttestation({ architecture }: { architecture?: string }): boolean {
   return architecture === 'unknown';
 }

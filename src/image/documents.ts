@@ -19,8 +19,11 @@ export const MANIFEST_TYPES = [
   'application/vnd.docker.distribution.manifest.v2+json',
 ];
 
-const blankIfAbsent = z.prefault(z.string(), '');
-const platformFields = { os: blankIfAbsent, architecture: blankIfAbsent, variant: z.nullish(z.string()) };
+const platformFields = {
+  os: z.optional(z.string()),
+  architecture: z.optional(z.string()),
+  variant: z.nullish(z.string()),
+};
 
 const descriptorSchema = z.object({
   mediaType: z.optional(z.string()),

@@ -12,7 +12,7 @@ export interface ImageFile {
   head: Buffer;
 }
 
-interface LayerIndex {
+interface IndexedLayerTar {
   tarPath: string;
   entries: Map<string, IndexedEntry>;
 }
@@ -26,7 +26,7 @@ const MAX_LINKS = 40;
  */
 export class LayeredFiles {
   readonly #layers: readonly Layer[];
-  readonly #indexes = new Memo<LayerIndex | undefined>();
+  readonly #indexes = new Memo<IndexedLayerTar | undefined>();
 
   constructor(layers: readonly Layer[]) {
     this.#layers = layers.toReversed();
@@ -52,7 +52,7 @@ export class LayeredFiles {
     return undefined;
   }
 
-  async #findEntry(path: string): Promise<{ entry: IndexedEntry; index: LayerIndex } | undefined> {
+  async #findEntry(path: string): Promise<{ entry: IndexedEntry; index: IndexedLayerTar } | undefined> {
     if (path === '/') return undefined;
     for (const layer of this.#layers) {
       const index = await this.#indexes.get(layer.diffId, () => indexLayer(layer));
@@ -65,7 +65,7 @@ export class LayeredFiles {
   }
 }
 
-async function indexLayer(layer: Layer): Promise<LayerIndex | undefined> {
+async function indexLayer(layer: Layer): Promise<IndexedLayerTar | undefined> {
   const blob = await layer.findStored?.();
   if (!blob) return undefined;
   const { entries, complete } = indexTar(blob.path);
@@ -74,7 +74,7 @@ async function indexLayer(layer: Layer): Promise<LayerIndex | undefined> {
 }
 
 /** Says whether a layer has a whiteout for a path or a folder above it, or makes such a folder opaque. */
-function hidesLowerFile({ entries }: LayerIndex, path: string): boolean {
+function hidesLowerFile({ entries }: IndexedLayerTar, path: string): boolean {
   for (let current = path; current !== '/'; current = posix.dirname(current)) {
     const markers = [`.wh.${posix.basename(current)}`, '.wh..wh..opq'];
     if (markers.some((name) => entries.has(posix.join(current, '..', name)))) return true;
@@ -82,7 +82,7 @@ function hidesLowerFile({ entries }: LayerIndex, path: string): boolean {
   return false;
 }
 
-async function readFile(path: string, entry: IndexedEntry, index: LayerIndex): Promise<ImageFile | undefined> {
+async function readFile(path: string, entry: IndexedEntry, index: IndexedLayerTar): Promise<ImageFile | undefined> {
   const file = entry.type === 'hardlink' ? index.entries.get(posix.join('/', entry.linkTarget)) : entry;
   if (file?.type !== 'file') return undefined;
   const content = fileContent(index.tarPath, Math.min(file.size, HEAD_BYTES), file.offset);

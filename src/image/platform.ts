@@ -49,13 +49,13 @@ export function formatPlatform({ os, architecture, variant }: Platform): string 
 }
 
 /** Respells a platform as the OCI image specification does, so that `aarch64` and `arm64/v8` both become `arm64`. */
-export function normalizePlatform(raw: { os: string; architecture: string; variant?: string | null }): Platform {
-  const spelt = raw.architecture.toLowerCase();
+export function normalizePlatform(raw: { os?: string; architecture?: string; variant?: string | null }): Platform {
+  const spelt = raw.architecture?.toLowerCase() ?? '';
   const known = ALIASES.get(spelt) ?? spelt.replace(/^arm(?:32)?(v[5-8])(?:l|hl|tel)?$/, 'arm/$1');
   const [architecture = '', implied] = known.split('/');
   const variant = (raw.variant || implied)?.toLowerCase().replace(/^v?(\d+)(\.0)?(?=$|\.)/, 'v$1');
   const isNamed = variant && variant !== BASELINES.get(architecture);
-  return { os: raw.os.toLowerCase(), architecture, ...(isNamed && { variant }) };
+  return { os: raw.os?.toLowerCase() ?? '', architecture, ...(isNamed && { variant }) };
 }
 
 /**
