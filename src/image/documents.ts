@@ -19,7 +19,11 @@ export const MANIFEST_TYPES = [
   'application/vnd.docker.distribution.manifest.v2+json',
 ];
 
-const platformFields = { os: z.string(), architecture: z.string(), variant: z.nullish(z.string()) };
+const platformFields = {
+  os: z.optional(z.string()),
+  architecture: z.optional(z.string()),
+  variant: z.nullish(z.string()),
+};
 
 const descriptorSchema = z.object({
   mediaType: z.optional(z.string()),
