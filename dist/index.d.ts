@@ -764,6 +764,8 @@ declare const WARNING_CODES: {
   readonly OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.';
   readonly COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.';
   readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
+  readonly IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.';
+  readonly IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.";
   readonly COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.';
 };
 /** The code of a warning, by which it can be allowed. */

@@ -36,6 +36,7 @@ export const plan = publicJob(async (options: ShipOptions, context: Context): Pr
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
     // The full artifact is always built, as the saving is measured against it.
     const built = await buildArtifacts(builder, { full: { devices: [] }, ...planned }, workspace.log);
+    await release.checkImages();
     const fullBytes = built.find(({ base }) => !base)?.content.size ?? 0;
     const artifacts = built
       .filter(({ base, devices }) => base || devices.length > 0 || planned.full || built.length === 1)

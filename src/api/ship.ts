@@ -1,4 +1,5 @@
 import { extendResult, publicJob } from '../core/job.ts';
+import type { WarningReport } from '../core/warnings.ts';
 import { checkCanPublish } from '../github/publish.ts';
 import type { Application } from '../ship/application.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
@@ -29,6 +30,8 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
   const { isRelease, tag, tagPrefix } = job.releaseSettings;
   const github = options.githubRelease && isRelease ? job.github : undefined;
   if (options.githubRelease && !github) context.log.info('A development build is not published on GitHub.');
+  if (job.planning.deploysLater && policy.mode !== 'send')
+    context.log.warn('With --no-deploy nothing is rolled out, so no wave is opened and nothing is waited for.');
   await Promise.all([mender?.checkToken(), github && checkCanPublish(github)]);
 
   return withWorkspace({ cacheDir, ca, isReadOnly: options.dryRun }, context, async (workspace) => {
@@ -37,8 +40,7 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     const release = await resolveRelease(application, checkout, job.releaseSettings, records, workspace);
     const plan = await planBuild(job, release, job.planning, workspace);
     const { version } = release;
-    let result = startResult(application, version, plan);
-    if (release.warnings?.length) result = { ...result, warnings: release.warnings };
+    let result = addWarnings(startResult(application, version, plan), release.report);
     const limit = job.maxBytes === undefined ? undefined : new SizeLimit(job.maxBytes, log);
     if (options.dryRun) {
       if (limit) log.warn('--max-size was not checked, as a dry run builds nothing. "deltaship plan" gives the sizes.');
@@ -49,6 +51,8 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
 
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
     const built = await buildArtifacts(builder, plan, log);
+    await release.checkImages();
+    result = addWarnings(result, release.report);
     const { compare: compares = false, explain: explains = false } = options;
     const sizes = checkSizes({ release, plan, builder, built, limit, compares, explains }, workspace);
     result = await extendResult(result, sizes);
@@ -88,6 +92,11 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     return result;
   });
 });
+
+function addWarnings(result: ShipResult, report: WarningReport): ShipResult {
+  const warnings = report.list();
+  return warnings.length > 0 ? { ...result, warnings } : result;
+}
 
 /** Gives the result of a job that has only planned so far. */
 function startResult(

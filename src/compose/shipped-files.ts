@@ -7,14 +7,7 @@ import type { FileTree } from '../io/file-tree.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { isDefaultName } from './layout.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
-import {
-  checkPath,
-  isWithin,
-  joinPath,
-  parentFolder,
-  type ResolvedPath,
-  resolveTreePath,
-} from './tree-paths.ts';
+import { checkPath, isWithin, joinPath, parentFolder, type ResolvedPath, resolveTreePath } from './tree-paths.ts';
 
 /** The paths that are added to or kept out of what a project ships. */
 export interface FileSelection {

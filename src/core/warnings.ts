@@ -21,6 +21,8 @@ export const WARNING_CODES = {
   OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.',
   COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.',
   PROFILE_UNKNOWN: 'No service has a profile that was chosen.',
+  IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.',
+  IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.",
   COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.',
 } as const;
 

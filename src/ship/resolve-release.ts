@@ -3,7 +3,7 @@ import type { RecordCache } from '../cache/records.ts';
 import { type CheckOptions, checkProject } from '../compose/checks.ts';
 import { packageProject } from '../compose/package.ts';
 import { readProject } from '../compose/project.ts';
-import { type Warning, type WarningOptions, WarningReport } from '../core/warnings.ts';
+import { type WarningOptions, WarningReport } from '../core/warnings.ts';
 import type { Digest } from '../image/image.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import { computeFilesDigest } from '../payload/project-files.ts';
@@ -13,6 +13,7 @@ import { inferVersions } from '../version/infer-version.ts';
 import type { Application } from './application.ts';
 import type { Checkout } from './checkout.ts';
 import { toTreePaths } from './checkout.ts';
+import { findImageWarnings } from './image-warnings.ts';
 import type { ImageOverrideSettings } from './service-images.ts';
 import { findServiceImages, parseImageOverrides } from './service-images.ts';
 import type { Workspace } from './workspace.ts';
@@ -43,18 +44,26 @@ export interface Release extends Versions {
   /** The project's folder on the device. */
   files: TarEntry[];
   filesDigest: Digest;
-  /** How the project will differ on a device. A release that was rebuilt from its artifact has none. */
-  warnings?: Warning[];
 }
 
-/** Works out the release: reads and checks the Compose project, infers the version, and finds each image. No layer is read yet. */
+/** A release from a checkout, with the ways in which it will differ on a device. */
+export interface CheckedRelease extends Release {
+  report: WarningReport;
+  /** Adds the warnings about the images. Call it once their layers are loaded. */
+  checkImages(): Promise<void>;
+}
+
+/**
+ * Works out the release: reads and checks the Compose project, infers the version, and finds each image. No layer is read
+ * yet.
+ */
 export async function resolveRelease(
   application: Application,
   checkout: Checkout,
   settings: ReleaseSettings,
   records: RecordCache,
   workspace: Workspace,
-): Promise<Release> {
+): Promise<CheckedRelease> {
   const { tree, composeFiles, repository, folder } = checkout;
   const { profiles, isRelease, tag, tagPrefix, buildId, previousVersion } = settings;
   const request = { tree, files: composeFiles, profiles, env: workspace.env, rootName: basename(checkout.root) };
@@ -75,14 +84,13 @@ export async function resolveRelease(
     workspace,
   );
   const { version } = versions;
-  const { tags, images, imagesDigest } = await findServiceImages(
-    application,
-    { project, version, overrides },
-    workspace.imageSources,
-  );
+  const found = await findServiceImages(application, { project, version, overrides }, workspace.imageSources);
+  const { tags, images, imagesDigest } = found;
   const files = pullsImages ? [] : await packageProject(project, { ...options, tags }, workspace);
   const filesDigest = await computeFilesDigest(files);
-  return { ...versions, images, imagesDigest, files, filesDigest, warnings: report.list() };
+  const checkImages = async (): Promise<void> =>
+    report.add(await findImageWarnings(project, found, application.platform));
+  return { ...versions, images, imagesDigest, files, filesDigest, report, checkImages };
 }
 
 async function toCheckOptions(

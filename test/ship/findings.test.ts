@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runAction } from '../support/action.ts';
 import { composeFile, createApplication, programLayer } from '../support/application.ts';
-import { imageOf } from '../support/images.ts';
+import { imageOf, layerOf } from '../support/images.ts';
 import { run } from '../support/programs.ts';
 import { addRemote, createRepository } from '../support/repository.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -65,6 +65,19 @@ test('a committed artifact in a mounted folder is named, and one that a build le
 test('an image with an empty variable is built from its file', async () => {
   const app = applicationWith({ image: '${REGISTRY}/web:1' });
   expect((await app.ship(IMAGES, [], { REGISTRY: '' })).full).toBeDefined();
+});
+
+test('an image that starts a program for another processor gets a warning, and so does one of 130 layers', async () => {
+  const app = applicationWith({ entrypoint: '"/bin/my program" --serve' });
+  // The start of an ELF file for arm64.
+  const program = Buffer.from('7f454c460201010000000000000000000200b70001000000'.padEnd(128, '0'), 'hex');
+  const layers = Array.from({ length: 129 }, (_, n) => layerOf({ [n]: '' }));
+  const images = { web: imageOf([...layers, layerOf({ 'bin/my program': program })]) };
+  expect((await app.ship(images)).json.warnings).toMatchObject([
+    { code: 'IMAGE_TOO_MANY_LAYERS', place: { line: 5 } },
+    { code: 'IMAGE_WRONG_PROGRAM', message: expect.stringContaining('The image of web starts "/bin/my program"') },
+  ]);
+  expect((await app.run(images, ['--strict'])).json.error.code).toBe('STRICT_FAILED');
 });
 
 test('a mount of 200 folders starts only a few git processes', async () => {

@@ -100,9 +100,11 @@ test.each([process.execPath, 'node'])('signs and verifies by what TUF gives, thr
       sigstore.writeSigningConfig({ rekorTlogUrls: [sigstore.services.rekor2] }),
     ),
   });
+  // Loopback is never asked for through a proxy, so these servers get a name that only the proxy knows.
+  const rename = (address) => address.replace('127.0.0.1', 'sigstore.test');
   const mirror = await listen(
     createServer(({ url }, reply) => reply.writeHead(files[url] ? 200 : 404).end(files[url])),
-  );
+  ).then(rename);
   const seen = [];
   const proxy = await listen(proxyServer(seen));
   const cwd = scratchFolder({ file: 'content', [`tuf/${encodeURIComponent(mirror)}/root.json`]: files['/root.json'] });
@@ -113,6 +115,7 @@ test.each([process.execPath, 'node'])('signs and verifies by what TUF gives, thr
   const paths = { path: 'file', bundlePath: 'file.bundle', tufCache: 'tuf' };
   const options = JSON.stringify({ ...job, ...paths, tufMirror: `http://${mirror}` });
   const env = { ...sigstore.envFor(job), PATH: HOST_PATH, http_proxy: `http://${proxy}`, no_proxy: '' };
+  env.ACTIONS_ID_TOKEN_REQUEST_URL = rename(env.ACTIONS_ID_TOKEN_REQUEST_URL);
   expect(JSON.parse(await run(node, ['program.mjs', options], { cwd, env }))).toMatchObject(job);
   for (const part of ['/token', '/fulcio/', '/rekor2/', '/tsa/', '/signing_config', '/trusted_root.json'])
     expect(seen.join()).toContain(part);
