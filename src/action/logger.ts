@@ -11,9 +11,10 @@ export function createWorkflowLogger(level: LogLevel): LineLogger {
     write(lineLevel, text, place) {
       if (lineLevel !== 'error' && lineLevel !== 'warning') return core.info(text);
       const annotate = lineLevel === 'error' ? core.error : core.warning;
-      const file = place && sanitizeLine(place.file);
+      if (!place) return annotate(text);
+      const file = sanitizeLine(place.file);
       // The log shows an annotation without its place.
-      annotate(place ? `${file}:${place.line}: ${text}` : text, { file, startLine: place?.line });
+      annotate(`${file}:${place.line}: ${text}`, { file, startLine: place.line });
     },
     secret: core.setSecret,
     progress(label, total, unit): Progress {
