@@ -91,7 +91,7 @@ test('no secret reaches a log, an error, a summary, the cache or an artifact', a
     const web = {
       image: `${registry.host}/web:${minor}`,
       environment: ['A=${DB_PASSWORD}', 'B=${LOCAL}'],
-      env_file: 'private.env',
+      env_file: [{ path: 'private.env', required: false }],
       volumes: ['.:/all:ro'],
     };
     const secrets = { '.env': 'LOCAL=MARKER-dotenv\n', 'private.env': 'C=MARKER-env-file\n' };
@@ -199,7 +199,12 @@ test('workflow commands, HTML and leading dashes stay text', async () => {
   const [log, summary] = [logs.join('\n'), summaries.join('\n')];
   expect(log.match(/onerror/g).length).toBeGreaterThan(5);
   expect(
-    log.split('\n').filter((line) => /^\s*::(?!(add-mask|warning|error)::)|##\[/.test(line) || line.includes('\x1b')),
+    log
+      .split('\n')
+      .filter(
+        (line) =>
+          /^\s*::(?!(add-mask|warning( file=compose.yaml,line=6)?|error)::)|##\[/.test(line) || line.includes('\x1b'),
+      ),
   ).toEqual([]);
   expect(summary.match(/&#60;img/g).length).toBeGreaterThan(2);
   expect(summary).not.toMatch(/<(img|[biu]>)/);
