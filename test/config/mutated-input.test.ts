@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.ts';
-import { readConfiguredDefaults } from '../../src/cli/inputs.ts';
+import { readConfiguredDefaults } from '../../src/cli/configured-defaults.ts';
 import { loadConfig } from '../../src/config/config.ts';
 import { mutatedText, rightOrRefused } from '../support/mutations.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -28,7 +28,7 @@ ship:
     async (text) => {
       writeFileSync(config, text);
       const { lts = [], components = {} } = await loadConfig({ config });
-      const { deviceTypes = [] } = await readConfiguredDefaults(ship, { config });
+      const { deviceTypes = [] } = await readConfiguredDefaults(ship, { config }, {});
       const names = [...lts, ...deviceTypes, ...Object.values(components).flatMap(({ images = [] }) => images)];
       expect(names.filter((name) => typeof name !== 'string')).toEqual([]);
     },

@@ -58,7 +58,10 @@ describe('commitTree', () => {
       'apple.txt/x',
     ];
     const survey = (tree) => Promise.all([...paths.map((path) => tree.stat(path)), tree.list('app')]);
-    const onDisk = await survey(openWorkingTree(repository));
+    // A commit keeps no permissions.
+    const onDisk = (await survey(openWorkingTree(repository))).map((found) =>
+      found?.mode ? { ...found, mode: undefined } : found,
+    );
     commit({ 'app/run.sh': 'changed', 'app/new': '' });
 
     const tree = openCommitTree(repository, 'v1.0.0');

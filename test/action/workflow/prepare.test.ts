@@ -41,12 +41,18 @@ test.each([
   [{ platform: '', targets: '[{"platform": "linux/amd64"}, {"device-type": "other"}]' }, 'platform is required'],
   [{ ...ALL, targets: '[{"device-type": "a"}, {"device-type": "b"}]' }, 'files of the same name'],
   [{ 'device-group': ' ' }, 'device-group has an empty value'],
-  [{ tag: 'before-refactor' }, 'builds no release'],
   [{ 'artifact-filename': '../update.mender' }, 'cannot name a folder'],
   [{ ...ALL, waves: '1,50%', 'wave-pause': '1d' }, 'after 6 hours'],
 ])('%j is refused before any build', async (inputs, message) => {
   const { status, stdout, outputs } = await prepare(inputs);
   expect([status, outputs['workflow-idle'], stdout]).toEqual([1, undefined, expect.stringContaining(message)]);
+});
+
+test('on a branch, a tag input that is no release tag is refused', async () => {
+  expect(await prepare({ tag: 'before-refactor' }, {})).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('builds no release'),
+  });
 });
 
 test.each(['publish', 'deploy'])('a %s job that runs although it is idle does nothing', async (job) => {

@@ -56,13 +56,13 @@ test('deltaship.yaml alone gives the server, the target, the waves and the prefi
 
 test('two calls in one run, and those of a matrix, stay apart', async () => {
   const caller = await createCaller();
-  const names = ['shop', 'till', 'door'];
+  const names = ['shop', 'till', 'door', 'lamp'];
   const devices = names.map((name) => caller.addDevice(name));
   const inputsFor = (name) => ({ ...PRODUCTION, 'manifest-name': name, 'device-group': name });
   const jobs = {
     shop: callOf(inputsFor('shop')),
     till: callOf(inputsFor('till')),
-    others: callOf(inputsFor(`$\{{ matrix.name }}`), { strategy: { matrix: { name: ['door'] } } }),
+    others: callOf(inputsFor(`$\{{ matrix.name }}`), { strategy: { matrix: { name: ['door', 'lamp'] } } }),
   };
   const { artifacts } = await caller.run(stringify({ on: 'push', jobs }), caller.push('v1.0.0'));
   expect(devices.map(running)).toEqual(names.map((name) => `${name}-1.0.0`));
