@@ -85,6 +85,11 @@ inputs:
     description: "Build a delta where there is a base. Default: true."
   no-delta:
     description: The opposite of delta.
+  file-delta:
+    description: "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default:
+      for devices that report it."
+  no-file-delta:
+    description: The opposite of file-delta.
   full:
     description: "Build a full artifact beside a delta. Default: for a release."
   no-full:

@@ -557,6 +557,14 @@ interface FileCost {
   /** An estimate of its share of the update. */
   bytes: number;
 }
+/** What one of the Compose project's files adds to a delta. */
+interface ProjectFileCost {
+  /** From the project's folder. */
+  path: string;
+  how: 'whole' | 'patch';
+  /** An estimate of its share of the update. */
+  bytes: number;
+}
 /** Where a delta's bytes go, as `diff --json` prints it. */
 interface Explanation {
   /** The size of the delta artifact. */
@@ -566,8 +574,13 @@ interface Explanation {
   /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
   pullBytes: number;
   layers: LayerCost[];
-  /** The files that cost the most. */
+  /** The files of the images that cost the most. */
   files: FileCost[];
+  /** The share of the Compose project's files, and those that cost the most. Absent if the delta carries none. */
+  project?: {
+    bytes: number;
+    files: ProjectFileCost[];
+  };
   hints: string[];
 }
 /** The update that a device on the last release would download. */
@@ -599,11 +612,13 @@ interface DiffOptions {
   /** Default: an artifact's own, or else `app`. */
   module?: ModuleName;
   compression?: Compression;
+  /** Count only the changes to the project's files, as for version 2 of the `deltaship` module. */
+  fileDelta?: boolean;
   cacheDir?: string;
 }
 /**
  * Says how large the update between two images or artifacts is, and why. It builds the delta and the full artifact as
- * `ship` would, less the Compose files, and keeps only their sizes.
+ * `ship` would, and keeps only their sizes. The Compose project's files count if `new` is an artifact.
  */
 export declare const diff: PublicJob<DiffOptions, Explanation>;
 /** The options that name a GitHub repository and say how to reach it. */
@@ -862,6 +877,8 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   previousVersion?: string;
   /** Default: true. */
   delta?: boolean;
+  /** Whether a delta carries only the project's files that changed. Default: for devices that report a module which reads it. */
+  fileDelta?: boolean;
   /** Whether to build a full artifact beside a delta. Default: for a release. One that is needed is always built. */
   full?: boolean;
   /** How many of the releases that the devices run get a delta, the most common first. Default: 5. */
@@ -1345,4 +1362,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, ProjectFileCost, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

@@ -60,7 +60,7 @@ export type { RolloutState } from './rollout/state.ts';
 export type { DeploymentTraffic, DeviceFate, Tally } from './rollout/tally.ts';
 export type { TargetOptions } from './rollout/target.ts';
 export type { DeploymentsOptions } from './rollout/watch.ts';
-export type { Comparison, Explanation, FileCost, LayerCost } from './ship/explain/explanation.ts';
+export type { Comparison, Explanation, FileCost, LayerCost, ProjectFileCost } from './ship/explain/explanation.ts';
 export type { ShipOptions } from './ship/options.ts';
 export type { GitHubReleaseResult } from './ship/publish/github-release.ts';
 export type { TrustOptions } from './ship/publish/trust.ts';

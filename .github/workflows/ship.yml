@@ -137,6 +137,12 @@ on:
       no-delta:
         type: string
         description: The opposite of delta.
+      file-delta:
+        type: string
+        description: "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default: for devices that report it."
+      no-file-delta:
+        type: string
+        description: The opposite of file-delta.
       full:
         type: string
         description: "Build a full artifact beside a delta. Default: for a release."

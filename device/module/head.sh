@@ -14,7 +14,7 @@ umask 022
 
 MODULE_VERSION=2
 MODULE_PATH=/usr/share/mender/modules/v3/deltaship
-PAYLOAD_FORMATS='1 2'
+PAYLOAD_FORMATS='1 2 3'
 CODECS='none vcdiff copy kept'
 
 STATE_DIR=/data/deltaship

@@ -7,6 +7,7 @@ check_device() {
   mkdir -p "$STATE_DIR" || fail "cannot create $STATE_DIR. Set STATE_DIR in /etc/mender/deltaship.conf."
   find_stock_folder
   [ "$removal" = - ] || return 0
+  ! is_file_delta || check_base_files
   taken=0 work_kib=0 engine_kib=$((2 * RESERVE_KIB)) is_loaded=true
   [ "$earlier_folder" = "$folder" ] || taken=$(du -sk "$stock" | cut -f1)
   if ! are_ours '.tags[]'; then
@@ -24,8 +25,12 @@ settle_earlier_update() {
 }
 
 unpack_release() {
-  create_release && tar -xpf "$update/files/project.tar" -C "$release/tree" && cp "$update/files/project.list" "$release/list" ||
-    fail "cannot write to $app."
+  create_release || fail "cannot write to $app."
+  if is_file_delta; then
+    rebuild_tree || fail "the files of $project could not be rebuilt. Send this device the full artifact."
+  else
+    tar -xpf "$update/files/project.tar" -C "$release/tree" && cp "$update/files/project.list" "$release/list" || fail "cannot write to $app."
+  fi
   $is_loaded || load_images
   list_images >"$release/images" || fail "cannot write to $app."
 }

@@ -23,6 +23,7 @@ import {
   type ShippedImage,
 } from '../payload/update-module.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
+import { FileDeltaChooser, parseFileDeltaPolicy } from '../ship/base/file-delta.ts';
 import { fileSource, openShippedFile } from '../ship/base/files.ts';
 import { createBaseFromImages } from '../ship/base/git.ts';
 import { ReleaseHistory } from '../ship/base/history.ts';
@@ -40,6 +41,8 @@ export interface DiffOptions {
   /** Default: an artifact's own, or else `app`. */
   module?: ModuleName;
   compression?: Compression;
+  /** Count only the changes to the project's files, as for version 2 of the `deltaship` module. */
+  fileDelta?: boolean;
   cacheDir?: string;
 }
 
@@ -48,7 +51,7 @@ const NAMELESS_APPLICATION = { name: 'app', projectName: 'app', software: 'rootf
 
 /**
  * Says how large the update between two images or artifacts is, and why. It builds the delta and the full artifact as
- * `ship` would, less the Compose files, and keeps only their sizes.
+ * `ship` would, and keeps only their sizes. The Compose project's files count if `new` is an artifact.
  */
 export const diff = publicJob(async (options: DiffOptions, context: Context): Promise<Explanation> => {
   const artifacts = await Promise.all([options.old, options.new].map(openIfArtifact));
@@ -57,6 +60,7 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
   const module = MODULES[parseChoice(options.module ?? record?.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform ?? record?.platform ?? 'linux/amd64');
+  const fileDeltas = parseFileDeltaPolicy(options, module);
   requireCompressor(compression);
 
   return withWorkspace({ cacheDir: cacheFolder(options.cacheDir, context.env) }, context, async (workspace) => {
@@ -69,7 +73,8 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
       ? history.openBase(artifacts[0].record)
       : createBaseFromImages(await openImages(options.old, undefined), 'old', unnamed);
     const application = { ...NAMELESS_APPLICATION, module, platform, platformName: formatPlatform(platform) };
-    const release = { version: 'new', images, imagesDigest: unnamed, files: [], filesDigest: unnamed };
+    const files = artifacts[1] && !module.pullsImages ? (await history.readProject(artifacts[1])).files : [];
+    const release = { version: 'new', images, imagesDigest: unnamed, files, filesDigest: unnamed };
     const settings = {
       compression,
       legacyDocker: false,
@@ -78,8 +83,9 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
       key: undefined,
     };
     const builder = new ArtifactBuilder(application, release, settings, workspace);
-    const delta = await builder.build(base);
-    return explainDelta(delta, images, (await builder.build()).content.size, workspace);
+    const chooser = new FileDeltaChooser(fileDeltas, files, workspace.log);
+    const delta = await builder.build(await chooser.choose(base, { isKnownToRead: false }));
+    return explainDelta(delta, release, (await builder.build()).content.size, workspace);
   });
 });
 

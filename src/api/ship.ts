@@ -3,6 +3,7 @@ import type { WarningReport } from '../core/warnings.ts';
 import { checkCanPublish } from '../github/publish.ts';
 import type { Application } from '../ship/application.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
+import { cacheFiles } from '../ship/base/file-delta.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
 import { checkSizes } from '../ship/check-sizes.ts';
 import type { DeployRequest } from '../ship/deploy-artifacts.ts';
@@ -52,6 +53,7 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
     const builder = new ArtifactBuilder(application, release, job.build, workspace);
     const built = await buildArtifacts(builder, plan, log);
     await release.checkImages();
+    await cacheFiles(release, application.module, workspace);
     result = addWarnings(result, release.report);
     const { compare: compares = false, explain: explains = false } = options;
     const sizes = checkSizes({ release, plan, builder, built, limit, compares, explains }, workspace);

@@ -4,7 +4,7 @@ import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
 import type { FileTree } from '../io/file-tree.ts';
-import type { TarEntry } from '../io/tar-writer.ts';
+import { sortByName, type TarEntry } from '../io/tar-writer.ts';
 import { isDefaultName } from './layout.ts';
 import { LIMITS, limitExceeded } from './limits.ts';
 import { checkPath, isWithin, joinPath, parentFolder, type ResolvedPath, resolveTreePath } from './tree-paths.ts';
@@ -107,7 +107,7 @@ export class ShippedFiles {
         this.#entries.set(folder, { name: folder, folder: true });
       }
     }
-    return [...this.#entries.values()].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
+    return sortByName([...this.#entries.values()]);
   }
 
   /**

@@ -11,8 +11,17 @@ export type TarEntry =
 
 /** The size of a tar block in bytes. */
 export const TAR_BLOCK = 512;
+/** The mode of a file that is given none. */
+export const DEFAULT_FILE_MODE = 0o644;
+/** The mode of a folder that is given none. */
+export const DEFAULT_FOLDER_MODE = 0o755;
 const MAX_OCTAL_SIZE = 8 ** 11 - 1;
 const EMPTY = memoryContent('');
+
+/** Sorts entries by the bytes of their names, so that each folder comes before what it holds. */
+export function sortByName(entries: readonly TarEntry[]): TarEntry[] {
+  return entries.toSorted((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
+}
 
 /** Gives the number of zero bytes that fill the last block of `size` bytes of data. */
 export function tarPadding(size: number): number {
@@ -58,14 +67,20 @@ async function* readExactly(content: Content, name: string): Chunks {
 
 function encodeEntryHeaders(entry: TarEntry): Buffer {
   if ('folder' in entry)
-    return encodeWithLongNames({ name: `${entry.name}/`, type: '5', mode: entry.mode ?? 0o755, size: 0, link: '' });
+    return encodeWithLongNames({
+      name: `${entry.name}/`,
+      type: '5',
+      mode: entry.mode ?? DEFAULT_FOLDER_MODE,
+      size: 0,
+      link: '',
+    });
   if ('linkTarget' in entry) {
     return encodeWithLongNames({ name: entry.name, type: '2', mode: 0o777, size: 0, link: entry.linkTarget });
   }
   return encodeWithLongNames({
     name: entry.name,
     type: '0',
-    mode: entry.mode ?? 0o644,
+    mode: entry.mode ?? DEFAULT_FILE_MODE,
     size: entry.content.size,
     link: '',
   });

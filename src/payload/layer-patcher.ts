@@ -21,7 +21,7 @@ import type { LayerTransfer, Patch } from './layer-transfer.ts';
 
 /** The layers of a base that patches may copy from. */
 export interface PatchSources {
-  base: Base;
+  base: Pick<Base, 'layer'>;
   /** Sets of the base's layers. All patches of one call copy from the same set, the one that matches best. */
   groups: Digest[][];
   sourcesPerLayer: number;

@@ -1,10 +1,28 @@
 import type { ErrorFactory } from '../core/validate.ts';
 import { type Digest, hexToDigest } from '../image/image.ts';
-import type { Chunks } from '../io/content.ts';
+import type { Chunks, Content } from '../io/content.ts';
 import { hashChunks } from '../io/hash.ts';
-import type { Scratch } from '../io/scratch.ts';
+import type { HashedContent, Scratch } from '../io/scratch.ts';
 import { readTar } from '../io/tar-reader.ts';
 import { createTar, type TarEntry } from '../io/tar-writer.ts';
+
+/** A regular file among a project's entries. */
+export type ProjectFile = Extract<TarEntry, { content: Content }>;
+
+const hashes = new WeakMap<Content, string>();
+
+/** Says whether an entry is a regular file. */
+export function isFile(entry: TarEntry): entry is ProjectFile {
+  return 'content' in entry;
+}
+
+/** Gives the SHA-256 of a file's content, which is read only once. */
+export async function hashFile({ content }: ProjectFile): Promise<string> {
+  const known = hashes.get(content) ?? (content as Partial<HashedContent>).sha256;
+  const hash = known ?? (await hashChunks(content.read())).sha256;
+  hashes.set(content, hash);
+  return hash;
+}
 
 /** Computes the digest of a project's files, which a record holds as `files`. */
 export async function computeFilesDigest(files: TarEntry[]): Promise<Digest> {

@@ -6,6 +6,7 @@ import type { Compression } from '../io/decompress.ts';
 import type { Scratch } from '../io/scratch.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 import type { Base } from './base.ts';
+import type { FileChanges } from './file-delta.ts';
 import type { LayerPatcher } from './layer-patcher.ts';
 import type { LayerTransfer } from './layer-transfer.ts';
 
@@ -60,6 +61,14 @@ export interface PayloadTools {
   compress(content: Content): Chunks;
 }
 
+/** One of the project's files, as an artifact carries it. */
+export interface CarriedFile {
+  name: string;
+  how: 'whole' | 'patch';
+  /** The file, or its patch. */
+  content: Content;
+}
+
 /** A payload that is ready to go into an artifact. */
 export interface BuiltPayload extends ArtifactPayload {
   metaData: Record<string, unknown>;
@@ -67,6 +76,8 @@ export interface BuiltPayload extends ArtifactPayload {
    * How each layer of the images reaches the device. A layer that several images share may be listed more than once.
    */
   transfers: LayerTransfer[];
+  /** Only in a file delta: the project's files that it carries. Any other payload has all of them, whole. */
+  carriedFiles?: CarriedFile[];
 }
 
 /** A file of a payload, as it streams out of an artifact. */
@@ -103,7 +114,11 @@ export interface PackedProject {
 }
 
 /** The part of a `PayloadRequest` that only the payload remembers. A module that does not wait gives no times. */
-export type ShippedProject = Pick<PayloadRequest, 'project' | 'files'> & Partial<Pick<PayloadRequest, 'times'>>;
+export interface ShippedProject extends Pick<PayloadRequest, 'project' | 'files'> {
+  times?: UpdateTimes;
+  /** In a file delta, `files` are only those that it carries whole, and this says how to get the rest. */
+  changes?: FileChanges;
+}
 
 /**
  * One Mender update module, the program that installs a payload on the device: how it behaves there, and how its
@@ -122,6 +137,8 @@ export interface UpdateModule {
   watchesServices: boolean;
   /** A file that is private at the source is private on the device too. */
   keepsModes: boolean;
+  /** A delta can take the project's files from its base. */
+  readsFileDeltas?: boolean;
   /** The device pulls the images itself and reads no Compose file, so there are no deltas and no files. */
   pullsImages: boolean;
   /** The payload has files whose names end in `.gz`, which some Mender clients leave out of their signature check. */

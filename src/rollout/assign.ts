@@ -1,5 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 import { plural } from '../core/wording.ts';
+import { FILE_DELTA_SUFFIX } from '../payload/file-delta.ts';
 import { fits, hasRelease, isForDevice, isUnfinished } from './queue.ts';
 import type { Installed, ReleaseArtifact } from './snapshot.ts';
 import type { Standing } from './standing.ts';
@@ -11,6 +12,8 @@ export interface Cohort {
   wanted: Standing['wanted'];
   /** Whether a delta can serve them: their release is known exactly enough, and they have refused none. */
   takesDelta: boolean;
+  /** Whether they are known to read a file delta too. Only `groupDeltaCohorts` tells. */
+  takesFileDelta?: boolean;
   devices: Standing[];
 }
 
@@ -38,6 +41,18 @@ export function groupCohorts(standings: readonly Standing[]): Cohort[] {
   return [...cohorts.values()].sort((a, b) => b.devices.length - a.devices.length);
 }
 
+/** Sorts devices into cohorts, and parts those that read a file delta from those that do not. */
+export function groupDeltaCohorts(standings: readonly Standing[]): Cohort[] {
+  return groupCohorts(standings).flatMap((cohort) => {
+    const reads = ({ device }: Standing): boolean => cohort.takesDelta && device.readsFileDeltas === true;
+    const parts = [
+      { ...cohort, takesFileDelta: true, devices: cohort.devices.filter(reads) },
+      { ...cohort, devices: cohort.devices.filter((standing) => !reads(standing)) },
+    ];
+    return parts.filter(({ devices }) => devices.length > 0);
+  });
+}
+
 /** Chooses the smallest artifact that fits a device. `added` are artifacts that were built since the job began. */
 export function chooseArtifact(
   { device, wanted, artifacts, base, needsFull }: Standing,
@@ -48,7 +63,8 @@ export function chooseArtifact(
   let best: ReleaseArtifact | undefined;
   for (const artifact of [...artifacts, ...added.filter(isOffered)]) {
     const isUsable = needsFull ? !artifact.base : fits(artifact, base);
-    if (isUsable && (!best || artifact.bytes < best.bytes)) best = artifact;
+    const isReadable = device.readsFileDeltas || !artifact.base || !artifact.name.endsWith(FILE_DELTA_SUFFIX);
+    if (isUsable && isReadable && (!best || artifact.bytes < best.bytes)) best = artifact;
   }
   return best;
 }

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { FILE_DELTA_FORMAT } from '../payload/file-delta.ts';
 
 const LOG_LINES = 20;
 const LOG_LINE_LENGTH = 500;
@@ -15,7 +16,11 @@ const DEPENDS_NOT_MET = anyOf(
 /** What our module logs whenever it gives up before it has touched anything that runs. */
 const NOTHING_CHANGED = /deltaship: Nothing was changed/;
 /** What it adds when the cause is not the delta, such as the application's lock or a module that is too old. */
-const FULL_FAILS_TOO = /A full artifact would not help|deltaship: the artifact has payload format/;
+const FULL_FAILS_TOO = anyOf(
+  /A full artifact would not help/,
+  // Only a delta has the format of a file delta.
+  new RegExp(`deltaship: the artifact has payload format (?!${FILE_DELTA_FORMAT},)`),
+);
 /** What Mender's modules log when they cannot rebuild a layer, or load an image that lacks one. */
 const LAYER_MISSING = anyOf(
   /xdelta3: |cant find current layer|cant continue with deep delta/,

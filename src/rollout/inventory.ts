@@ -1,12 +1,22 @@
 import type { Attribute } from '../mender/client.ts';
 import type { Inventory } from '../mender/replies.ts';
 import { parseTime } from '../mender/replies.ts';
+import { FILE_DELTA_FORMAT } from '../payload/file-delta.ts';
 import type { Device } from './snapshot.ts';
 import type { Software } from './software.ts';
 
+/** Where our module's payload formats are reported: by its own script, and by the stock one for provides. */
+const FORMAT_ATTRIBUTES = ['deltaship_module_formats', 'rootfs-image.deltaship-module.formats'];
+
 /** Lists the attributes that `readDevice` needs from a search of the inventory. */
 export function listDeviceAttributes(software: Software): Attribute[] {
-  const names = new Set(['device_type', 'artifact_name', 'update_modules', ...software.attributes]);
+  const names = new Set([
+    'device_type',
+    'artifact_name',
+    'update_modules',
+    ...FORMAT_ATTRIBUTES,
+    ...software.attributes,
+  ]);
   return [...names].map((attribute) => ({ scope: 'inventory', attribute }));
 }
 
@@ -21,10 +31,17 @@ export function readDevice(inventory: Inventory, software: Software): Device {
     deviceType: readValue(inventory, 'device_type'),
     // A device with no modules reports an empty string.
     modules: modules.length > 0 ? modules.filter(Boolean) : undefined,
+    ...(listFormats(inventory).includes(String(FILE_DELTA_FORMAT)) && { readsFileDeltas: true }),
     artifactName,
     reported: isInconsistent ? {} : software.readInstalled(artifactName, (name) => readValue(inventory, name)),
     reportedAt: parseTime(inventory.updated_ts),
   };
+}
+
+/** The module's own script comes first, as a provide outlives a module that was replaced by hand. */
+function listFormats(inventory: Inventory): string[] {
+  const values = FORMAT_ATTRIBUTES.map((name) => listValues(inventory, name)).find(({ length }) => length > 0) ?? [];
+  return values.flatMap((value) => value.split(','));
 }
 
 /** A key that a device reports twice becomes a list. If its values disagree, the value is unknown. */

@@ -5,7 +5,7 @@ import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { isTransientMenderError } from '../mender/connection.ts';
 import type { Cohort } from './assign.ts';
-import { assignArtifacts, chooseArtifact, groupCohorts } from './assign.ts';
+import { assignArtifacts, chooseArtifact, groupDeltaCohorts } from './assign.ts';
 import { fingerprint } from './deployment-name.ts';
 import { addFailureLogs } from './failure-logs.ts';
 import type { Decision } from './gate.ts';
@@ -238,8 +238,8 @@ class RolloutLoop {
   /** Asks once about each cohort that has no delta, and says whether that added an artifact. */
   async #provide(devices: Standing[]): Promise<boolean> {
     const { provide } = this.#rollout;
-    const toKey = ({ base, wanted, takesDelta }: Cohort): string => JSON.stringify([base, wanted, takesDelta]);
-    const lacking = groupCohorts(devices.filter((standing) => !chooseArtifact(standing, this.#added)?.base));
+    const toKey = ({ devices: _, ...cohort }: Cohort): string => JSON.stringify(cohort);
+    const lacking = groupDeltaCohorts(devices.filter((standing) => !chooseArtifact(standing, this.#added)?.base));
     const cohorts = lacking.filter((cohort) => !this.#provided.has(toKey(cohort)));
     if (!provide || cohorts.length === 0) return false;
     const added = await provide(cohorts);

@@ -16,6 +16,8 @@ export interface Device {
   id: string;
   deviceType?: string;
   modules?: string[];
+  /** It reports a version of our module that reads file deltas. */
+  readsFileDeltas?: boolean;
   /** The name of the last artifact that it installed, of any application. */
   artifactName?: string;
   reported: Installed;

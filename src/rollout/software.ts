@@ -1,4 +1,5 @@
 import type { ServerArtifact } from '../mender/release.ts';
+import { dropFileDeltaSuffix } from '../payload/file-delta.ts';
 import { parseDevelopmentVersion, parseVersion } from '../version/version.ts';
 import type { Installed, ReleaseArtifact } from './snapshot.ts';
 
@@ -98,7 +99,7 @@ function describeFile({ name, deviceTypes, type, bytes = 0 }: ArtifactFacts): Om
 /** Reads the version in `NAME-VERSION` or `NAME-VERSION-from-BASE`. The name of another application gives none. */
 function parseArtifactName(artifactName: string, application: string): string | undefined {
   if (!artifactName.startsWith(`${application}-`)) return undefined;
-  const rest = artifactName.slice(application.length + 1);
+  const rest = dropFileDeltaSuffix(artifactName).slice(application.length + 1);
   const isVersion = (text: string): boolean => (parseDevelopmentVersion(text) ?? parseVersion(text))?.text === text;
   // A pre-release may have "-from-" in it too.
   for (const { index } of rest.matchAll(/-from-/g)) {

@@ -12,7 +12,7 @@ import type { ReleaseRecord } from '../payload/record.ts';
 import { createRecord, recordAsMetaData } from '../payload/record.ts';
 import type { BuiltPayload, PayloadRequest } from '../payload/update-module.ts';
 import type { Application } from './application.ts';
-import { artifactName } from './names.ts';
+import { artifactName, toArtifactVersions } from './names.ts';
 import type { Release } from './resolve-release.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -62,7 +62,7 @@ export class ArtifactBuilder {
     const { version, images, files } = this.#release;
     const { compression, legacyDocker, times, sameName, key } = this.#settings;
     const { log, scratch } = this.#workspace;
-    const name = artifactName(this.#application.name, { version, baseVersion: base?.version }, sameName);
+    const name = artifactName(this.#application.name, toArtifactVersions(version, base), sameName);
     checkArtifactNames({ name, deviceTypes });
     log.info(base ? `Building the delta from ${base.version}.` : 'Building the full artifact.');
 

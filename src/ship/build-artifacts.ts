@@ -52,5 +52,5 @@ export function savesBytes(delta: BuiltArtifact, full: BuiltArtifact): boolean {
  * a little smaller than the full artifact, as tar rounds each file up to whole blocks.
  */
 export function usesBase({ payload }: BuiltArtifact): boolean {
-  return payload.transfers.some(({ how }) => how !== 'whole');
+  return payload.carriedFiles !== undefined || payload.transfers.some(({ how }) => how !== 'whole');
 }

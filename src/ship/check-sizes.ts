@@ -29,7 +29,7 @@ export async function checkSizes(request: SizeRequest, workspace: Workspace): Pr
   if (explains && delta) {
     const fullBytes = built.find(({ base }) => !base)?.content.size ?? null;
     const known = delta.content === update?.delta.content ? comparison?.explanation : undefined;
-    sizes.explanation = known ?? (await explainDelta(delta, release.images, fullBytes, workspace));
+    sizes.explanation = known ?? (await explainDelta(delta, release, fullBytes, workspace));
   }
   if (limit && excess) throw new IncompleteJobError(limit.createError(excess), sizes);
   limit?.report(built);

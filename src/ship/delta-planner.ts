@@ -3,6 +3,7 @@ import { plural } from '../core/wording.ts';
 import type { Base } from '../payload/base.ts';
 import type { Cohort } from '../rollout/assign.ts';
 import { hasRelease } from '../rollout/queue.ts';
+import type { FileDeltaChooser } from './base/file-delta.ts';
 import type { BaseFinder } from './base/find.ts';
 
 /** The most deltas that one job builds, unless the user says otherwise. */
@@ -14,18 +15,22 @@ export interface PlannedDelta {
   devices: string[];
 }
 
-/** Chooses the cohorts that get a delta. It can be asked again as the fleet changes, and tries each release only once. */
+/** Chooses the cohorts that get a delta. It can be asked again as the fleet changes, and tries each cohort only once. */
 export class DeltaPlanner {
   readonly #finder: BaseFinder;
   readonly #log: Logger;
-  /** The releases that were tried as a base, by version and images. */
+  readonly #fileDeltas: FileDeltaChooser;
+  /** The cohorts whose release was tried as a base. */
   readonly #tried = new Set<string>();
-  /** The versions that have a delta. Two deltas from one version would have one name. */
-  readonly #used = new Set<string>();
+  /** The base of each version that has a delta. Deltas from two builds of one version would have one name. */
+  readonly #bases = new Map<string, Base>();
+  /** The bases of the deltas that have been planned. */
+  readonly #planned = new Set<Base>();
   readonly #maxBases: number;
 
-  constructor(finder: BaseFinder, maxBases: number, log: Logger) {
+  constructor(finder: BaseFinder, fileDeltas: FileDeltaChooser, maxBases: number, log: Logger) {
     this.#finder = finder;
+    this.#fileDeltas = fileDeltas;
     this.#maxBases = maxBases;
     this.#log = log;
   }
@@ -40,24 +45,27 @@ export class DeltaPlanner {
       cohorts.some((other) => other.takesDelta && other.base.version === base.version && other.base.images);
     for (const cohort of cohorts.toSorted((a, b) => Number(hasExactTwin(a)) - Number(hasExactTwin(b)))) {
       const ids = cohort.devices.map(({ device }) => device.id);
-      const isServed = ({ base }: PlannedDelta): boolean =>
-        hasRelease(cohort.base, { version: base.version, images: base.imagesDigest });
-      const shared = cohort.takesDelta ? deltas.find(isServed) : undefined;
-      const base = shared ? undefined : await this.#findBase(cohort);
+      const found = await this.#findBase(cohort);
+      const base = found && (await this.#fileDeltas.choose(found, { isKnownToRead: cohort.takesFileDelta }));
+      const shared = deltas.find((delta) => delta.base === base);
       if (shared) shared.devices = shared.devices.concat(ids);
-      else if (base) deltas.push({ base, devices: ids });
+      else if (base && !this.#planned.has(base)) deltas.push({ base, devices: ids });
       else fullDevices = fullDevices.concat(ids);
+      if (base) this.#planned.add(base);
     }
     return { deltas, ...(fullDevices.length > 0 && { full: { devices: fullDevices } }) };
   }
 
-  async #findBase({ base: { version, images }, takesDelta, devices }: Cohort): Promise<Base | undefined> {
-    const key = JSON.stringify([version, images]);
-    if (!takesDelta || !version || this.#tried.has(key) || this.#used.has(version) || this.#used.size >= this.#maxBases)
-      return undefined;
+  async #findBase({ base: installed, takesDelta, takesFileDelta, devices }: Cohort): Promise<Base | undefined> {
+    const { version, images } = installed;
+    if (!takesDelta || !version) return undefined;
+    const known = this.#bases.get(version);
+    if (known) return hasRelease(installed, { version, images: known.imagesDigest }) ? known : undefined;
+    const key = JSON.stringify([version, images, takesFileDelta]);
+    if (this.#tried.has(key) || this.#bases.size >= this.#maxBases) return undefined;
     const { base, problem } = await this.#finder.findReported(version, images);
     this.#tried.add(key);
-    if (base) this.#used.add(version);
+    if (base) this.#bases.set(version, base);
     else this.#log.warn(`${plural(devices.length, 'device')} on ${version} will get the full artifact: ${problem}.`);
     return base;
   }

@@ -2,7 +2,7 @@ import type { Logger } from '../core/logger.ts';
 import { plural } from '../core/wording.ts';
 import type { Application } from './application.ts';
 import type { OutputSettings } from './names.ts';
-import { artifactName, artifactPath } from './names.ts';
+import { artifactName, artifactPath, toArtifactVersions } from './names.ts';
 import type { BuildPlan } from './plan-build.ts';
 import type { PlannedArtifact } from './result.ts';
 
@@ -23,7 +23,7 @@ export function describePlan(
 ): PlannedArtifact[] {
   const artifacts = [...plan.deltas, ...(plan.full ? [{ ...plan.full, base: undefined }] : [])];
   return artifacts.map(({ base, devices }, position) => {
-    const versions = { version, baseVersion: base?.version };
+    const versions = toArtifactVersions(version, base);
     const name = artifactName(application.name, versions, sameName);
     const path = artifactPath(output, application, versions, position);
     const further = [uploads && 'upload it', devices.length > 0 && `deploy it to ${plural(devices.length, 'device')}`];

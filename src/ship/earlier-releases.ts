@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from '../core/logger.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerArtifact } from '../mender/release.ts';
 import type { Cohort } from '../rollout/assign.ts';
-import { groupCohorts } from '../rollout/assign.ts';
+import { groupDeltaCohorts } from '../rollout/assign.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
 import { listReleaseArtifacts } from '../rollout/server-release.ts';
 import type { ReleaseArtifact } from '../rollout/snapshot.ts';
@@ -20,6 +21,8 @@ export class EarlierReleases {
   readonly #releases = new Map<string, WantedRelease>();
   /** For each cohort that was tried, why it has no delta. One that has a delta has an empty text. */
   readonly #problems = new Map<string, string>();
+  /** The pairs of releases that have a delta. */
+  readonly #steps = new Set<string>();
   readonly #triedFull = new Set<string>();
 
   constructor(client: MenderClient, last: LastRelease, rebuilder: ReleaseRebuilder, maxBases: number) {
@@ -56,8 +59,10 @@ export class EarlierReleases {
       );
       const facts = (await this.#addDelta(cohort, stored)) ?? (await this.#addFull(cohort, stored, log));
       const artifact = facts && software.describe(facts);
-      if (!artifact) continue;
-      this.#releases.get(wanted.version)?.artifacts.push(artifact);
+      const known = this.#releases.get(wanted.version)?.artifacts;
+      // Two cohorts on one release may be served by one delta.
+      if (!artifact || known?.some((each) => isDeepStrictEqual(each, artifact))) continue;
+      known?.push(artifact);
       added.push(artifact);
     }
     return added;
@@ -66,20 +71,21 @@ export class EarlierReleases {
   /** Says why a device gets the full artifact, in a phrase that follows "as". */
   explainFull(standing: Standing): string {
     if (standing.needsFull) return 'the delta did not fit';
-    const [cohort] = groupCohorts([standing]) as [Cohort];
+    const [cohort] = groupDeltaCohorts([standing]) as [Cohort];
     if (!cohort.takesDelta) return 'it is not known what exactly is installed';
     return this.#problems.get(toKey(cohort)) || 'that is the smallest';
   }
 
   async #addDelta(cohort: Cohort, stored: ServerArtifact[]): Promise<ArtifactFacts | undefined> {
-    const { base, takesDelta } = cohort;
+    const { base, takesDelta, takesFileDelta } = cohort;
     if (!takesDelta || !base.version || this.#problems.has(toKey(cohort))) return undefined;
-    const built = [...this.#problems.values()].filter((problem) => !problem).length;
+    const step = toKey({ ...cohort, takesFileDelta: undefined });
     const { artifact, problem = '' } =
-      built < this.#maxBases
-        ? await this.#rebuilder.addDelta(stored, { version: base.version, images: base.images })
+      this.#steps.has(step) || this.#steps.size < this.#maxBases
+        ? await this.#rebuilder.addDelta(stored, { version: base.version, images: base.images, takesFileDelta })
         : { problem: `--max-bases is ${this.#maxBases}` };
     this.#problems.set(toKey(cohort), problem);
+    if (artifact) this.#steps.add(step);
     return artifact;
   }
 
@@ -94,6 +100,6 @@ export class EarlierReleases {
   }
 }
 
-function toKey({ base, wanted }: Cohort): string {
-  return JSON.stringify([base.version, base.images, wanted]);
+function toKey({ base, wanted, takesFileDelta }: Cohort): string {
+  return JSON.stringify([base.version, base.images, wanted, takesFileDelta]);
 }

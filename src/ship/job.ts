@@ -25,6 +25,7 @@ import { parseTarget } from '../rollout/target.ts';
 import { parseBuildId } from '../version/build-id.ts';
 import type { Application } from './application.ts';
 import type { BuildSettings } from './artifact-builder.ts';
+import { parseFileDeltaPolicy } from './base/file-delta.ts';
 import type { Checkout } from './checkout.ts';
 import { openCheckout } from './checkout.ts';
 import { DEFAULT_MAX_BASES } from './delta-planner.ts';
@@ -162,6 +163,7 @@ function toPlanSettings(options: ShipOptions, module: UpdateModule): PlanSetting
   return {
     isRelease: options.release ?? false,
     buildsDeltas: options.delta !== false && !module.pullsImages,
+    fileDeltas: parseFileDeltaPolicy(options, module),
     buildsFull: options.full,
     maxBases: options.maxBases ?? DEFAULT_MAX_BASES,
     baseFiles: options.bases ?? [],

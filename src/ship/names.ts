@@ -1,5 +1,7 @@
 import { extname, resolve } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
+import type { Base } from '../payload/base.ts';
+import { FILE_DELTA_SUFFIX } from '../payload/file-delta.ts';
 import type { Application } from './application.ts';
 
 /** Where a job's artifacts are written. */
@@ -12,7 +14,13 @@ export interface OutputSettings {
 /** The versions that tell one artifact of an application from another. A full artifact has no base. */
 export interface ArtifactVersions {
   version: string;
+  /** It has a suffix for a delta that only some of the devices on that version are sent. */
   baseVersion: string | undefined;
+}
+
+/** Gives the versions of the delta from `base` or, with none, of the full artifact. */
+export function toArtifactVersions(version: string, base: Base | undefined): ArtifactVersions {
+  return { version, baseVersion: base && `${base.version}${base.isForKnownDevices ? FILE_DELTA_SUFFIX : ''}` };
 }
 
 /**

@@ -61,6 +61,8 @@ export interface ShipOptions
   previousVersion?: string;
   /** Default: true. */
   delta?: boolean;
+  /** Whether a delta carries only the project's files that changed. Default: for devices that report a module which reads it. */
+  fileDelta?: boolean;
   /** Whether to build a full artifact beside a delta. Default: for a release. One that is needed is always built. */
   full?: boolean;
   /** How many of the releases that the devices run get a delta, the most common first. Default: 5. */

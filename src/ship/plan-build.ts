@@ -2,7 +2,7 @@ import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
 import type { Cohort } from '../rollout/assign.ts';
-import { groupCohorts } from '../rollout/assign.ts';
+import { groupDeltaCohorts } from '../rollout/assign.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
 import type { ReleaseArtifact } from '../rollout/snapshot.ts';
@@ -14,6 +14,7 @@ import type { Target } from '../rollout/target.ts';
 import { readVersionSources } from '../version/infer-version.ts';
 import { findLastReleased } from '../version/last-released.ts';
 import type { Application } from './application.ts';
+import { FileDeltaChooser, type FileDeltaPolicy } from './base/file-delta.ts';
 import { openBaseFiles } from './base/files.ts';
 import type { BaseSettings, FoundBase, WantedBase } from './base/find.ts';
 import { BaseFinder } from './base/find.ts';
@@ -31,6 +32,7 @@ export interface PlanSettings extends BaseSettings {
   /** False for a development build. */
   isRelease: boolean;
   buildsDeltas: boolean;
+  fileDeltas: FileDeltaPolicy;
   /** Whether to build a full artifact that no device needs yet. Default: for a release. */
   buildsFull: boolean | undefined;
   /** The most deltas to build for a fleet. */
@@ -71,6 +73,12 @@ export async function planBuild(
     workspace,
   );
   const finder = new BaseFinder(history, scope, settings, workspace);
+  const fileDeltas = new FileDeltaChooser(settings.fileDeltas, release.files, log);
+  /** Finds a base for devices of which nothing is known. */
+  const findBase = async (wanted: WantedBase): Promise<FoundBase> => {
+    const found = await finder.find(wanted);
+    return found.base ? { base: await fileDeltas.choose(found.base, { isKnownToRead: false }) } : found;
+  };
   const previous = files.length > 0 ? previousFromFile(files.at(-1), release, log) : release.previous;
   const findLastRelease: BuildPlan['findLastRelease'] = async () => {
     // A development build's previous version may be another development build, unless the user named it.
@@ -82,17 +90,18 @@ export async function planBuild(
     if (!last) return undefined;
     return {
       version: last.version,
-      ...(buildsDeltas ? await finder.find(last) : { problem: 'this job builds no deltas' }),
+      ...(buildsDeltas ? await findBase(last) : { problem: 'this job builds no deltas' }),
     };
   };
-  if (!mender || !target) return { ...(await planFromPrevious(previous, finder, settings, log)), findLastRelease };
+  if (!mender || !target) return { ...(await planFromPrevious(previous, findBase, settings, log)), findLastRelease };
 
   log.info('The bases are decided by what the devices report.');
   const software = applicationSoftware(application.name, application.software);
   const snapshot = await new SnapshotReader(mender, { target, software, version: release.version, log }).read();
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
   const goal: Goal = { releaseFor: () => wanted, mayDowngrade: false, canBuildFull: true, mode: 'send' };
-  const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, finder, settings, log);
+  const planner = new DeltaPlanner(finder, fileDeltas, settings.buildsDeltas ? settings.maxBases : 0, log);
+  const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, planner, settings, log);
   return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null, findLastRelease };
 }
 
@@ -110,11 +119,11 @@ function previousFromFile(file: ShippedArtifact | undefined, release: Release, l
 
 async function planFromPrevious(
   previous: WantedBase | undefined,
-  finder: BaseFinder,
+  findBase: (wanted: WantedBase) => Promise<FoundBase>,
   { buildsDeltas, buildsFull, isRelease }: PlanSettings,
   log: Logger,
 ): Promise<ArtifactPlan> {
-  const { base, problem } = previous && buildsDeltas ? await finder.find(previous) : {};
+  const { base, problem } = previous && buildsDeltas ? await findBase(previous) : {};
   if (problem) log.warn(`There is no delta from ${previous?.version}, only a full artifact: ${problem}.`);
   const needsFull = !base || (buildsFull ?? (isRelease || !base.isConfirmed));
   return {
@@ -143,7 +152,7 @@ async function planForFleet(
   standings: Standing[],
   { platformName }: Application,
   version: string,
-  finder: BaseFinder,
+  planner: DeltaPlanner,
   settings: PlanSettings,
   log: Logger,
 ): Promise<ArtifactPlan> {
@@ -153,8 +162,7 @@ async function planForFleet(
     return { previousVersion: null, deltas: [], full: { devices: [] } };
   }
   const fleet = reportFleet(standings, version, log);
-  const planner = new DeltaPlanner(finder, settings.buildsDeltas ? settings.maxBases : 0, log);
-  const { deltas, full } = await planner.plan(groupCohorts(standings.filter(isBehind)));
+  const { deltas, full } = await planner.plan(groupDeltaCohorts(standings.filter(isBehind)));
   return {
     previousVersion: deltas[0]?.base.version ?? null,
     deltas,

@@ -9,6 +9,7 @@ import type { Base } from '../payload/base.ts';
 import type { ArtifactFacts } from '../rollout/software.ts';
 import { type ArtifactBuilder, type BuiltArtifact, softwareKeys } from './artifact-builder.ts';
 import { isOutage, isSourceFailure } from './base/errors.ts';
+import { FileDeltaChooser } from './base/file-delta.ts';
 import { usesBase } from './build-artifacts.ts';
 import { artifactName } from './names.ts';
 import { signAndUpload } from './publish/sign-and-upload.ts';
@@ -28,6 +29,13 @@ export interface RebuildSettings {
 /** An artifact that the server now has, or else why there is none, as a phrase that can follow "as". */
 export type Rebuilt = { artifact: ArtifactFacts; problem?: never } | { artifact?: never; problem: string };
 
+/** What the devices that are to get a delta run, and whether they are known to read a file delta. */
+interface DeltaBase {
+  version: string;
+  images?: string;
+  takesFileDelta?: boolean;
+}
+
 /** Builds and uploads further artifacts of earlier releases, from nothing but what the Mender server holds. */
 export class ReleaseRebuilder {
   readonly #client: MenderClient;
@@ -35,6 +43,7 @@ export class ReleaseRebuilder {
   readonly #workspace: Workspace;
   readonly #releases = new Memo<StoredRelease | undefined>();
   readonly #builders = new Memo<ArtifactBuilder>();
+  readonly #deltas = new Memo<Rebuilt>();
 
   constructor(client: MenderClient, settings: RebuildSettings, workspace: Workspace) {
     this.#client = client;
@@ -43,7 +52,7 @@ export class ReleaseRebuilder {
   }
 
   /** Adds a delta to a release. `stored` are the server's artifacts of that release, for one platform. */
-  addDelta(stored: ServerArtifact[], from: { version: string; images?: string }): Promise<Rebuilt> {
+  addDelta(stored: ServerArtifact[], from: DeltaBase): Promise<Rebuilt> {
     return this.#withRelease(stored, async (release) => {
       const { application, history } = release;
       if (application.module.pullsImages) return { problem: `the ${application.module.name} module has no deltas` };
@@ -54,9 +63,13 @@ export class ReleaseRebuilder {
       const base = history.openBase(found.record);
       if (this.#settings.isDryRun) return { artifact: describePlanned(release, base) };
 
-      const delta = await this.#build(release, base);
-      const saves = usesBase(delta) && delta.content.size < (stored.find(isFull)?.bytes ?? Infinity);
-      return saves ? this.#upload(delta, { sameName: false }) : { problem: 'a delta would save nothing' };
+      const chosen = from.takesFileDelta ? await this.#chooseFileDelta(release, base) : base;
+      const key = JSON.stringify([release.original.label, base.version, base.imagesDigest, chosen === base]);
+      return this.#deltas.get(key, async () => {
+        const delta = await this.#build(release, chosen);
+        const saves = usesBase(delta) && delta.content.size < (stored.find(isFull)?.bytes ?? Infinity);
+        return saves ? this.#upload(delta, { sameName: false }) : { problem: 'a delta would save nothing' };
+      });
     });
   }
 
@@ -86,6 +99,12 @@ export class ReleaseRebuilder {
       if (!isSourceFailure(error) || isOutage(error)) throw error;
       return { problem: error.message.replace(/^(The|No)\b/, (word) => word.toLowerCase()).replace(/\.$/, '') };
     }
+  }
+
+  async #chooseFileDelta({ application, history, original }: StoredRelease, base: Base): Promise<Base> {
+    if (!application.module.readsFileDeltas) return base;
+    const { files } = await history.readProject(original);
+    return new FileDeltaChooser('known', files, this.#workspace.log).choose(base, { isKnownToRead: true });
   }
 
   #findKeyProblem(release: StoredRelease): string | undefined {

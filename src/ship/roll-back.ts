@@ -3,7 +3,7 @@ import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/er
 import type { Logger } from '../core/logger.ts';
 import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { chooseArtifact, groupCohorts, listSteps } from '../rollout/assign.ts';
+import { chooseArtifact, groupDeltaCohorts, listSteps } from '../rollout/assign.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
 import type { RolloutPolicy } from '../rollout/policy.ts';
@@ -161,7 +161,7 @@ async function planReturns(
   const goal = toGoal(rollout);
   const lacksDelta = (standing: Standing): boolean =>
     isBehind(standing) && standing.kind !== 'waiting' && !chooseArtifact(standing, [])?.base;
-  await releases.provide(groupCohorts(listStandings(snapshot, goal).filter(lacksDelta)), log);
+  await releases.provide(groupDeltaCohorts(listStandings(snapshot, goal).filter(lacksDelta)), log);
 
   const standings = listStandings(snapshot, goal);
   const undone = to ? listReturns(snapshot, last.version) : returns;

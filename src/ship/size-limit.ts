@@ -51,7 +51,7 @@ export class SizeLimit {
 
   /** Takes note of some updates, and gives the largest if it is over the limit. */
   findExcess(updates: MeasuredUpdate[]): MeasuredUpdate | undefined {
-    for (const update of updates) this.#updates.set(update.base, update);
+    for (const update of updates) this.#updates.set(`${update.base} ${update.delta.header.name}`, update);
     const [largest] = this.#sortUpdates();
     return largest && largest.bytes > this.#maxBytes ? largest : undefined;
   }

@@ -5,7 +5,6 @@ import { parsePlatform } from '../image/platform.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerArtifact } from '../mender/release.ts';
 import { findModule } from '../payload/modules.ts';
-import { computeFilesDigest } from '../payload/project-files.ts';
 import { computeImagesDigest, readRecord } from '../payload/record.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
 import { DEFAULT_HEALTH_TIMEOUT_S } from '../payload/update-module.ts';
@@ -68,10 +67,7 @@ export async function restoreBuilder(
   const unpacked = await history.unpack(original);
   if (Buffer.compare(unpacked.head.seal.manifest, head.seal.manifest) !== 0)
     throw invalidArtifact(label, 'changed between two downloads');
-  const shipped = await application.module.readProject(unpacked.project, workspace.scratch);
-  const { project, files, times = { healthTimeout: DEFAULT_HEALTH_TIMEOUT_S } } = shipped;
-  if ((await computeFilesDigest(files)) !== record.files)
-    throw invalidArtifact(label, 'does not hold the files in its record');
+  const { project, files, times = { healthTimeout: DEFAULT_HEALTH_TIMEOUT_S } } = await history.readProject(original);
   const release = {
     version: record.version,
     images: await history.openImages(original),

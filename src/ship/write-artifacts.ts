@@ -6,7 +6,7 @@ import { formatBytes } from '../core/wording.ts';
 import { createPartialPath, writeChunks } from '../io/files.ts';
 import type { AssignedArtifact } from './build-artifacts.ts';
 import type { OutputSettings } from './names.ts';
-import { artifactPath } from './names.ts';
+import { artifactPath, toArtifactVersions } from './names.ts';
 import type { ArtifactResult } from './result.ts';
 
 /** An artifact that is now a file. */
@@ -27,7 +27,7 @@ export async function writeArtifacts(
 ): Promise<WrittenArtifact[]> {
   const files = built.map((artifact, position) => {
     const { name, platform, version } = artifact.record;
-    const versions = { version, baseVersion: artifact.base?.version };
+    const versions = toArtifactVersions(version, artifact.base);
     const path = artifactPath(output, { name, platformName: platform }, versions, firstPosition + position);
     return { artifact, path, partial: createPartialPath(path) };
   });

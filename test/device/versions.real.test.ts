@@ -47,10 +47,10 @@ test('the first version refuses an artifact that needs ours before it changes an
 test('ours refuses an artifact of a later format in the same way', async () => {
   const device = await shopDevice();
   const run = await device.unpack(await buildShop({ web: {} }));
-  await device.sh(`sed -i 's/format\\\\":1,\\\\"project/format\\\\":3,\\\\"project/' /data/tree/header/meta-data`);
+  await device.sh(`sed -i 's/format\\\\":1,\\\\"project/format\\\\":9,\\\\"project/' /data/tree/header/meta-data`);
   expect(await run('Download')).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/format 3.*Update the module[^]*Nothing was changed/),
+    stdout: expect.stringMatching(/format 9.*Update the module[^]*Nothing was changed/),
   });
   expect(await run('Cleanup')).toMatchObject({ status: 0 });
   expect(await device.sh('ls /data')).not.toContain('deltaship');
@@ -115,12 +115,12 @@ test.each([
   [
     'its own script, on a client that has none',
     [],
-    { deltaship_module_version: '2', deltaship_module_formats: ['1', '2'] },
+    { deltaship_module_version: '2', deltaship_module_formats: ['1', '2', '3'] },
   ],
   [
     'the stock script, where ours cannot be added',
     ['provides'],
-    { 'rootfs-image.deltaship-module.number': '2', 'rootfs-image.deltaship-module.formats': '1,2' },
+    { 'rootfs-image.deltaship-module.number': '2', 'rootfs-image.deltaship-module.formats': '1,2,3' },
   ],
 ])("the module's version reaches the inventory by %s", async (_way, inventoryScripts, attributes) => {
   const server = await startMenderServer({ acceptInto: 'fleet' });

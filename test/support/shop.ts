@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { ship } from '../../src/index.ts';
@@ -40,9 +40,10 @@ let count = 0;
 
 /**
  * Builds a full artifact of the application "shop". Each service has Compose settings, and may have a `revision` and
- * `layers` for its image. `rest` is the Compose file's other text, and `modes` are those of `files` at the source.
+ * `layers` for its image. `rest` is the Compose file's other text, `modes` are those of `files` at the source,
+ * and `links` are symlinks by path.
  */
-export async function buildShop(services, { rest = '', files = {}, modes = {}, ...options } = {}) {
+export async function buildShop(services, { rest = '', files = {}, modes = {}, links = {}, ...options } = {}) {
   const serviceFiles = {};
   const described = {};
   for (const [name, { revision = 0, layers = [], ...settings }] of Object.entries(services)) {
@@ -51,6 +52,7 @@ export async function buildShop(services, { rest = '', files = {}, modes = {}, .
     described[name] = { image: 'shop/app', ...settings };
   }
   const folder = scratchFolder({ VERSION: `1.${count++}.0`, 'compose.yaml': composeFile(described, rest), ...files });
+  for (const [path, target] of Object.entries(links)) symlinkSync(target, join(folder, path));
   for (const [path, mode] of Object.entries(modes)) chmodSync(join(folder, path), mode);
   const context = testContext({ DELTASHIP_THREADS: '1' });
   const { artifacts } = await ship(

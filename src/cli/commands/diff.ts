@@ -7,6 +7,10 @@ const flags: OptionFlags<DiffOptions, 'old' | 'new'> = {
   platform: { ...shipFlags.platform, required: false, description: "Default: an artifact's own, or else linux/amd64." },
   module: shipFlags.module,
   compression: shipFlags.compression,
+  fileDelta: {
+    ...shipFlags.fileDelta,
+    description: "Count only the changes to the project's files, as for version 2 of the deltaship module.",
+  },
   cacheDir: shipFlags.cacheDir,
 };
 

@@ -145,6 +145,12 @@ export const buildFlags = {
     description: 'The version or git ref to build the delta from.',
   },
   delta: { long: 'delta', kind: 'boolean', description: 'Build a delta where there is a base. Default: true.' },
+  fileDelta: {
+    long: 'file-delta',
+    kind: 'boolean',
+    description:
+      "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default: for devices that report it.",
+  },
   full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
   maxBases: {
     long: 'max-bases',

@@ -6,7 +6,14 @@ const SHIPS_AS = { kept: 'on the device', whole: 'whole', patch: 'patch' };
 const INSTRUCTION_WIDTH = 60;
 
 /** Gives the tables of an explanation, each with its heading row, for a terminal or a job summary. */
-export function tabulateExplanation({ bytes, fullBytes, pullBytes, layers, files }: Explanation): string[][][] {
+export function tabulateExplanation({
+  bytes,
+  fullBytes,
+  pullBytes,
+  layers,
+  files,
+  project,
+}: Explanation): string[][][] {
   const short = (digest: string): string => digest.slice(7, 19);
   const versus = (name: string, size: number): string[] => [name, formatBytes(size), `${(size / bytes).toFixed(1)}x`];
   const instruction = (text: string): string =>
@@ -30,6 +37,10 @@ export function tabulateExplanation({ bytes, fullBytes, pullBytes, layers, files
       ]),
     ],
     [['Cost', 'Layer', 'File'], ...files.map((file) => [formatBytes(file.bytes), short(file.layer), file.path])],
+    [
+      ['Cost', 'Ships as', 'File of the project'],
+      ...(project?.files ?? []).map((file) => [formatBytes(file.bytes), file.how, file.path]),
+    ],
   ].filter((rows) => rows.length > 1);
 }
 

@@ -1,19 +1,18 @@
 import * as z from 'zod/mini';
-import { DeltashipError } from '../../core/errors.ts';
 import { sum } from '../../core/sum.ts';
 import { parseJson } from '../../core/validate.ts';
 import { type Digest, digestToHex, hexToDigest } from '../../image/image.ts';
-import { collect, fileContent, memoryContent } from '../../io/content.ts';
-import { hashChunks, sha256 } from '../../io/hash.ts';
+import { fileContent } from '../../io/content.ts';
 import { type HashedContent, hashContent } from '../../io/scratch.ts';
 import { readTar } from '../../io/tar-reader.ts';
-import { createTar, type TarEntry } from '../../io/tar-writer.ts';
+import { createTar } from '../../io/tar-writer.ts';
 import type { Base } from '../base.ts';
+import { FILE_DELTA_FORMAT } from '../file-delta.ts';
 import { imageArchive, unpackBlob } from '../image-archive.ts';
 import type { LayerTransfer } from '../layer-transfer.ts';
 import { distinctTransfers, leaveOutLeadingLayers } from '../leading-layers.ts';
-import { readProjectFiles } from '../project-files.ts';
 import { DEFAULT_HEALTH_TIMEOUT_S, type PayloadRequest, type UpdateModule } from '../update-module.ts';
+import { type PackedFiles, PROJECT_FILE_NAMES, packProject, unpackProject } from './deltaship-project.ts';
 
 /** Every version of the module reads format 1, so an artifact has that unless it asks for more. */
 const FIRST_FORMAT = 1;
@@ -24,7 +23,6 @@ const SOURCES_PER_LAYER = 8;
 /** Unpacked, small files take whole blocks. */
 const UNPACKED_GROWTH = 1.25;
 const SPARE_BYTES = 4 << 20;
-const MAX_PROJECT_LIST_BYTES = 64 << 20;
 const CODECS: Record<LayerTransfer['how'], string> = { kept: 'kept', copy: 'copy', whole: 'none', patch: 'vcdiff' };
 
 const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
@@ -37,6 +35,7 @@ const updateSettingsSchema = z.object({
   healthTimeout: z.number(),
   settleTime: z.optional(z.number()),
   lockTimeout: z.optional(z.number()),
+  files: z.optional(z.object({})),
 });
 
 /** Our own module, `device/deltaship`. The payload is described in docs/formats.md. */
@@ -47,11 +46,13 @@ export const deltashipModule: UpdateModule = {
   renamesFolder: false,
   watchesServices: true,
   keepsModes: true,
+  readsFileDeltas: true,
   pullsImages: false,
   hasGzipFiles: false,
-  projectFileNames: ['project.tar', 'project.list'],
+  projectFileNames: PROJECT_FILE_NAMES,
 
-  async build(request, { patcher }) {
+  async build(request, tools) {
+    const { patcher } = tools;
     const { base } = request;
     const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
     if (base) patcher.prefetch(base);
@@ -70,17 +71,17 @@ export const deltashipModule: UpdateModule = {
       image,
       layers: layers.map(({ diffId, size }): LayerTransfer => ({ how: 'kept', diffId, size })),
     }));
-    const files = [
-      { name: 'images.tar', content: await hashContent(createTar(imageArchive(listed))) },
-      { name: 'project.tar', content: await hashContent(createTar(request.files)) },
-      { name: 'project.list', content: await hashContent(memoryContent(await listProjectFiles(request.files))) },
-    ];
+    const project = await packProject(request.files, base?.files, tools);
+    const contents = [{ name: 'images.tar', content: createTar(imageArchive(listed)) }, ...project.contents];
+    const files: { name: string; content: HashedContent }[] = [];
+    for (const { name, content } of contents) files.push({ name, content: await hashContent(content) });
     for (const [index, transfer] of transfers.entries()) {
       const content = await readLayerFile(transfer);
       if (content) files.push({ name: layerFileName(index), content });
     }
-    const update = await describeUpdate(request, transfers, files);
-    return { files, metaData: { update: JSON.stringify(update) }, transfers, compression: request.compression };
+    const update = await describeUpdate(request, transfers, files, project);
+    const metaData = { update: JSON.stringify(update) };
+    return { files, metaData, transfers, carriedFiles: project.delta?.carried, compression: request.compression };
   },
 
   async unpack({ name, chunks, metaData }, sink) {
@@ -94,17 +95,13 @@ export const deltashipModule: UpdateModule = {
     sink.setPatchSources(diffId, layer.sources.map(hexToDigest));
   },
 
-  async readProject({ label, refuse, metaData, open }, scratch) {
-    const list = await collect(open('project.list'), MAX_PROJECT_LIST_BYTES, `project.list of ${label}`);
-    const lines = new Set(list.toString().split(/(?<=\n)/));
-    const files: TarEntry[] = [];
-    for (const entry of await readProjectFiles(open('project.tar'), refuse, scratch)) {
-      // A file that was given no mode looks like any other in the tar, but has a fingerprint of its own.
-      const isListed = lines.has(await listProjectFiles([entry]));
-      files.push('content' in entry && !isListed ? { ...entry, mode: undefined } : entry);
-    }
-    const { project, ...times } = parseJson(String(metaData?.update), updateSettingsSchema, refuse);
-    return { project, times, files };
+  async readProject(packed, scratch) {
+    const { project, files, ...times } = parseJson(
+      String(packed.metaData?.update),
+      updateSettingsSchema,
+      packed.refuse,
+    );
+    return { project, times, ...(await unpackProject(packed, files !== undefined, scratch)) };
   },
 };
 
@@ -130,34 +127,12 @@ async function readLayerFile(transfer: LayerTransfer): Promise<HashedContent | u
   return { ...fileContent(transfer.blob.path, transfer.size), sha256: digestToHex(transfer.diffId) };
 }
 
-/**
- * Writes `project.list`: a line with a fingerprint for each of the project's files, by which the device tells what
- * changed.
- */
-async function listProjectFiles(files: TarEntry[]): Promise<string> {
-  const lines: string[] = [];
-  for (const entry of files) {
-    if (/[\n\r]/.test(entry.name)) {
-      throw new DeltashipError(
-        'COMPOSE_UNSUPPORTED',
-        `${JSON.stringify(entry.name)} has a line break in its name.`,
-        'Rename the file.',
-      );
-    }
-    const identity =
-      'content' in entry
-        ? `${entry.mode} ${(await hashChunks(entry.content.read())).sha256}`
-        : 'linkTarget' in entry && entry.linkTarget;
-    lines.push(`${identity ? sha256(identity).slice(0, 16) : 'd'} ${entry.name}\n`);
-  }
-  return lines.join('');
-}
-
 /** Builds the `update` meta-data: how the device gets each layer, and how much free space that takes. */
 async function describeUpdate(
   request: PayloadRequest,
   transfers: LayerTransfer[],
   files: { name: string; content: HashedContent }[],
+  project: PackedFiles,
 ): Promise<object> {
   const { base } = request;
   const { healthTimeout, settleTime, lockTimeout } = request.times;
@@ -183,8 +158,12 @@ async function describeUpdate(
     baseImages.filter(({ diffIds }) => diffIds.some((id) => sources.has(id))).map(({ diffIds }) => totalSize(diffIds)),
   );
   const kibibytes = (bytes: number): number => Math.ceil((bytes + SPARE_BYTES) / 1024);
+  const timesFormat = settleTime === undefined && lockTimeout === undefined ? FIRST_FORMAT : SECOND_FORMAT;
+  const patchBytes = sum(
+    (project.delta?.carried ?? []).map(({ how, content }) => (how === 'patch' ? content.size : 0)),
+  );
   return {
-    format: settleTime === undefined && lockTimeout === undefined ? FIRST_FORMAT : SECOND_FORMAT,
+    format: project.delta ? FILE_DELTA_FORMAT : timesFormat,
     project: request.project,
     healthTimeout: Math.ceil(healthTimeout),
     settleTime: settleTime && Math.ceil(settleTime),
@@ -197,12 +176,13 @@ async function describeUpdate(
       ...((transfer.how === 'whole' || transfer.how === 'patch') && { file: layerFileName(index) }),
       ...(transfer.how === 'patch' && { sources: transfer.patch.sources.map(digestToHex) }),
     })),
+    files: project.delta?.update,
     space: {
       download: kibibytes(sum(files.map(({ content }) => content.size))),
       work: kibibytes((await totalSize(sources)) + Math.max(0, ...joined) + bytesShipped('patch')),
       // Docker holds a copy of what it loads beside the unpacked files, and a copy of an image while it saves it.
       engine: kibibytes(Math.max((1 + UNPACKED_GROWTH) * bytesShipped('whole', 'patch', 'copy'), ...saved)),
-      project: kibibytes(2 * UNPACKED_GROWTH * createTar(request.files).size),
+      project: kibibytes(2 * UNPACKED_GROWTH * project.unpackedBytes + patchBytes),
     },
   };
 }

@@ -9,22 +9,19 @@ import { readChunks } from '../../io/content.ts';
 import type { Base } from '../../payload/base.ts';
 import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../payload/record.ts';
 import { type ShippedArtifact, type UnpackedArtifact, unpackLayers } from '../../payload/unpack.ts';
-import type { ShippedImage } from '../../payload/update-module.ts';
+import type { ShippedImage, ShippedProject } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { isOutage, isSourceFailure, layerUnavailable, toUnreadableEntry } from './errors.ts';
+import { type Attempt, endsJob, tryInTurn } from './attempts.ts';
+import { layerUnavailable, toUnreadableEntry } from './errors.ts';
+import { ProjectHistory } from './project-history.ts';
 import type { BaseEntry, BaseSource } from './source.ts';
-
-/** One way to get a layer. `source` is the base source that it uses, if any. */
-interface LayerAttempt {
-  source?: BaseSource;
-  fetch(): Promise<StoredBlob | undefined> | undefined;
-}
 
 /** What earlier releases shipped: their records and their layers, each from the first place that has it. */
 export class ReleaseHistory {
   readonly #baseSources: BaseSource[];
   readonly #releaseLayers: Map<Digest, Layer>;
   readonly #workspace: Workspace;
+  readonly #projects: ProjectHistory;
   readonly #listed = new Memo<BaseEntry[]>();
   readonly #layers = new Memo<StoredBlob>();
   readonly #unpacked = new Memo<UnpackedArtifact>();
@@ -34,6 +31,7 @@ export class ReleaseHistory {
     this.#baseSources = baseSources;
     this.#releaseLayers = new Map(releaseLayers.map((layer) => [layer.diffId, layer]));
     this.#workspace = workspace;
+    this.#projects = new ProjectHistory(this, baseSources, workspace);
   }
 
   /** Finds a version's record, and says which source had it. With `imagesDigest`, only a record of that digest counts. */
@@ -63,6 +61,7 @@ export class ReleaseHistory {
       sizes: layerSizes(record),
       isConfirmed: true,
       layer: (diffId) => this.#fetchLayer(record, diffId, []),
+      fetchFiles: () => this.#projects.fetchFiles(record),
     };
   }
 
@@ -70,6 +69,18 @@ export class ReleaseHistory {
   unpack(artifact: ShippedArtifact): Promise<UnpackedArtifact> {
     const { store, scratch } = this.#workspace;
     return this.#unpacked.get(artifact.label, () => unpackLayers(artifact, store, scratch));
+  }
+
+  /** Gives the Compose project that an artifact installs, with its files proven against its record. */
+  readProject(artifact: ShippedArtifact): Promise<ShippedProject> {
+    return this.#projects.read(artifact);
+  }
+
+  /** Lists a source's artifacts of a version, the full ones first, as the base of any delta may be gone. */
+  async listArtifacts(source: BaseSource, version: string): Promise<ShippedArtifact[]> {
+    return (await this.#list(source, version))
+      .filter((each): each is ShippedArtifact => 'open' in each)
+      .sort((a, b) => Number(a.record.base !== null) - Number(b.record.base !== null));
   }
 
   /** Gives the images that an artifact installs. Layers that it does not hold are fetched when they are asked for. */
@@ -107,12 +118,12 @@ export class ReleaseHistory {
    * `visited` lists the versions passed on that way, so that two deltas between the same releases make no loop.
    */
   #fetchLayer(record: ReleaseRecord, diffId: Digest, visited: string[]): Promise<StoredBlob> {
-    const fromSources = (isRemote: boolean): LayerAttempt[] =>
+    const fromSources = (isRemote: boolean): Attempt<StoredBlob>[] =>
       this.#baseSources
         .filter((source) => source.isRemote === isRemote)
         .map((source) => ({ source, fetch: () => this.#fetchFromSource(source, record, diffId, visited) }));
     return this.#layers.get([...visited, record.version, computeImagesDigest(record), diffId].join(' '), async () => {
-      const { blob, failures } = await tryInTurn([
+      const { found: blob, failures } = await tryInTurn([
         { fetch: () => this.#workspace.store.find(diffId) },
         { fetch: () => this.#releaseLayers.get(diffId)?.load() },
         ...fromSources(false),
@@ -136,7 +147,7 @@ export class ReleaseHistory {
     return image.layers.find((layer) => layer.diffId === diffId)?.load();
   }
 
-  /** Tries a source's full artifacts of a release, and then its deltas, as the base of any one may be gone. */
+  /** Tries a source's artifacts of a release in turn. */
   async #fetchFromSource(
     source: BaseSource,
     record: ReleaseRecord,
@@ -144,13 +155,10 @@ export class ReleaseHistory {
     visited: string[],
   ): Promise<StoredBlob | undefined> {
     if (visited.includes(record.version)) return undefined;
-    const artifacts = (await this.#list(source, record.version))
-      .filter(
-        (each): each is ShippedArtifact =>
-          'open' in each && computeImagesDigest(each.record) === computeImagesDigest(record),
-      )
-      .sort((a, b) => Number(a.record.base !== null) - Number(b.record.base !== null));
-    const { blob, failures } = await tryInTurn(
+    const artifacts = (await this.listArtifacts(source, record.version)).filter(
+      (each) => computeImagesDigest(each.record) === computeImagesDigest(record),
+    );
+    const { found: blob, failures } = await tryInTurn(
       artifacts.map((artifact) => ({ source, fetch: () => this.#fetchFromArtifact(artifact, diffId, visited) })),
     );
     if (blob || failures.length === 0) return blob;
@@ -179,23 +187,4 @@ export class ReleaseHistory {
     await pool.run('applyPatch', { patch, sources, size: layerSizes(record).get(diffId) ?? 0, output });
     return store.put(diffId, readChunks(output), `Layer ${diffId}, as rebuilt from ${artifact.label},`);
   }
-}
-
-/** Gives the layer from the first attempt that has it, and how those before it failed. */
-async function tryInTurn(attempts: LayerAttempt[]): Promise<{ blob?: StoredBlob; failures: unknown[] }> {
-  const failures: unknown[] = [];
-  for (const { source, fetch } of attempts) {
-    try {
-      const blob = await fetch();
-      if (blob) return { blob, failures };
-    } catch (error) {
-      if (endsJob(error, source)) throw error;
-      failures.push(error);
-    }
-  }
-  return { failures };
-}
-
-function endsJob(error: unknown, source: BaseSource | undefined): boolean {
-  return !isSourceFailure(error) || (source?.isEssential === true && isOutage(error));
 }

@@ -1,6 +1,4 @@
 import { hasCode } from '../../core/errors.ts';
-import { measureCompressedSize } from '../../io/compress.ts';
-import type { TarEntry } from '../../io/tar-writer.ts';
 import type { ArtifactBuilder, BuiltArtifact } from '../artifact-builder.ts';
 import { type AssignedArtifact, savesBytes } from '../build-artifacts.ts';
 import type { BuildPlan } from '../plan-build.ts';
@@ -17,8 +15,6 @@ export interface ComparisonRequest {
   builder: ArtifactBuilder;
   built: AssignedArtifact[];
 }
-
-const LISTED_PROJECT_FILES = 10;
 
 /**
  * Measures the update from the last release, whichever bases the job's own deltas have. What it builds for that is not
@@ -50,19 +46,7 @@ export async function compareWithLastRelease(
   }
   const update = measureUpdate(delta, savesBytes(delta, full) ? undefined : full);
   const { base, kind, bytes } = update;
-  const explanation = await explainDelta(delta, release.images, fullBytes, workspace);
-  const projectFiles = await measureProjectFiles(release.files);
+  const explanation = await explainDelta(delta, release, fullBytes, workspace);
+  const projectFiles = (explanation.project?.files ?? []).map(({ how: _, ...file }) => file);
   return { comparison: { base, kind, bytes, fullBytes, isConfirmed, explanation, projectFiles }, update };
-}
-
-/** The project's files are in no layer, and every update carries them whole. */
-async function measureProjectFiles(files: TarEntry[]): Promise<Comparison['projectFiles']> {
-  const largest = files
-    .filter((file) => 'content' in file)
-    .sort((a, b) => b.content.size - a.content.size)
-    .slice(0, LISTED_PROJECT_FILES);
-  const measured = await Promise.all(
-    largest.map(async ({ name, content }) => ({ path: name, bytes: await measureCompressedSize(content, 'gzip') })),
-  );
-  return measured.sort((a, b) => b.bytes - a.bytes);
 }

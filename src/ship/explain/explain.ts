@@ -9,9 +9,11 @@ import type { LayerTransfer } from '../../payload/layer-transfer.ts';
 import { distinctTransfers } from '../../payload/leading-layers.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { BuiltArtifact } from '../artifact-builder.ts';
+import type { Release } from '../resolve-release.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Explanation } from './explanation.ts';
 import { findHints, type LayerFindings } from './hints.ts';
+import { findProjectHint, measureProjectFiles } from './project-costs.ts';
 
 const LISTED_FILES = 10;
 
@@ -25,7 +27,7 @@ const historySchema = z.object({
  */
 export async function explainDelta(
   { content, payload, base }: Pick<BuiltArtifact, 'content' | 'payload' | 'base'>,
-  images: ShippedImage[],
+  { images, files }: Pick<Release, 'images' | 'files'>,
   fullBytes: number | null,
   workspace: Workspace,
 ): Promise<Explanation> {
@@ -34,8 +36,14 @@ export async function explainDelta(
   const measured = await settleAll(
     distinctTransfers(payload.transfers).map((transfer) => measureLayer(transfer, old.has(transfer.diffId), workspace)),
   );
-  // The layers are measured with gzip. Scaled, the sizes hold for any compression, and leave out the artifact's own headers.
-  const scale = Math.min(content.size / Math.max(sum(measured.map(({ gzipBytes }) => gzipBytes)), 1), 1);
+  const project = await measureProjectFiles(payload, files);
+  // All is measured with gzip. Scaled, the sizes hold for any compression, and leave out the artifact's own headers.
+  const scale = Math.min(
+    content.size / Math.max(project.bytes + sum(measured.map(({ gzipBytes }) => gzipBytes)), 1),
+    1,
+  );
+  const projectBytes = Math.round(project.bytes * scale);
+  const projectFiles = project.largest.map((file) => ({ ...file, bytes: Math.round(file.bytes * scale) }));
   const findings = measured.map(({ transfer: { diffId, size, how }, gzipBytes, costs, names }): LayerFindings => {
     const bytes = Math.round(gzipBytes * scale);
     const share = bytes / Math.max(sum(costs.map((cost) => cost.header + cost.data)), 1);
@@ -58,7 +66,8 @@ export async function explainDelta(
       .flatMap(({ files }) => files)
       .sort((a, b) => b.bytes - a.bytes)
       .slice(0, LISTED_FILES),
-    hints: findHints(findings, content.size),
+    ...(projectFiles.length > 0 && { project: { bytes: projectBytes, files: projectFiles } }),
+    hints: [...findProjectHint(payload, projectBytes, content.size), ...findHints(findings, content.size)],
   };
 }
 

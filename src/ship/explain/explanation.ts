@@ -20,6 +20,15 @@ export interface FileCost {
   bytes: number;
 }
 
+/** What one of the Compose project's files adds to a delta. */
+export interface ProjectFileCost {
+  /** From the project's folder. */
+  path: string;
+  how: 'whole' | 'patch';
+  /** An estimate of its share of the update. */
+  bytes: number;
+}
+
 /** Where a delta's bytes go, as `diff --json` prints it. */
 export interface Explanation {
   /** The size of the delta artifact. */
@@ -29,8 +38,10 @@ export interface Explanation {
   /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
   pullBytes: number;
   layers: LayerCost[];
-  /** The files that cost the most. */
+  /** The files of the images that cost the most. */
   files: FileCost[];
+  /** The share of the Compose project's files, and those that cost the most. Absent if the delta carries none. */
+  project?: { bytes: number; files: ProjectFileCost[] };
   hints: string[];
 }
 
