@@ -86,8 +86,8 @@ inputs:
   no-delta:
     description: The opposite of delta.
   file-delta:
-    description: "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default:
-      for devices that report it."
+    description: Put only changed project files into a delta. By default, devices that report version 2 of the deltaship
+      module get that.
   no-file-delta:
     description: The opposite of file-delta.
   full:

@@ -781,6 +781,7 @@ declare const WARNING_CODES: {
   readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
   readonly IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.';
   readonly IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.";
+  readonly IMAGE_PLATFORM_BLANK: 'An image names no operating system or no architecture.';
   readonly COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.';
 };
 /** The code of a warning, by which it can be allowed. */

@@ -139,7 +139,7 @@ on:
         description: The opposite of delta.
       file-delta:
         type: string
-        description: "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default: for devices that report it."
+        description: Put only changed project files into a delta. By default, devices that report version 2 of the deltaship module get that.
       no-file-delta:
         type: string
         description: The opposite of file-delta.

@@ -23,6 +23,7 @@ export const WARNING_CODES = {
   PROFILE_UNKNOWN: 'No service has a profile that was chosen.',
   IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.',
   IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.",
+  IMAGE_PLATFORM_BLANK: 'An image names no operating system or no architecture.',
   COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.',
 } as const;
 

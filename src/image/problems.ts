@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import * as z from 'zod/mini';
+import { parseConfig } from './documents.ts';
 import type { Image } from './image.ts';
 import { type ImageFile, LayeredFiles } from './layered-files.ts';
 import { formatPlatform, type Platform } from './platform.ts';
@@ -7,7 +8,7 @@ import { nameForeignTarget, parseShebang } from './program-format.ts';
 
 /** A reason why an image that can be shipped will not work on a device. */
 export interface ImageProblem {
-  code: 'IMAGE_WRONG_PROGRAM' | 'IMAGE_TOO_MANY_LAYERS';
+  code: 'IMAGE_WRONG_PROGRAM' | 'IMAGE_TOO_MANY_LAYERS' | 'IMAGE_PLATFORM_BLANK';
   message: string;
   hint: string;
 }
@@ -40,6 +41,15 @@ const startSchema = z.object({
  */
 export async function findImageProblems(image: Image, device: Platform, use: ImageUse): Promise<ImageProblem[]> {
   const problems: ImageProblem[] = [];
+  const { os, architecture } = parseConfig(image.config, use.label).platform;
+  const lacks = [!os && 'no operating system', !architecture && 'no architecture'].filter(Boolean).join(' and ');
+  if (lacks) {
+    problems.push({
+      code: 'IMAGE_PLATFORM_BLANK',
+      message: `${use.label} names ${lacks}, and is taken to be for ${formatPlatform(device)}.`,
+      hint: 'A device may refuse it. Build it again with --platform.',
+    });
+  }
   if (image.layers.length > MAX_DOCKER_LAYERS) {
     problems.push({
       code: 'IMAGE_TOO_MANY_LAYERS',

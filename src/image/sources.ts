@@ -57,7 +57,7 @@ export class ImageSources {
         try {
           const daemon = await this.#daemons.get(String(position), () => connectDaemon(addresses, this.#context));
           const image = daemon && (await this.#track(this.#fromDaemon(daemon, reference, platform)));
-          if (image) return this.#toImage(image, formatReference(reference), platform);
+          if (image) return this.#toImage(image);
         } catch (error) {
           if (!hasCode(error, 'PLATFORM_MISMATCH')) throw error;
           this.#context.log.info(`${error.message} Asking ${reference.registry}.`);
@@ -75,7 +75,7 @@ export class ImageSources {
   /** Reads an image from its registry, without asking the local engine. */
   fromRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     return this.#images.get(`registry ${formatImageKey(reference, platform)}`, async () =>
-      this.#toImage(await this.#pull(reference, platform), formatReference(reference), platform),
+      this.#toImage(await this.#pull(reference, platform)),
     );
   }
 
@@ -87,7 +87,7 @@ export class ImageSources {
     const files = await this.#archives.get(resolve(path), () => this.#track(this.#opener.openPath(path)));
     const image = await readArchiveImage(files, path, platform, preferredTag);
     this.#context.log.info(`Using the image in ${path}.`);
-    return this.#toImage(image, `The image in ${path}`, platform);
+    return this.#toImage(image);
   }
 
   /** Stops transfers and removes temporary files. Layers that were loaded stay in the store. */
@@ -118,14 +118,8 @@ export class ImageSources {
     );
   }
 
-  /** Gives a source's image layers that load into the store, and warns if its platform is not stated. */
-  #toImage({ config, registryDigest, layers }: SourceImage, label: string, platform: Platform): Image {
-    const { os, architecture } = config.platform;
-    const lacks = [!os && 'no operating system', !architecture && 'no architecture'].filter(Boolean).join(' and ');
-    if (lacks) {
-      const remedy = 'A device may refuse it. Build it again with --platform.';
-      this.#context.log.warn(`${label} names ${lacks}, and is taken to be for ${formatPlatform(platform)}. ${remedy}`);
-    }
+  /** Gives a source's image layers that load into the store. */
+  #toImage({ config, registryDigest, layers }: SourceImage): Image {
     return {
       configDigest: config.digest,
       config: config.bytes,

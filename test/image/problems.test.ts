@@ -107,12 +107,16 @@ describe.each([
   ['/arm64', 'no operating system'],
 ])('an image for the platform %j', (platform, lack) => {
   const image = imageOf([layerOf({ app: 'x' })], { platform });
-  const warning = expect.stringContaining(`names ${lack}, and is taken to be for linux/arm64.`);
+
+  async function expectTaken(found) {
+    await expectImage(found, image);
+    expect(await findImageProblems(found, parsePlatform('linux/arm64'), { label })).toMatchObject([
+      { code: 'IMAGE_PLATFORM_BLANK', message: `${label} names ${lack}, and is taken to be for linux/arm64.` },
+    ]);
+  }
 
   test.each(['legacy', 'oci'])('is taken from a %s archive, with a warning', async (layout) => {
-    const job = startJob();
-    await expectImage(await job.open(await writeImageArchive(scratchTar(), image, { layout }), 'arm64'), image);
-    expect(job.warnings).toEqual([warning]);
+    await expectTaken(await startJob().open(await writeImageArchive(scratchTar(), image, { layout }), 'arm64'));
   });
 
   test('is taken from a registry or an engine, with a warning', async () => {
@@ -121,9 +125,8 @@ describe.each([
     registry.add('web:1', image);
     const DOCKER_HOST = await startEngine({ image, files: archiveFiles([{ image }]) });
     const job = startJob({ env: { DOCKER_HOST } });
-    await expectImage(await job.pull(`${registry.host}/web:1`, 'arm64'), image);
-    await expectImage(await job.find(`${registry.host}/local:1`, 'arm64'), image);
-    expect(job.warnings).toEqual([warning, warning]);
+    await expectTaken(await job.pull(`${registry.host}/web:1`, 'arm64'));
+    await expectTaken(await job.find(`${registry.host}/local:1`, 'arm64'));
   });
 });
 

@@ -149,7 +149,7 @@ export const buildFlags = {
     long: 'file-delta',
     kind: 'boolean',
     description:
-      "Put only the project's changed files into a delta, which needs version 2 of the deltaship module. Default: for devices that report it.",
+      'Put only changed project files into a delta. By default, devices that report version 2 of the deltaship module get that.',
   },
   full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
   maxBases: {

@@ -2,13 +2,13 @@ import { isOutage, isSourceFailure } from './errors.ts';
 import type { BaseSource } from './source.ts';
 
 /** One way to get a part of an earlier release. `source` is the base source that it uses, if any. */
-export interface Attempt<T> {
+export interface FetchAttempt<T> {
   source?: BaseSource;
   fetch(): Promise<T | undefined> | undefined;
 }
 
 /** Gives what the first attempt to succeed finds, and how those before it failed. */
-export async function tryInTurn<T>(attempts: Attempt<T>[]): Promise<{ found?: T; failures: unknown[] }> {
+export async function tryInTurn<T>(attempts: FetchAttempt<T>[]): Promise<{ found?: T; failures: unknown[] }> {
   const failures: unknown[] = [];
   for (const { source, fetch } of attempts) {
     try {

@@ -11,7 +11,7 @@ import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../paylo
 import { type ShippedArtifact, type UnpackedArtifact, unpackLayers } from '../../payload/unpack.ts';
 import type { ShippedImage, ShippedProject } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Attempt, endsJob, tryInTurn } from './attempts.ts';
+import { endsJob, type FetchAttempt, tryInTurn } from './attempts.ts';
 import { layerUnavailable, toUnreadableEntry } from './errors.ts';
 import { ProjectHistory } from './project-history.ts';
 import type { BaseEntry, BaseSource } from './source.ts';
@@ -118,7 +118,7 @@ export class ReleaseHistory {
    * `visited` lists the versions passed on that way, so that two deltas between the same releases make no loop.
    */
   #fetchLayer(record: ReleaseRecord, diffId: Digest, visited: string[]): Promise<StoredBlob> {
-    const fromSources = (isRemote: boolean): Attempt<StoredBlob>[] =>
+    const fromSources = (isRemote: boolean): FetchAttempt<StoredBlob>[] =>
       this.#baseSources
         .filter((source) => source.isRemote === isRemote)
         .map((source) => ({ source, fetch: () => this.#fetchFromSource(source, record, diffId, visited) }));
