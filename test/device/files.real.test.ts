@@ -3,10 +3,10 @@ import { PROJECT, useBusyBox } from '../support/own-module.ts';
 import { APP, buildShop, CRASHES, differing, script, shopDevice } from '../support/shop.ts';
 
 const mounting = (...volumes) => ({ web: { volumes } });
-/** The places in which the log says that files are kept, by their paths in the project. */
+/** The places in which the log says that files are kept, by their paths in the project. The client may keep a line's end. */
 const keptFiles = (output) =>
   Object.fromEntries(
-    [...output.matchAll(/deltaship: (.+?) was written on this device, and is kept as (.+?)\."/g)].map((match) =>
+    [...output.matchAll(/deltaship: (.+?) was written on this device, and is kept as (.+?)\.(?:\\n)?"/g)].map((match) =>
       match.slice(1),
     ),
   );
