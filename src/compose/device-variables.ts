@@ -30,8 +30,12 @@ export async function shipVariables(
     }
     variables.set(scope, applyEnvFiles(getVariables(scope.parent), shipped));
   };
+  const top = project.model.scope;
+  await visit(top);
+  setComposeVariables(project, getVariables(top), shipment);
+  const edited = { path: '.env', label: '.env', text: shipment.texts.get('.env') ?? '' };
+  variables.set(top, applyEnvFiles(getVariables(undefined), [edited]));
   for (const { origin } of project.model.documents) await visit(origin.scope);
-  setComposeVariables(project, getVariables(project.model.scope), shipment);
   return getVariables;
 }
 

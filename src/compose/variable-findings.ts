@@ -70,6 +70,9 @@ function report(uses: [Fault, ...Fault[]], findings: Findings): void {
   if (kind === 'required') {
     const message = `${place.file}, line ${place.line}: the project cannot start without ${subject}, which a device will not have.`;
     findings.refuse(new DeltashipError('COMPOSE_INVALID', message, HINT));
+  } else if (kind === 'local' && name === 'COMPOSE_PROFILES') {
+    const message = `${subject} has another value on a device, where it names the chosen profiles.`;
+    findings.warn('VARIABLE_LOCAL', place, message, 'Choose the profiles with it, in place of --profile.');
   } else if (kind === 'local') {
     findings.warn('VARIABLE_LOCAL', place, `${subject} has a value here that a device will not have.`, HINT);
   } else {
