@@ -1,4 +1,4 @@
-import { escapeDollars, findClosingBrace, type Interpolation } from './interpolate.ts';
+import { escapeDollars, findClosingBrace, type Interpolation, interpolate } from './interpolate.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
 import { field, isFalse, listItems, type Mapping, type Text, textField } from './value.ts';
 
@@ -47,6 +47,18 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
     );
   }
   return [...mounts.values()].filter((mount) => mount !== undefined);
+}
+
+/** Lists the unset variables that leave a part of a mount in the short syntax empty, at which Compose stops. */
+export function listVariablesOfEmptyParts(template: string, get: (name: string) => string | undefined): string[] {
+  const countEmpty = (supplied?: string): number => {
+    const { text } = interpolate(template, { get: (name) => (name === supplied ? name : get(name)) });
+    return text.split(':').filter((part) => part === '').length;
+  };
+  const empty = countEmpty();
+  return empty === 0
+    ? []
+    : [...new Set(interpolate(template, { get }).unset)].filter((name) => countEmpty(name) < empty);
 }
 
 /** Splits a mount in the short syntax before its first colon, passing over colons inside variables. */

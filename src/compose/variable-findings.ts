@@ -3,10 +3,11 @@ import type { FileLocation } from '../core/logger.ts';
 import { type EnvFile, listAssignments } from './dotenv.ts';
 import { type Findings, groupBy, locate, nameServices } from './findings.ts';
 import { interpolate, type Variables } from './interpolate.ts';
-import { listRunningServices, type Project } from './project.ts';
+import { listVariablesOfEmptyParts } from './mounts.ts';
+import { listRunningServices, listServices, type Project } from './project.ts';
 import { PROJECT_NAME } from './project-name.ts';
 import type { VariableLookup } from './references.ts';
-import { collectTexts, errorAt, field, listTexts, mappingEntries, type Scope, type Value } from './value.ts';
+import { collectTexts, errorAt, field, listItems, listTexts, mappingEntries, type Scope, type Value } from './value.ts';
 
 // The values of variables may be secrets, and are never shown.
 
@@ -55,6 +56,7 @@ export function checkVariables(project: Project, device: DeviceVariables, findin
       }
     }
   }
+  for (const [name, service] of listServices(project.model)) reader.readMounts(service, name, device.declared);
   for (const kind of ['volumes', 'networks']) reader.readValues(field(root, kind), undefined);
   for (const file of device.envFiles) reader.readEnvFile(file, file.scope, file.service);
   for (const document of documents) reader.readRequired(document, project);
@@ -101,6 +103,17 @@ class VariableReader {
     for (const value of bare) this.#readPassed(value.text, toUse(value, service));
     for (const [name, value] of mappingEntries(environment))
       if (value.kind === 'null') this.#readPassed(name, toUse(value, service));
+  }
+
+  /** Reads a service's mounts for the variables without which Compose stops, even if the service does not run. */
+  readMounts(definition: Value, service: string, declared: string[]): void {
+    for (const mount of listItems(field(definition, 'volumes'))) {
+      if (mount.kind !== 'text') continue;
+      const there = this.#getVariables(mount.origin.scope);
+      const get = (name: string): string | undefined => (declared.includes(name) ? name : there.get(name));
+      for (const name of listVariablesOfEmptyParts(mount.text, get))
+        this.#note(name, 'required', toUse(mount, service));
+    }
   }
 
   /** Reads the variable that a secret or a config is made of. Compose stops if it is not set. */

@@ -11,3 +11,18 @@ test('a service that reads COMPOSE_PROFILES is named only if a device gives it a
   ]);
   expect((await ship(source, { env: { COMPOSE_PROFILES: 'b' } })).findings).toEqual([]);
 });
+
+test.each(['${DATA}:/data', '/data:${DATA}:ro', '/data:/data:${DATA}', '${DATA}', '${DATA}:/data${FLAGS}'])(
+  'the mount %s is refused, as Compose stops at an empty part',
+  async (mount) => {
+    const source = { 'c.yml': web(`volumes: ["${mount}"]`) };
+    await expect(ship(source)).rejects.toThrow('line 5: the project cannot start without DATA (web)');
+    await expect(ship(source, { env: { DATA: '/srv' } })).rejects.toThrow('without DATA');
+    await ship(source, { deviceVariables: ['DATA'] });
+  },
+);
+
+test('a part of a mount is not empty if a device supplies one of its variables', async () => {
+  const { findings } = await ship({ 'c.yml': web('volumes: ["${ROOT}${SUB}:/data"]') }, { deviceVariables: ['ROOT'] });
+  expect(findings).toMatchObject([{ code: 'VARIABLE_UNSET', message: expect.stringMatching(/^SUB/) }]);
+});
