@@ -65,7 +65,7 @@ export function warnAboutName({ model }: Project, deviceName: string, findings: 
   const place = locateVariable(model.scope.envFiles, PROJECT_NAME) ?? textField(model.root, 'name');
   const own = model.scope.variables.get(PROJECT_NAME);
   if (!place || own === deviceName) return;
-  const message = `A device runs the project as ${deviceName}, not as ${own}, so its volumes and networks get other names.`;
+  const message = `A device runs the project as ${deviceName}, not as ${own}, which renames the volumes and networks with no \`name\` of their own.`;
   findings.warn('PROJECT_NAME_OVERRULED', place, message, `To keep the name, use --manifest-name ${own}.`);
 }
 

@@ -26,3 +26,8 @@ test('a part of a mount is not empty if a device supplies one of its variables',
   const { findings } = await ship({ 'c.yml': web('volumes: ["${ROOT}${SUB}:/data"]') }, { deviceVariables: ['ROOT'] });
   expect(findings).toMatchObject([{ code: 'VARIABLE_UNSET', message: expect.stringMatching(/^SUB/) }]);
 });
+
+test('another project name is not said to rename a volume that has its own', async () => {
+  const { findings } = await ship({ 'c.yml': `name: other\n${web()}volumes:\n  data: {name: data}\n` });
+  expect(findings[0].message).toContain('volumes and networks with no `name` of their own');
+});
