@@ -6,7 +6,7 @@ import { interpolateValue } from './model.ts';
 import { listProfiles, listRunningServices, listServices, type Project } from './project.ts';
 import { PROJECT_NAME } from './project-name.ts';
 import type { FileReference } from './references.ts';
-import { field, textField } from './value.ts';
+import { field, mappingEntries, textField } from './value.ts';
 
 /** How the update module treats the project's folder on a device. */
 export interface ModuleBehaviour {
@@ -49,14 +49,25 @@ export function warnAboutProject(project: Project, findings: Findings): void {
   const unknown = project.profiles.filter((profile) => !offered.includes(profile));
   if (unknown.length > 0)
     findings.warn('PROFILE_UNKNOWN', undefined, `No service has the profile ${listSome(unknown)}.`, 'Check its name.');
-  const stayDown = listRunningServices(project).filter(
-    ([, service]) => !field(service, 'restart') && !field(field(service, 'deploy'), 'restart_policy'),
+  const running = listRunningServices(project);
+  const runOnce = running
+    .flatMap(([, service]) => mappingEntries(field(service, 'depends_on')))
+    .filter(([, needed]) => textField(needed, 'condition')?.text === 'service_completed_successfully')
+    .map(([name]) => name);
+  const stayDown = running.filter(
+    ([name, service]) =>
+      !runOnce.includes(name) && !field(service, 'restart') && !field(field(service, 'deploy'), 'restart_policy'),
   );
   if (stayDown[0]) {
     const { holder, origin, node } = stayDown[0][1];
     const message = `These services have no restart policy and stay down after a reboot: ${listSome(stayDown.map(([name]) => name))}.`;
     const key = { kind: 'null', origin, node: holder?.pair.key ?? node } as const;
-    findings.warn('NO_RESTART_POLICY', key, message, 'Add `restart: unless-stopped`.');
+    findings.warn(
+      'NO_RESTART_POLICY',
+      key,
+      message,
+      'Add `restart: unless-stopped`, or `restart: "no"` to one that runs once.',
+    );
   }
 }
 

@@ -31,3 +31,10 @@ test('another project name is not said to rename a volume that has its own', asy
   const { findings } = await ship({ 'c.yml': `name: other\n${web()}volumes:\n  data: {name: data}\n` });
   expect(findings[0].message).toContain('volumes and networks with no `name` of their own');
 });
+
+test('a service that another waits to finish needs no restart policy', async () => {
+  const text = `${web('depends_on: {init: {condition: service_completed_successfully}}')}  init: {image: init}\n`;
+  expect((await ship({ 'c.yml': text })).findings).toEqual([]);
+  const { findings } = await ship({ 'c.yml': text.replace('completed_successfully', 'started') });
+  expect(findings).toMatchObject([{ code: 'NO_RESTART_POLICY', hint: expect.stringContaining('restart: "no"') }]);
+});
