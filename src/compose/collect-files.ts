@@ -102,14 +102,18 @@ async function shipReference(collection: Collection, reference: FileReference): 
 }
 
 /** Reports each file that does not ship once, however many services refer to it. */
-function reportAbsentFiles({ shipment, absent, findings }: Collection, { replacesFolder }: CollectOptions): void {
+function reportAbsentFiles(
+  { project, shipment, absent, findings }: Collection,
+  { replacesFolder }: CollectOptions,
+): void {
   for (const group of groupBy(absent, ({ reference }) => reference.path)) {
     const uses = group.map(({ reference }) => reference);
     const { reference, status } = group[0];
     const { path } = reference;
     const isIgnored = status === 'ignored';
     const subject = `${reference.written}${nameServices(uses)} ${isIgnored ? 'is ignored by git' : 'does not exist here'}`;
-    const hint = isIgnored ? `To ship it, add --include ${path}.` : 'Check the path.';
+    const where = reference.folder === project.folder ? '' : `, which leads to ${path}`;
+    const hint = isIgnored ? `To ship it, add --include ${path}.` : `Check the path${where}.`;
     // A module that replaces the folder leaves a device no way to supply the file.
     const needed = replacesFolder && uses.find(({ kind, optional }) => kind !== 'mount' && !optional);
     shipment.ignored.delete(path);
@@ -119,7 +123,9 @@ function reportAbsentFiles({ shipment, absent, findings }: Collection, { replace
     } else if (isIgnored) {
       findings.warn('FILE_IGNORED', reference.value, `${subject}, so it is left out.`, hint);
     } else if (!uses.every(({ optional, writable }) => optional || (writable && replacesFolder))) {
-      findings.warn('FILE_MISSING', reference.value, `${subject}, so the device must supply it.`, hint);
+      const isCreated = uses.every((use) => use.isCreated);
+      const result = isCreated ? 'it is an empty folder unless the device has it' : 'the device must supply it';
+      findings.warn('FILE_MISSING', reference.value, `${subject}, so ${result}.`, hint);
     }
   }
 }

@@ -9,6 +9,8 @@ interface Mount {
   source: string;
   isBind: boolean;
   writable: boolean;
+  /** Docker makes a folder at the source if nothing is there. */
+  isCreated: boolean;
   /** Gives the whole item with another source. Only the short syntax needs it. */
   rewrite?(path: string): string;
 }
@@ -32,6 +34,7 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
         source,
         isBind: source.startsWith('.') || isAbsolute(source),
         writable: !flags.split(',').includes('ro'),
+        isCreated: true,
         rewrite: (to: string): string => escapeDollars(to) + rest,
       };
       const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
@@ -41,9 +44,11 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
     const [type, value, target, readOnly] = ['type', 'source', 'target', 'read_only'].map((k) => textField(item, k));
     const isBind = type !== undefined && read(type).text === 'bind';
     const writable = !readOnly || isFalse(read(readOnly).text);
+    const create = textField(field(item, 'bind'), 'create_host_path');
+    const isCreated = create !== undefined && !isFalse(read(create).text);
     mounts.set(
       targetKey(target, target && read(target).text),
-      value && { value, source: read(value).text, isBind, writable },
+      value && { value, source: read(value).text, isBind, writable, isCreated },
     );
   }
   return [...mounts.values()].filter((mount) => mount !== undefined);

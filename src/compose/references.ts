@@ -33,6 +33,8 @@ export interface FileReference {
   rewrite(path: string): string;
   /** It is a mount that the service can write to. */
   writable?: boolean;
+  /** It is a mount for which Docker makes a folder if nothing is there. */
+  isCreated?: boolean;
   /** The file may be absent. */
   optional?: boolean;
   /** Its service will not run, but Compose 1 wants the path to exist all the same. */

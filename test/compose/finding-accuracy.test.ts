@@ -38,3 +38,21 @@ test('a service that another waits to finish needs no restart policy', async () 
   const { findings } = await ship({ 'c.yml': text.replace('completed_successfully', 'started') });
   expect(findings).toMatchObject([{ code: 'NO_RESTART_POLICY', hint: expect.stringContaining('restart: "no"') }]);
 });
+
+test('a missing mount is not said to need a file, as Docker makes a folder for it', async () => {
+  const { findings } = await ship({ 'c.yml': web('volumes: [./logs:/logs]') });
+  expect(findings[0].message).toBe(
+    './logs (web) does not exist here, so it is an empty folder unless the device has it.',
+  );
+  const strict = await ship({ 'c.yml': web('volumes: [{type: bind, source: ./logs, target: /logs}]') });
+  expect(strict.findings[0].message).toContain('the device must supply it');
+});
+
+test('a missing path that starts from another folder says where it was looked for', async () => {
+  const { findings } = await ship({
+    'c.yml': 'services:\n  web:\n    extends: {file: base/c.yml, service: web}\n',
+    'base/c.yml': web('volumes: [./conf:/conf]'),
+    'conf/a': '',
+  });
+  expect(findings).toMatchObject([{ code: 'FILE_MISSING', hint: 'Check the path, which leads to base/conf.' }]);
+});
