@@ -27,6 +27,8 @@ export interface Assignment {
   end: number;
 }
 
+/** A name and its separator. Compose takes a no-break space for a blank. */
+const ENTRY_START = /(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t\u00a0]*([=:]|\n|$)[ \t\u00a0]*/uy;
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', $: '$$' };
 
 /** Reads an env file of a tree, if it is there. Compose does not mind another encoding in its comments. */
@@ -96,10 +98,11 @@ export function listAssignments({ text, label }: EnvFile): Assignment[] {
     return new DeltashipError('COMPOSE_INVALID', message, 'Write each line as NAME=value.');
   };
   while (position < text.length) {
-    if (take(/\s+|#[^\n]*/y)) continue;
+    if (take(/[^\S\ufeff]+|#[^\n]*/y)) continue;
+    if (text[position] === '\ufeff') throw refuse('it has a byte-order mark, as when two files are joined');
     const start = position;
     line += text.slice(found.at(-1)?.start ?? 0, start).split('\n').length - 1;
-    const [, name, separator] = take(/(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*([=:]|\n|$)[ \t]*/uy) ?? [];
+    const [, name, separator] = take(ENTRY_START) ?? [];
     if (!name) throw refuse('this is not the name of a variable');
     if (separator !== '=' && separator !== ':') {
       found.push({ name, value: undefined, expands: false, line, start, end: position });

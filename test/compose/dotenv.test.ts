@@ -7,3 +7,13 @@ test('reads .env as Compose does', () => {
   const expected = { A: '1', B: 'x\n"1$A', C: '$A\\n', D: 'a#b', OUTER: 'won', E: 'won\n2', F: '' };
   expect(Object.fromEntries(variables)).toEqual(expected);
 });
+
+const readText = (text) => Object.fromEntries(applyEnvFiles(new Map(), [{ path: '.env', label: '.env', text }]));
+
+test.each(['A\u00a0=\u00a0b', 'A=\u00a0"b"', '\u00a0A=\u00a0b\u00a0'])('a no-break space is a blank in %j', (text) => {
+  expect(readText(text)).toEqual({ A: 'b' });
+});
+
+test('a byte-order mark between joined files is refused, as Compose refuses it', () => {
+  expect(() => readText('A=1\n\ufeffB=2\n')).toThrow('line 2: it has a byte-order mark');
+});
