@@ -1,6 +1,7 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
+import { normalizePem } from '../io/pem.ts';
 import { readText } from '../io/text.ts';
 
 // The signature that a device checks: over the manifest, with RSA PKCS#1 v1.5, or with ECDSA as 64 bare bytes.
@@ -53,17 +54,6 @@ function hasMatchingHalves(key: KeyObject): boolean {
 export async function readPublicKey(path: string): Promise<KeyObject> {
   const pem = normalizePem(await readText(path));
   return loadKey(() => createPublicKey(pem), path, 'Give the public key in PEM form.');
-}
-
-/** Repairs PEM text that was pasted: indented, with blanks, or on one line with `\n` written out. */
-function normalizePem(pem: string): string {
-  const lines = pem
-    .replaceAll('\\n', '\n')
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter(Boolean);
-  // The headers of an encrypted traditional key end at a blank line.
-  return `${lines.join('\n').replace(/^(DEK-Info:.*)$/m, '$1\n')}\n`;
 }
 
 /** Runs `read`, and refuses a key that it cannot read or that devices cannot check. */
