@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
@@ -106,6 +107,9 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
     }
     throw refuse(errorMessage(error).split(':\n')[0] as string);
   }
+  const settings = Object.entries((value as { ship?: object }).ship ?? {});
+  const blank = settings.find(([, setting]) => isDeepStrictEqual(setting, {}));
+  if (blank) throw refuse(`"ship.${blank[0]}" has no value`);
   return { ...validate(value, configSchema, refuse), path, folder: dirname(path) };
 }
 

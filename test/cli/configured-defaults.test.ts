@@ -52,6 +52,7 @@ test.each([
   ['images:', 'image:', '"components.web.image" is not known'],
   ['no-upload: true', 'no-upload: maybe', 'ship.no-upload cannot be "maybe"'],
   ['format: 1', 'format: 2', '"format" is not valid'],
+  ['max-bases: 2', 'max-bases:', '"ship.max-bases" has no value'],
 ])('"%s" written as "%s" is refused, by us and by the schema', async (right, wrong, message) => {
   const config = CONFIG.replace(right, wrong);
   expect(fitsSchema(config)).toBe(false);
