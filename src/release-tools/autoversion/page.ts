@@ -53,9 +53,14 @@ function reviseLine(
 ): string {
   const fill = (text: string, { search, pattern }: AutoversionRule, version: string): string =>
     text.replace(pattern, () => search.split('%').join(version));
-  const uncovered = findVersionStrings(rules.reduce((rest, rule) => fill(rest, rule, ''), line));
-  for (const version of new Set(uncovered))
-    report(`"${version}" looks like a version, and no AUTOVERSION tag covers it.`);
+  const findUncovered = (text: string): string[] =>
+    findVersionStrings(rules.reduce((rest, rule) => fill(rest, rule, ''), text));
+  const uncovered = new Set(findUncovered(line));
+  const withPlainSpaces = new Set(uncovered.size > 0 ? findUncovered(line.replaceAll('\u00a0', ' ')) : []);
+  for (const version of uncovered) {
+    const cause = withPlainSpaces.has(version) ? '' : ' The line has a no-break space where the tag has a plain one.';
+    report(`"${version}" looks like a version, and no AUTOVERSION tag covers it.${cause}`);
+  }
 
   let revised = line;
   for (const rule of rules) {

@@ -51,3 +51,8 @@ test('a mutated page keeps its lines, and changes only when a version is given',
     expect(text.split('\n')).toHaveLength(page.split('\n').length);
   });
 });
+
+test('a no-break space that keeps a tag from covering a version is named', () => {
+  const [{ message }] = revisePage(`${WEB}web\u00a01.0.0\n`, new Map()).problems;
+  expect(message).toContain('no-break space');
+});
