@@ -25,8 +25,11 @@ export async function shipVariables(
       const status = await shipment.classify(file.path);
       if (status === 'ignored') shipment.ignored.add(file.path);
       if (status !== 'ships') continue;
-      shipped.push(file);
-      shipment.addText(layout.placeFile(file.path), file.text, file.path);
+      const name = layout.placeFile(file.path);
+      // An included project may read the same `.env`, which has been edited by now.
+      const text = shipment.texts.get(name) ?? file.text;
+      shipped.push({ ...file, text });
+      shipment.addText(name, text, file.path);
     }
     variables.set(scope, applyEnvFiles(getVariables(scope.parent), shipped));
   };

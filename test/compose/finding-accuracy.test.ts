@@ -56,3 +56,14 @@ test('a missing path that starts from another folder says where it was looked fo
   });
   expect(findings).toMatchObject([{ code: 'FILE_MISSING', hint: 'Check the path, which leads to base/conf.' }]);
 });
+
+test('an included file that reads the same .env sees it as it ships', async () => {
+  const source = {
+    'c.yml': 'include: [web.yml]\n',
+    'web.yml': web('environment: [COMPOSE_FILE]'),
+    '.env': 'COMPOSE_FILE=c.yml\nA=1\n',
+  };
+  const { texts, findings } = await ship(source);
+  expect(texts['.env']).toBe('A=1\n');
+  expect(findings.map(({ code }) => code)).toEqual(['VARIABLE_LOCAL', 'COMPOSE_VARIABLE_UNUSED']);
+});
