@@ -1,4 +1,4 @@
-import { escapeDollars, findClosingBrace, type Interpolation } from './interpolate.ts';
+import { escapeDollars, findClosingBrace, type Interpolation, interpolate } from './interpolate.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
 import { field, isFalse, listItems, type Mapping, type Text, textField } from './value.ts';
 
@@ -9,6 +9,8 @@ interface Mount {
   source: string;
   isBind: boolean;
   writable: boolean;
+  /** Docker makes a folder at the source if nothing is there. */
+  isCreated: boolean;
   /** Gives the whole item with another source. Only the short syntax needs it. */
   rewrite?(path: string): string;
 }
@@ -32,6 +34,7 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
         source,
         isBind: source.startsWith('.') || isAbsolute(source),
         writable: !flags.split(',').includes('ro'),
+        isCreated: true,
         rewrite: (to: string): string => escapeDollars(to) + rest,
       };
       const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
@@ -41,12 +44,26 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
     const [type, value, target, readOnly] = ['type', 'source', 'target', 'read_only'].map((k) => textField(item, k));
     const isBind = type !== undefined && read(type).text === 'bind';
     const writable = !readOnly || isFalse(read(readOnly).text);
+    const create = textField(field(item, 'bind'), 'create_host_path');
+    const isCreated = create !== undefined && !isFalse(read(create).text);
     mounts.set(
       targetKey(target, target && read(target).text),
-      value && { value, source: read(value).text, isBind, writable },
+      value && { value, source: read(value).text, isBind, writable, isCreated },
     );
   }
   return [...mounts.values()].filter((mount) => mount !== undefined);
+}
+
+/** Lists the unset variables that leave a part of a mount in the short syntax empty, at which Compose stops. */
+export function listVariablesOfEmptyParts(template: string, get: (name: string) => string | undefined): string[] {
+  const countEmpty = (supplied?: string): number => {
+    const { text } = interpolate(template, { get: (name) => (name === supplied ? name : get(name)) });
+    return text.split(':').filter((part) => part === '').length;
+  };
+  const empty = countEmpty();
+  return empty === 0
+    ? []
+    : [...new Set(interpolate(template, { get }).unset)].filter((name) => countEmpty(name) < empty);
 }
 
 /** Splits a mount in the short syntax before its first colon, passing over colons inside variables. */
