@@ -40,8 +40,9 @@ export async function checkProject(
   const project = await writeOutPathVariables({ ...original, tree: rememberAnswers(original.tree) });
   const findings = new Findings();
   const files = await collectFiles(project, options, findings, context);
-  const { getVariables, references } = files;
-  checkVariables(project, { getVariables, declared: options.deviceVariables, envFiles: listEnvFiles(files) }, findings);
+  const { getVariables, references, shipment } = files;
+  const [envFiles, shipped] = [listEnvFiles(files), new Set(shipment.origins.values())];
+  checkVariables(project, { getVariables, declared: options.deviceVariables, envFiles, shipped }, findings);
   await checkFiles(files, findings);
   warnAboutProject(project, findings);
   warnAboutName(project, options.projectName, findings);
@@ -64,7 +65,7 @@ function listEnvFiles({ project, shipment, devicePaths }: CollectedFiles): Servi
   const raw = items.filter((item) => textField(item, 'format')?.text === 'raw').map((item) => textField(item, 'path'));
   return [...devicePaths].flatMap(([{ kind, inactive, path, service, value }, name]) => {
     const text = kind === 'env_file' && !inactive && !raw.includes(value) ? shipment.texts.get(name) : undefined;
-    return text === undefined ? [] : { path, label: path, text, service, scope: value.origin.scope };
+    return text === undefined ? [] : { path, label: path, text, service };
   });
 }
 

@@ -9,6 +9,8 @@ export interface Interpolation {
   text: string;
   /** Every variable that was looked up. */
   used: string[];
+  /** The variables whose values are in the text. */
+  inserted: string[];
   /** The variables that had neither a value nor a default. */
   unset: string[];
   /** The unset variables for which Compose stops, as in `${NAME:?}`. */
@@ -18,14 +20,17 @@ export interface Interpolation {
 
 /** Fills in variables as Compose does. It reports problems, as only the caller knows whether they matter. */
 export function interpolate(template: string, variables: Pick<Variables, 'get'>): Interpolation {
-  const result: Interpolation = { text: '', used: [], unset: [], required: [], malformed: false };
+  const result: Interpolation = { text: '', used: [], inserted: [], unset: [], required: [], malformed: false };
 
   function substitute(name: string, operator: string, operand: string, depth: number): string {
     result.used.push(name);
     const value = variables.get(name);
     const present = operator.startsWith(':') ? Boolean(value) : value !== undefined;
     if (operator.endsWith('+')) return present ? expand(operand, depth + 1) : '';
-    if (present) return value ?? '';
+    if (present) {
+      result.inserted.push(name);
+      return value ?? '';
+    }
     if (operator.endsWith('-')) return expand(operand, depth + 1);
     result.unset.push(name);
     if (operator) result.required.push(name);

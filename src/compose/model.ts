@@ -51,7 +51,7 @@ interface Loader extends Omit<Model, 'root' | 'scope'> {
 }
 
 /** The top-level keys that are taken over from an included file. */
-const RESOURCES = ['services', 'volumes', 'configs', 'secrets'];
+const RESOURCES = ['services', 'volumes', 'networks', 'configs', 'secrets'];
 
 /** Reads and merges Compose files. Those in `known` are taken from there, not from the tree. */
 export async function loadModel(

@@ -1,6 +1,6 @@
 import { escapeDollars, findClosingBrace, type Interpolation } from './interpolate.ts';
 import { isAbsolute, joinPath } from './tree-paths.ts';
-import { field, isFalse, listItems, type Mapping, type Text, textField } from './value.ts';
+import { field, isFalse, listItems, type Mapping, type Text, textField, type Value } from './value.ts';
 
 /** An item of a service's `volumes`. */
 interface Mount {
@@ -13,12 +13,25 @@ interface Mount {
   rewrite?(path: string): string;
 }
 
-/**
- * Lists a service's mounts, leaving out anonymous volumes. Of several mounts at one path in the container, the last
- * counts.
- */
+/** An item as it is written, with its mount unless that has no source. */
+interface MountItem {
+  item: Value;
+  mount: Mount | undefined;
+}
+
+/** Lists a service's mounts, leaving out anonymous volumes. */
 export function listMounts(service: Mapping, read: (value: Text) => Interpolation): Mount[] {
-  const mounts = new Map<unknown, Mount | undefined>();
+  return readMounts(service, read).flatMap(({ mount }) => mount ?? []);
+}
+
+/** Lists the items of a service's `volumes` that count. */
+export function listMountItems(service: Mapping, read: (value: Text) => Interpolation): Value[] {
+  return readMounts(service, read).map(({ item }) => item);
+}
+
+/** Reads the items of `volumes`. Of several at one path in the container, the last counts. */
+function readMounts(service: Mapping, read: (value: Text) => Interpolation): MountItem[] {
+  const mounts = new Map<unknown, MountItem>();
   const targetKey = (value: Text | undefined, target: string | undefined): unknown =>
     value && target && read(value).unset.length === 0 ? joinPath(target) : Symbol();
   for (const item of listItems(field(service, 'volumes'))) {
@@ -35,18 +48,16 @@ export function listMounts(service: Mapping, read: (value: Text) => Interpolatio
         rewrite: (to: string): string => escapeDollars(to) + rest,
       };
       const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
-      mounts.set(key, target === undefined ? undefined : mount);
+      mounts.set(key, { item, mount: target === undefined ? undefined : mount });
       continue;
     }
     const [type, value, target, readOnly] = ['type', 'source', 'target', 'read_only'].map((k) => textField(item, k));
     const isBind = type !== undefined && read(type).text === 'bind';
     const writable = !readOnly || isFalse(read(readOnly).text);
-    mounts.set(
-      targetKey(target, target && read(target).text),
-      value && { value, source: read(value).text, isBind, writable },
-    );
+    const mount = value && { value, source: read(value).text, isBind, writable };
+    mounts.set(targetKey(target, target && read(target).text), { item, mount });
   }
-  return [...mounts.values()].filter((mount) => mount !== undefined);
+  return [...mounts.values()];
 }
 
 /** Splits a mount in the short syntax before its first colon, passing over colons inside variables. */

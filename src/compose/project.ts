@@ -52,6 +52,8 @@ export interface Project {
   files: string[];
   /** A default override file that was passed over because git ignores it. */
   ignoredOverride: string | undefined;
+  /** The project's name comes from `name` or a variable, and not from its folder. */
+  isNamed: boolean;
   /** The profiles in force. */
   profiles: string[];
   /** The variables of the request's environment and the project's name here, without those of `.env`. */
@@ -94,7 +96,8 @@ export async function readProject(request: ProjectRequest, context: Context): Pr
     .filter(([, service]) => isEnabled(service, profiles))
     .map(([name, service]) => describeService(name, service));
   const ignoredOverride = isIgnored ? override : undefined;
-  return { services, tree, folder: parentFolder(first), files, ignoredOverride, profiles, variables, model };
+  const isNamed = Boolean(givenName || ownName);
+  return { services, tree, folder: parentFolder(first), files, ignoredOverride, isNamed, profiles, variables, model };
 }
 
 /** Gives the definition of every service by name, whatever its profiles. */

@@ -1,9 +1,10 @@
-import { escapeDollars, interpolate } from './interpolate.ts';
+import { escapeDollars } from './interpolate.ts';
 import { LIMITS } from './limits.ts';
-import { loadModel } from './model.ts';
+import { interpolateValue, loadModel } from './model.ts';
 import { parseComposeFile } from './parse.ts';
 import { listRunningServices, type Project } from './project.ts';
-import { collectTexts, field, mappingEntries, type Text, textField } from './value.ts';
+import { findRequiringBuildTexts, findRequiringImages } from './unused-lines.ts';
+import { field, textField } from './value.ts';
 import { applyEdits, type Edit, removeKey, replaceValue, setKey } from './yaml-edits.ts';
 
 /** The image that each service is to run on a device, by the service's name. */
@@ -14,7 +15,8 @@ const LOCAL_POLICIES = ['never', 'missing', 'if_not_present'];
 
 /** Edits the Compose files so that each running service has its tag, and a device has no reason to pull or build. */
 export async function retag(original: Project, tags: ServiceTags): Promise<Project> {
-  let project = await editProject(original, tagWhereWritten(original, tags));
+  let project = await editProject(original, relaxBuilds(original));
+  project = await editProject(project, tagWhereWritten(project, tags));
   // An edit can reach other services through anchors and `extends`, or uncover the line that it overrode.
   for (const step of [tagTheRest, removeBuilds, stopPulls]) {
     for (let round = 0; round <= LIMITS.nesting; round++) {
@@ -71,22 +73,16 @@ function stopPulls(project: Project): Edit[] {
   });
 }
 
-/**
- * Fills in this machine's values in images that require a variable. Compose stops at a `${TAG:?}` with no value even in
- * an image that is overridden, or that no running service uses.
- */
+/** Turns `${NAME:?}` into `${NAME:-}` in builds, as some of their lines stay. Their values may be secrets. */
+function relaxBuilds({ model }: Project): Edit[] {
+  const relax = (text: string): string =>
+    text.replace(/\$\$|(\$\{\w+:?)\?/g, (whole, start) => (start ? `${start}-` : whole));
+  return findRequiringBuildTexts(model).flatMap((value) => replaceValue(value, relax(value.text)));
+}
+
+/** Fills in this machine's values in images that require a variable, and that no running service uses. */
 function fillUnusedImages(project: Project, original: Project): Edit[] {
-  const images = new Set(
-    original.model.documents
-      .flatMap((document) => mappingEntries(field(document, 'services')))
-      .map(([, service]) => textField(service, 'image')?.text),
+  return findRequiringImages(project.model, original.model).flatMap((value) =>
+    replaceValue(value, escapeDollars(interpolateValue(value))),
   );
-  const isImage = ({ text, holder }: Text): boolean => {
-    const key = String(holder?.pair.key);
-    return images.has(text) && (key === 'image' || key.startsWith('x-'));
-  };
-  return project.model.documents
-    .flatMap(collectTexts)
-    .filter((value) => isImage(value) && interpolate(value.text, new Map()).required.length > 0)
-    .flatMap((value) => replaceValue(value, escapeDollars(interpolate(value.text, value.origin.scope.variables).text)));
 }

@@ -1,19 +1,22 @@
-import { DeltashipError, hasCode } from '../core/errors.ts';
+import { DeltashipError } from '../core/errors.ts';
 import type { FileLocation } from '../core/logger.ts';
-import { type EnvFile, listAssignments } from './dotenv.ts';
+import type { EnvFile } from './dotenv.ts';
+import { indexByKey, listEffectiveValues, listUsedResources } from './effective-values.ts';
+import { type EnvLine, interpolateLine, listEnvLines, traceEnvLines } from './env-lines.ts';
 import { type Findings, groupBy, locate, nameServices } from './findings.ts';
-import { interpolate, type Variables } from './interpolate.ts';
+import { type Interpolation, interpolate, type Variables } from './interpolate.ts';
+import type { Model } from './model.ts';
 import { listRunningServices, type Project } from './project.ts';
 import { PROJECT_NAME } from './project-name.ts';
 import type { VariableLookup } from './references.ts';
-import { collectTexts, errorAt, field, listTexts, mappingEntries, type Scope, type Value } from './value.ts';
+import { findRequiringBuildTexts, findRequiringImages } from './unused-lines.ts';
+import { collectTexts, errorAt, field, listTexts, type Scope, type Text, type Value } from './value.ts';
 
 // The values of variables may be secrets, and are never shown.
 
-/** An `env_file` that ships, with the value that names it. */
+/** An `env_file` that ships, with the service that names it. */
 export interface ServiceEnvFile extends EnvFile {
   service: string | undefined;
-  scope: Scope;
 }
 
 /** What the check of variables needs to know besides the project. */
@@ -23,6 +26,8 @@ export interface DeviceVariables {
   /** The names that each device is meant to supply itself. */
   declared: string[];
   envFiles: ServiceEnvFile[];
+  /** The paths in the tree of the files that ship. */
+  shipped: ReadonlySet<string>;
 }
 
 /** A place where a device will read a variable otherwise than it was meant. */
@@ -41,24 +46,34 @@ const HINT = 'Set it in a committed .env, or name it with --device-variable.';
 /** Finds the variables that a device will see differently or not at all, and refuses a malformed one. */
 export function checkVariables(project: Project, device: DeviceVariables, findings: Findings): void {
   const reader = new VariableReader(device.getVariables);
-  const { root, documents } = project.model;
+  const { root, documents, scope } = project.model;
+  const read = (value: Text): Interpolation => interpolate(value.text, device.getVariables(value.origin.scope));
   for (const [name, service] of listRunningServices(project)) {
-    // Neither stays as written.
-    const kept = mappingEntries(service).filter(([key]) => key !== 'image' && key !== 'build');
-    for (const [, value] of kept) reader.readValues(value, name);
-    reader.readEnvironment(field(service, 'environment'), name);
+    for (const value of listEffectiveValues(service, read)) reader.readValues(value, name);
+    const environment = indexByKey(field(service, 'environment'));
+    reader.readEnvironment(environment, name);
+    // Compose reads these last, when the variables of an `include` are gone.
+    const envFiles = device.envFiles.filter((file) => file.service === name);
+    reader.readServiceFiles(envFiles, scope, name, new Set(environment.keys()));
     for (const kind of ['configs', 'secrets']) {
-      for (const { text } of listTexts(field(service, kind), 'source')) {
-        const definition = field(field(root, kind), text);
+      for (const source of listTexts(field(service, kind), 'source')) {
+        const definition = field(field(root, kind), read(source).text);
         if (definition) reader.readValues(definition, name);
         reader.readSource(field(definition, 'environment'), name);
       }
     }
   }
-  for (const kind of ['volumes', 'networks']) reader.readValues(field(root, kind), undefined);
-  for (const file of device.envFiles) reader.readEnvFile(file, file.scope, file.service);
-  for (const document of documents) reader.readRequired(document, project);
-  for (const scope of new Set(documents.map(({ origin }) => origin.scope))) reader.readScope(scope);
+  const used = listRunningServices(project).map(([, service]) => listUsedResources(service, read));
+  for (const kind of ['volumes', 'networks'] as const) {
+    for (const name of new Set(used.flatMap((each) => each[kind])))
+      reader.readValues(field(field(root, kind), name), undefined);
+  }
+  reader.readRequired(project.model);
+  // An inner scope's lines may use those of an outer one.
+  for (const each of [...new Set(documents.map(({ origin }) => origin.scope))].reverse()) {
+    const files = each.envFiles.filter(({ path }) => device.shipped.has(path));
+    reader.readScope(each, files);
+  }
 
   const faults = reader.faults.filter(({ name }) => name !== PROJECT_NAME && !device.declared.includes(name));
   for (const uses of groupBy(faults, ({ name }) => name)) report(uses, findings);
@@ -93,11 +108,11 @@ class VariableReader {
   }
 
   /** Reads the entries of `environment` that have no value, and so pass a variable on. */
-  readEnvironment(environment: Value | undefined, service: string): void {
-    const bare = environment?.kind === 'list' ? listTexts(environment).filter(({ text }) => !text.includes('=')) : [];
-    for (const value of bare) this.#readPassed(value.text, toUse(value, service));
-    for (const [name, value] of mappingEntries(environment))
-      if (value.kind === 'null') this.#readPassed(name, toUse(value, service));
+  readEnvironment(environment: Map<string, Value>, service: string): void {
+    for (const [name, value] of environment) {
+      const isBare = value.kind === 'null' || (value.kind === 'text' && !value.holder && value.text === name);
+      if (isBare) this.#readPassed(name, toUse(value, service));
+    }
   }
 
   /** Reads the variable that a secret or a config is made of. Compose stops if it is not set. */
@@ -109,50 +124,56 @@ class VariableReader {
     else this.#note(name, 'required', use);
   }
 
-  /** Reads the lines of an env file, each of which may use those before it. `isRead` picks the lines that matter. */
-  readEnvFile(file: EnvFile, scope: Scope, service?: string, isRead = (_name: string): boolean => true): void {
-    const earlier = new Map<string, string>();
-    for (const { name, value, expands, line } of listAssignmentsIfReadable(file)) {
-      const use = { scope, service, locate: () => ({ file: file.path, line }) };
-      if (isRead(name) && value === undefined) this.#readPassed(name, use);
-      if (isRead(name) && value !== undefined && expands) this.#readTemplate(value, use, earlier);
-      if (value !== undefined) earlier.set(name, value);
+  /** Reads the lines of a service's env files that reach it. `overridden` has the names that its `environment` sets. */
+  readServiceFiles(files: EnvFile[], scope: Scope, service: string, overridden: Set<string>): void {
+    const lines = listEnvLines(files);
+    const wanted = lines.map(({ name }) => name).filter((name) => !overridden.has(name));
+    this.#readLines(lines, wanted, { scope, service });
+  }
+
+  /** Reads the lines of a scope's env files that the project has used. */
+  readScope(scope: Scope, files: EnvFile[]): void {
+    this.#readLines(listEnvLines(files), this.#used, { scope, service: undefined });
+  }
+
+  /** Reads every document for `${NAME:?}`, at which Compose stops even in a line that nothing uses. */
+  readRequired(model: Model): void {
+    const rewritten = new Set([...findRequiringImages(model), ...findRequiringBuildTexts(model)]);
+    for (const value of model.documents.flatMap(collectTexts).filter((text) => !rewritten.has(text))) {
+      const { malformed, required } = interpolate(value.text, this.#getVariables(value.origin.scope));
+      if (malformed && String(value.holder?.pair.key) !== 'image')
+        throw errorAt(value, 'COMPOSE_INVALID', 'a variable is malformed', 'Write ${NAME}, or $$ for a dollar sign.');
+      for (const name of required) this.#note(name, 'required', toUse(value, undefined));
     }
   }
 
-  /** Reads the lines of a scope's `.env` that ship and that the project has used. */
-  readScope(scope: Scope): void {
-    const isRead = (name: string): boolean => this.#used.has(name) && this.#getVariables(scope).has(name);
-    for (const file of scope.envFiles) this.readEnvFile(file, scope, undefined, isRead);
-  }
-
-  /** Reads a whole document for `${NAME:?}`, at which Compose stops even in a line that nothing uses. */
-  readRequired(document: Value, project: Project): void {
-    const running = new Set(project.services.map(({ name }) => name));
-    const services = mappingEntries(field(document, 'services'));
-    const rewritten = services.flatMap(([name, service]) => [
-      field(service, 'image'),
-      running.has(name) ? field(service, 'build') : undefined,
-    ]);
-    const gone = new Set(rewritten.flatMap((value) => (value ? collectTexts(value) : [])).map(({ text }) => text));
-    for (const value of collectTexts(document).filter(({ text }) => !gone.has(text))) {
-      const { malformed, required } = interpolate(value.text, this.#getVariables(value.origin.scope));
-      if (malformed)
-        throw errorAt(value, 'COMPOSE_INVALID', 'a variable is malformed', 'Write ${NAME}, or $$ for a dollar sign.');
-      for (const name of required) this.#note(name, 'required', toUse(value, undefined));
+  /** Reads the lines that the `wanted` variables depend on, and the rest only for `${NAME:?}`. */
+  #readLines(lines: EnvLine[], wanted: Iterable<string>, { scope, service }: Omit<Use, 'locate'>): void {
+    const variables = this.#getVariables(scope);
+    const traced = traceEnvLines(lines, wanted, variables);
+    for (const line of lines) {
+      const use = { scope, service, locate: () => line.place };
+      for (const name of interpolateLine(line, variables)?.required ?? []) this.#note(name, 'required', use);
+      if (!traced.has(line)) continue;
+      if (line.value === undefined) this.#readPassed(line.name, use);
+      else if (line.expands) this.#readTemplate(line.value, use, line.earlier);
     }
   }
 
   #readTemplate(template: string, use: Use, earlier?: Variables): void {
     if (!template.includes('$')) return;
     const [here, there] = [use.scope.variables, this.#getVariables(use.scope)];
-    const [local, remote] = [here, there].map((variables) =>
-      interpolate(template, { get: (name) => variables.get(name) ?? earlier?.get(name) }),
-    ) as [ReturnType<typeof interpolate>, ReturnType<typeof interpolate>];
-    for (const name of remote.used) {
-      this.#used.add(name);
+    const fill = (choose: (name: string) => Variables): Interpolation =>
+      interpolate(template, { get: (name) => choose(name).get(name) ?? earlier?.get(name) });
+    const [local, remote] = [fill(() => here), fill(() => there)];
+    const names = [...new Set(remote.used)];
+    const differing = local.text === remote.text ? [] : names.filter((name) => here.get(name) !== there.get(name));
+    // Two values may come to the same, as in `${NAME:+x}`.
+    const causes = differing.filter((name) => fill((each) => (each === name ? there : here)).text !== local.text);
+    for (const name of remote.inserted) this.#used.add(name);
+    for (const name of names) {
       if (remote.required.includes(name)) this.#note(name, 'required', use);
-      else if (local.text !== remote.text && here.get(name) !== there.get(name)) this.#note(name, 'local', use);
+      else if ((causes.length > 0 ? causes : differing).includes(name)) this.#note(name, 'local', use);
       else if (remote.unset.includes(name) && !here.has(name)) this.#note(name, 'unset', use);
     }
   }
@@ -171,14 +192,4 @@ class VariableReader {
 
 function toUse(value: Value, service: string | undefined): Use {
   return { scope: value.origin.scope, service, locate: () => locate(value) };
-}
-
-/** Compose 1, and `format: raw`, take lines that our reader does not. */
-function listAssignmentsIfReadable(file: EnvFile): ReturnType<typeof listAssignments> {
-  try {
-    return listAssignments(file);
-  } catch (error) {
-    if (hasCode(error, 'COMPOSE_INVALID')) return [];
-    throw error;
-  }
 }

@@ -61,10 +61,10 @@ export function warnAboutProject(project: Project, findings: Findings): void {
 }
 
 /** Warns if the project names itself otherwise than a device will, as its volumes are named after it. */
-export function warnAboutName({ model }: Project, deviceName: string, findings: Findings): void {
+export function warnAboutName({ model, isNamed }: Project, deviceName: string, findings: Findings): void {
   const place = locateVariable(model.scope.envFiles, PROJECT_NAME) ?? textField(model.root, 'name');
   const own = model.scope.variables.get(PROJECT_NAME);
-  if (!place || own === deviceName) return;
+  if (!isNamed || own === deviceName) return;
   const message = `A device runs the project as ${deviceName}, not as ${own}, so its volumes and networks get other names.`;
   findings.warn('PROJECT_NAME_OVERRULED', place, message, `To keep the name, use --manifest-name ${own}.`);
 }

@@ -20,7 +20,7 @@ describe('a variable', () => {
     command: \${PASSWORD} \${LEVEL:-info} \${EXTRA:+x} $$HOME
   idle: {image: idle, profiles: [debug], user: $UNUSED}
 networks:
-  back: {name: $NETWORK}
+  default: {name: $NETWORK}
 `;
     expect(await find({ 'c.yml': text })).toEqual([
       'VARIABLE_UNSET c.yml:6 DATA_ROOT (web)',
