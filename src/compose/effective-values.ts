@@ -1,9 +1,7 @@
 import type { Interpolation } from './interpolate.ts';
+import { KEYED } from './merge.ts';
 import { listMountItems, listMounts } from './mounts.ts';
 import { field, listItems, listTexts, type Mapping, mappingEntries, type Text, type Value } from './value.ts';
-
-/** The attributes that are a mapping or a list of `KEY=value`, and that Compose merges by key. */
-const KEYED = new Set(['environment', 'labels', 'annotations', 'sysctls']);
 
 /** Lists the values of a service that reach its container, less those that a later one overrides. */
 export function listEffectiveValues(service: Mapping, read: (value: Text) => Interpolation): Value[] {
@@ -18,11 +16,14 @@ export function listEffectiveValues(service: Mapping, read: (value: Text) => Int
 /** Gives the last entry of each key, for an attribute that files may have written as lists and as mappings. */
 export function indexByKey(attribute: Value | undefined): Map<string, Value> {
   const entries = new Map<string, Value>();
-  for (const item of listItems(attribute)) {
+  const items = listItems(attribute);
+  for (const item of items) {
+    // `!reset` finds a key only in a mapping that nothing was joined to.
+    const canReset = item === items[1] && items[0]?.kind === 'mapping';
     if (item.kind === 'text') entries.set(item.text.replace(/=.*/s, ''), item);
     for (const [key, value] of item.kind === 'mapping' ? item.entries : []) {
-      if (value.tag === '!reset') entries.delete(key);
-      else entries.set(key, value);
+      if (value.tag !== '!reset') entries.set(key, value);
+      else if (canReset) entries.delete(key);
     }
   }
   return entries;

@@ -47,7 +47,8 @@ function readMounts(service: Mapping, read: (value: Text) => Interpolation): Mou
         writable: !flags.split(',').includes('ro'),
         rewrite: (to: string): string => escapeDollars(to) + rest,
       };
-      const key = unset.length > 0 && rest.includes('$') ? Symbol() : joinPath(target ?? source);
+      const [writtenTarget] = splitMountSource(rest.slice(1));
+      const key = unset.length > 0 && writtenTarget.includes('$') ? Symbol() : joinPath(target ?? source);
       mounts.set(key, { item, mount: target === undefined ? undefined : mount });
       continue;
     }

@@ -50,9 +50,10 @@ export function checkVariables(project: Project, device: DeviceVariables, findin
   const read = (value: Text): Interpolation => interpolate(value.text, device.getVariables(value.origin.scope));
   for (const [name, service] of listRunningServices(project)) {
     for (const value of listEffectiveValues(service, read)) reader.readValues(value, name);
-    const environment = indexByKey(field(service, 'environment'));
-    reader.readEnvironment(environment, name);
-    // Compose reads these last, when the variables of an `include` are gone.
+    // Compose fills in env files, and the bare keys of a mapping, when the variables of an `include` are gone.
+    const written = field(service, 'environment');
+    const environment = indexByKey(written);
+    reader.readEnvironment(environment, name, written?.kind === 'mapping' ? scope : undefined);
     const envFiles = device.envFiles.filter((file) => file.service === name);
     reader.readServiceFiles(envFiles, scope, name, new Set(environment.keys()));
     for (const kind of ['configs', 'secrets']) {
@@ -96,7 +97,8 @@ function report(uses: [Fault, ...Fault[]], findings: Findings): void {
 class VariableReader {
   readonly faults: Fault[] = [];
   readonly #getVariables: VariableLookup;
-  readonly #used = new Set<string>();
+  /** The variables whose values are used, by the scope that sets them. */
+  readonly #used = new Map<Scope, Set<string>>();
 
   constructor(getVariables: VariableLookup) {
     this.#getVariables = getVariables;
@@ -107,11 +109,11 @@ class VariableReader {
     for (const text of value ? collectTexts(value) : []) this.#readTemplate(text.text, toUse(text, service));
   }
 
-  /** Reads the entries of `environment` that have no value, and so pass a variable on. */
-  readEnvironment(environment: Map<string, Value>, service: string): void {
+  /** Reads the entries of `environment` that have no value, and so pass on a variable of `scope`, or else of their own. */
+  readEnvironment(environment: Map<string, Value>, service: string, scope: Scope | undefined): void {
     for (const [name, value] of environment) {
       const isBare = value.kind === 'null' || (value.kind === 'text' && !value.holder && value.text === name);
-      if (isBare) this.#readPassed(name, toUse(value, service));
+      if (isBare) this.#readPassed(name, { ...toUse(value, service), scope: scope ?? value.origin.scope });
     }
   }
 
@@ -133,7 +135,7 @@ class VariableReader {
 
   /** Reads the lines of a scope's env files that the project has used. */
   readScope(scope: Scope, files: EnvFile[]): void {
-    this.#readLines(listEnvLines(files), this.#used, { scope, service: undefined });
+    this.#readLines(listEnvLines(files), this.#used.get(scope) ?? [], { scope, service: undefined });
   }
 
   /** Reads every document for `${NAME:?}`, at which Compose stops even in a line that nothing uses. */
@@ -170,7 +172,7 @@ class VariableReader {
     const differing = local.text === remote.text ? [] : names.filter((name) => here.get(name) !== there.get(name));
     // Two values may come to the same, as in `${NAME:+x}`.
     const causes = differing.filter((name) => fill((each) => (each === name ? there : here)).text !== local.text);
-    for (const name of remote.inserted) this.#used.add(name);
+    for (const name of remote.inserted) this.#markUsed(name, use.scope);
     for (const name of names) {
       if (remote.required.includes(name)) this.#note(name, 'required', use);
       else if ((causes.length > 0 ? causes : differing).includes(name)) this.#note(name, 'local', use);
@@ -179,8 +181,13 @@ class VariableReader {
   }
 
   #readPassed(name: string, use: Use): void {
-    this.#used.add(name);
+    this.#markUsed(name, use.scope);
     if (use.scope.variables.get(name) !== this.#getVariables(use.scope).get(name)) this.#note(name, 'local', use);
+  }
+
+  #markUsed(name: string, scope: Scope): void {
+    if (scope.parent && this.#getVariables(scope.parent).has(name)) this.#markUsed(name, scope.parent);
+    else this.#used.set(scope, (this.#used.get(scope) ?? new Set<string>()).add(name));
   }
 
   #note(name: string, kind: Fault['kind'], { service, locate: findPlace }: Use): void {

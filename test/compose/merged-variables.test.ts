@@ -18,6 +18,8 @@ describe('a local variable is named', () => {
     ['environment: {KEY: }', 'environment: [A=1]'],
     ['environment: [A=1]', 'environment: {KEY: }'],
     ['environment: {KEY: fixed}', 'environment: {KEY: }'],
+    // Compose cannot reset an item of a list.
+    ['environment: [A=$KEY]', 'environment: {A: !reset null}'],
   ])('in %s under %s', async (first, second) => {
     expect(await find(overridden(first, second))).toEqual(['VARIABLE_LOCAL KEY']);
   });
@@ -36,6 +38,12 @@ describe('a local variable is named', () => {
 test("the env file of an included service sees only the outermost project's variables", async () => {
   const part = { 'part/c.yml': web('env_file: a.env'), 'part/a.env': 'A=$INNER', 'part/.env': 'INNER=1' };
   expect(await find({ 'c.yml': 'include: [part/c.yml]', ...part })).toEqual(['VARIABLE_UNSET INNER']);
+});
+
+test('a bare key of an included service sees its own .env only in a list', async () => {
+  const source = (line) => ({ 'c.yml': 'include: [part/c.yml]', 'part/c.yml': web(line), 'part/.env': 'KEY=here' });
+  expect(await find(source('environment: [KEY]'))).toEqual([]);
+  expect(await find(source('environment: {KEY: }'))).toEqual(['VARIABLE_LOCAL KEY']);
 });
 
 describe('a required variable', () => {
@@ -76,7 +84,8 @@ describe('no variable is named', () => {
   test.each([
     ['environment: [A=$KEY, KEY]', 'environment: [A=1, KEY=2]'],
     ['environment: {A: $NONE}', 'environment: [A=1]'],
-    ['environment: [A=$NONE]', 'environment: {A: !reset null}'],
+    ['environment: {A: $NONE}', 'environment: {A: !reset null}'],
+    ['volumes: ["${PWD}/a:/a:${MODE:-ro}"]', 'volumes: [/a:/a]'],
     ['labels: [a=$KEY]', 'labels: {a: b}'],
     ['command: [run, $KEY]', 'command: [run]'],
     ['entrypoint: run $KEY', 'entrypoint: [run]'],
@@ -101,6 +110,11 @@ describe('no variable is named', () => {
     const source = { 'c.yml': `${web()}${idle}volumes: {data: {name: $KEY}}\nnetworks: {back: {name: $NONE}}\n` };
     expect(await find(source)).toEqual([]);
     expect(await find(source, { profiles: ['debug'] })).toEqual(['VARIABLE_LOCAL KEY', 'VARIABLE_UNSET NONE']);
+  });
+
+  test("in a line of an included file's .env that only the outer project names", async () => {
+    const part = { 'part/c.yml': web().replace('web:', 'db:'), 'part/.env': 'A=$KEY' };
+    expect(await find({ 'c.yml': `include: [part/c.yml]\n${web('environment: [A]')}`, ...part })).toEqual([]);
   });
 
   test('of which only the presence counts', async () => {
