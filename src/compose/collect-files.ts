@@ -127,7 +127,7 @@ function reportAbsentFiles({ shipment, absent, findings }: Collection, { replace
 function referenceRefused({ value, written, path }: FileReference, status: PathStatus): DeltashipError {
   const [problem, hint] =
     status === 'ignored'
-      ? [`the project cannot be read without ${written}, which git ignores`, `Commit it, or add --include ${path}.`]
+      ? [`the project cannot be read without ${path}, which git ignores`, `Commit it, or add --include ${path}.`]
       : [
           `${written} is git's data, an artifact, in the cache's folder, or left out by --exclude`,
           'Refer to another path.',

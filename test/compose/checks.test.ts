@@ -72,6 +72,12 @@ describe('a file that does not ship', () => {
     expect(await find(source, { ignored })).toEqual([expect.stringMatching(/^FILE_\w+ c.yml:5 a.env \(web\)/)]);
   });
 
+  test('is named even if a local variable leads to it', async () => {
+    const source = { 'c.yml': 'include: [$PART]', 'part.yml': web() };
+    const shipping = ship(source, { env: { PART: 'part.yml' }, ignored: ['part.yml'] });
+    await expect(shipping).rejects.toThrow('without part.yml, which git ignores');
+  });
+
   test('gives one short warning, however many mounts there are', async () => {
     const services = (count, mount) =>
       `services:\n${Array.from({ length: count }, (_, n) => `  s${n}: {image: a, restart: always, volumes: ["${mount(n)}"]}\n`).join('')}`;
