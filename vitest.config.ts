@@ -20,7 +20,8 @@ export default defineConfig({
       project('unit', 'test/**/*.test.ts', 2 * MINUTE, {
         exclude: ['test/**/*.{real,long,server,client,act,conformance}.test.ts'],
       }),
-      project('real', 'test/**/*.real.test.ts', 10 * MINUTE),
+      // The seeds are handed over here, because isolate.ts removes all variables that start with COMPOSE_.
+      project('real', 'test/**/*.real.test.ts', 10 * MINUTE, { provide: { composeSeeds: process.env.COMPOSE_SEEDS } }),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
       project('act', 'test/**/*.act.test.ts', 5 * MINUTE),
       project('client', 'test/**/*.client.test.ts', 10 * MINUTE),

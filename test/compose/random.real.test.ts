@@ -1,7 +1,7 @@
 // Draws projects from the features of the Compose specification, and has the real Compose read each twice: the source
 // with the user's environment, and what ships with none. The two agree, or a finding names the difference. The parts
 // are in test/support/random-projects. COMPOSE_SEEDS takes seeds and ranges, such as `17,100-200`.
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, inject, test } from 'vitest';
 import { DeltashipError } from '../../src/core/errors.ts';
 import { bootDevice } from '../support/device.ts';
 import { parseSeeds } from '../support/random.ts';
@@ -14,7 +14,7 @@ const BATCH = 50;
 /** The least share of the projects that must have each outcome, so that the test keeps trying all of them. */
 const SHARES = { same: 0.25, differs: 0.15, refused: 0.05 };
 
-const seeds = parseSeeds(process.env.COMPOSE_SEEDS || '1-100');
+const seeds = parseSeeds(inject('composeSeeds') || '1-100');
 const batches = Object.values(Object.groupBy(seeds, (_, index) => Math.floor(index / BATCH)));
 const counts = { same: 0, differs: 0, stops: 0, refused: 0 };
 
