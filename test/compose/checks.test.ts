@@ -20,7 +20,7 @@ describe('a variable', () => {
     command: \${PASSWORD} \${LEVEL:-info} \${EXTRA:+x} $$HOME
   idle: {image: idle, profiles: [debug], user: $UNUSED}
 networks:
-  back: {name: $NETWORK}
+  default: {name: $NETWORK}
 `;
     expect(await find({ 'c.yml': text })).toEqual([
       'VARIABLE_UNSET c.yml:6 DATA_ROOT (web)',
@@ -70,6 +70,12 @@ describe('a file that does not ship', () => {
     const ignored = Object.keys(files);
     await expect(ship(source, { ...STOCK, ignored })).rejects.toThrow(problem);
     expect(await find(source, { ignored })).toEqual([expect.stringMatching(/^FILE_\w+ c.yml:5 a.env \(web\)/)]);
+  });
+
+  test('is named even if a local variable leads to it', async () => {
+    const source = { 'c.yml': 'include: [$PART]', 'part.yml': web() };
+    const shipping = ship(source, { env: { PART: 'part.yml' }, ignored: ['part.yml'] });
+    await expect(shipping).rejects.toThrow('without part.yml, which git ignores');
   });
 
   test('gives one short warning, however many mounts there are', async () => {
