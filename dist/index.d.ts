@@ -778,6 +778,7 @@ declare const WARNING_CODES: {
   readonly OVERRIDE_IGNORED: 'The default override file is not applied, because git ignores it.';
   readonly OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.';
   readonly COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.';
+  readonly RESET_IN_ALIAS: 'An alias repeats a !reset, which not every release of Compose obeys there.';
   readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
   readonly IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.';
   readonly IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.";

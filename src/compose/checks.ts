@@ -15,6 +15,7 @@ import {
   warnAboutMounts,
   warnAboutName,
   warnAboutProject,
+  warnAboutResets,
   warnAboutSlowChecks,
 } from './warnings.ts';
 
@@ -45,6 +46,7 @@ export async function checkProject(
   checkVariables(project, { getVariables, declared: options.deviceVariables, envFiles, shipped }, findings);
   await checkFiles(files, findings);
   warnAboutProject(project, findings);
+  warnAboutResets(project, findings);
   warnAboutName(project, options.projectName, findings);
   warnAboutMounts(references, options, findings);
   if (options.healthTimeout !== undefined) warnAboutSlowChecks(project, options.healthTimeout, findings);

@@ -1,5 +1,7 @@
+import { isNode, type ParsedNode, visit } from 'yaml';
 import { sum } from '../core/sum.ts';
 import { listSome } from '../core/wording.ts';
+import { findLineNumber } from '../io/text.ts';
 import { locateVariable } from './dotenv.ts';
 import { type Findings, groupBy, nameServices } from './findings.ts';
 import { interpolateValue } from './model.ts';
@@ -69,6 +71,29 @@ export function warnAboutProject(project: Project, findings: Findings): void {
       'Add `restart: unless-stopped`, or `restart: "no"` to one that runs once.',
     );
   }
+}
+
+/** Warns of each alias that repeats a `!reset`. We obey it there, and Compose 2.26 does not. */
+export function warnAboutResets({ model }: Project, findings: Findings): void {
+  for (const { path, text, aliases } of model.sources.values()) {
+    const resetting = new Set([...new Set(aliases.values())].filter(holdsReset));
+    for (const [alias, target] of aliases) {
+      if (!resetting.has(target)) continue;
+      const place = { file: path, line: findLineNumber(text, alias.range?.[0] ?? 0) };
+      const message = `*${alias.source} repeats a !reset, which Compose on a device may obey only where it is written.`;
+      findings.warn('RESET_IN_ALIAS', place, message, 'Write the !reset out in each service.');
+      resetting.delete(target);
+    }
+  }
+}
+
+function holdsReset(root: ParsedNode): boolean {
+  let isFound = false;
+  visit(root, (_key, node) => {
+    isFound = isNode(node) && node.tag === '!reset';
+    return isFound ? visit.BREAK : undefined;
+  });
+  return isFound;
 }
 
 /** Warns if the project names itself otherwise than a device will, as its volumes are named after it. */

@@ -20,6 +20,7 @@ export const WARNING_CODES = {
   OVERRIDE_IGNORED: 'The default override file is not applied, because git ignores it.',
   OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.',
   COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.',
+  RESET_IN_ALIAS: 'An alias repeats a !reset, which not every release of Compose obeys there.',
   PROFILE_UNKNOWN: 'No service has a profile that was chosen.',
   IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.',
   IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.",

@@ -67,3 +67,10 @@ test('an included file that reads the same .env sees it as it ships', async () =
   expect(texts['.env']).toBe('A=1\n');
   expect(findings.map(({ code }) => code)).toEqual(['VARIABLE_LOCAL', 'COMPOSE_VARIABLE_UNUSED']);
 });
+
+test.each(['*base', '{<<: *base}'])('a !reset that is reached through %s is named', async (use) => {
+  const text = `${web()}  a: &base {extends: web, volumes: !reset null}\n`;
+  expect((await ship({ 'c.yml': text })).findings).toEqual([]);
+  const { findings } = await ship({ 'c.yml': `${text}  b: ${use}\n` });
+  expect(findings).toMatchObject([{ code: 'RESET_IN_ALIAS', place: { line: 6 } }]);
+});
