@@ -21,8 +21,14 @@ export default defineConfig({
         exclude: ['test/**/*.{real,long,server,client,act,conformance}.test.ts'],
       }),
       // The seeds are handed over here, because isolate.ts removes all variables that start with COMPOSE_.
-      project('real', 'test/**/*.real.test.ts', 10 * MINUTE, { provide: { composeSeeds: process.env.COMPOSE_SEEDS } }),
+      project('real', 'test/**/*.real.test.ts', 10 * MINUTE, {
+        provide: { composeSeeds: process.env.COMPOSE_SEEDS, suites: ['trixie'] },
+      }),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
+      // Compose 1 is slow, so CI runs only some of the device tests on it, and these are long tests.
+      project('compose-1', 'test/device/{rollback,services,volumes}.real.test.ts', 10 * MINUTE, {
+        provide: { suites: ['bookworm'] },
+      }),
       project('act', 'test/**/*.act.test.ts', 5 * MINUTE),
       project('client', 'test/**/*.client.test.ts', 10 * MINUTE),
       project('conformance', 'test/**/*.conformance.test.ts', 2 * MINUTE),

@@ -1,10 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { PROJECT } from '../support/own-module.ts';
 import { APP, after, buildShop, CRASHES, MODULE, oneShot, script, shopDevice } from '../support/shop.ts';
 
 const VOLUME = 'volumes:\n  data:\n';
 
-describe.each(['trixie', 'bookworm'])('on %s', (suite) => {
+describe.each(inject('suites'))('on %s', (suite) => {
   test('anonymous volumes come back with their service, and go on to its next container', async () => {
     const device = await shopDevice({ suite });
     const db = { volumes: ['/store'], container_name: 'database' };

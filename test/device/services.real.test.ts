@@ -1,11 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { PROJECT } from '../support/own-module.ts';
 import { after, buildShop, CRASHES, check, differing, oneShot, script, shopDevice } from '../support/shop.ts';
 
 const VOLUME = 'volumes:\n  data:\n';
 const sleeping = (text) => script(`${text}; exec sleep 86400`);
 
-describe.each(['trixie', 'bookworm'])('on %s', (suite) => {
+describe.each(inject('suites'))('on %s', (suite) => {
   test('a service follows the one whose namespace it shares', async () => {
     const device = await shopDevice({ suite });
     const services = (revision) => ({

@@ -1,11 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { CRASHES, differing, onNetworks, shopDevice } from '../support/shop.ts';
 
 const network = (name, subnet) => ({ rest: `networks:\n  ${name}:\n    ipam: {config: [{subnet: ${subnet}}]}\n` });
 const volume = (options) => ({ rest: `volumes:\n  data: ${JSON.stringify({ driver_opts: options })}\n` });
 const tmpfs = (size) => volume({ type: 'tmpfs', device: 'tmpfs', o: `size=${size}` });
 
-describe.each(['trixie', 'bookworm'])('on %s', (suite) => {
+describe.each(inject('suites'))('on %s', (suite) => {
   test('a network gets its new subnet or name, and a rollback brings the old one back', async () => {
     const device = await shopDevice({ suite });
     const services = (name) => ({ web: onNetworks([name]), idle: onNetworks([name]), apart: {} });
