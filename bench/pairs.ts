@@ -24,9 +24,9 @@ export const PAIRS = [
 const FOLDER = join(WORK, 'pairs');
 
 /** Builds a pair of real images, once, and gives its folder. */
-export function imagePair(name: string): string {
+export function imagePair(name: string, env = process.env): string {
   if (!existsSync(join(FOLDER, name, 'new.tar'))) {
-    execFileSync(resolve('bench/image-pairs'), [FOLDER, name], { stdio: ['ignore', 2, 2] });
+    execFileSync(resolve('bench/image-pairs'), [FOLDER, name], { env, stdio: ['ignore', 2, 2] });
   }
   return join(FOLDER, name);
 }

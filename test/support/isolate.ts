@@ -16,12 +16,10 @@ for (const name of Object.keys(process.env)) {
     delete process.env[name];
 }
 
-// npm builds the image pairs, and needs the machine's own way out.
-const proxy = process.env.https_proxy ?? process.env.HTTPS_PROXY;
-Object.assign(process.env, proxy ? { npm_config_https_proxy: proxy } : { npm_config_noproxy: '*' });
-
 Object.assign(process.env, {
   TEST_SCRATCH: scratch,
+  // The image pairs are built of packages, which needs the machine's own way out.
+  TEST_MACHINE_PROXY: process.env.https_proxy ?? process.env.HTTPS_PROXY ?? '',
   XDG_CACHE_HOME: join(scratch, 'cache'),
   XDG_CONFIG_HOME: join(scratch, 'config'),
   XDG_RUNTIME_DIR: join(scratch, 'run'),

@@ -13,7 +13,7 @@ describe.each(PAIRS.slice(0, 5))('%s', (name) => {
     let pair, app, first, second;
 
     beforeAll(async () => {
-      pair = imagePair(name);
+      pair = imagePair(name, { ...process.env, https_proxy: process.env.TEST_MACHINE_PROXY });
       app = createApplication('--module', module);
       first = await app.release('1.0.0', { web: join(pair, 'old.tar') });
       second = await app.release('1.1.0', { web: join(pair, 'new.tar') });
