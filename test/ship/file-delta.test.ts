@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { deploy, diff, inspect, rollback } from '../../src/index.ts';
@@ -152,6 +152,19 @@ test("where the base's files cannot be had, the delta carries all files and the 
   expect(await readUpdate(artifacts[0])).toMatchObject({ format: 1 });
   expect(artifacts[0].kind).toBe('delta');
   expect(context.warnings).toEqual([expect.stringMatching(/from 1\.1\.0 carries all of the project's files/)]);
+});
+
+test("a project's files, which may hold secrets, stay out of a cache that GitHub could keep", async () => {
+  const { env, release } = await createShop(undefined, 1);
+  for (const [more, isCached] of [
+    [{}, true],
+    [{ GITHUB_ACTIONS: 'true' }, false],
+  ]) {
+    const cacheDir = scratchFolder();
+    const { artifacts } = await release(0, { ...OURS, cacheDir, upload: false }, testContext({ ...env, ...more }));
+    const { files } = (await inspect(artifacts[0].path)).record;
+    expect(existsSync(join(cacheDir, 'blobs-v1', files.slice('sha256:'.length)))).toBe(isCached);
+  }
 });
 
 test('a stock module refuses --file-delta', async () => {

@@ -59,12 +59,15 @@ export class FileDeltaChooser {
   }
 }
 
-/** Keeps a release's files in the cache, where a later file delta could be built from them. */
+/**
+ * Keeps a release's files in the cache, where a later file delta could be built from them. They may hold secrets, so they
+ * stay out of a workflow's cache, which pull requests can read.
+ */
 export async function cacheFiles(
   { files, filesDigest }: Pick<Release, 'files' | 'filesDigest'>,
   module: UpdateModule,
-  { store }: Workspace,
+  { store, env }: Workspace,
 ): Promise<void> {
-  if (module.readsFileDeltas && isWorthFileDelta(files))
+  if (module.readsFileDeltas && isWorthFileDelta(files) && !env.GITHUB_ACTIONS)
     await store.obtain(filesDigest, () => createTar(files).read(), "The project's folder");
 }
