@@ -26,7 +26,9 @@ describe.each(PAIRS.slice(0, 5))('%s', (name) => {
       const device = await deviceWithModules({ store });
       expect(await device.install(first.full.path)).toMatchObject({ status: 0 });
       expect(await device.running()).toEqual({ web: await diffIdsOf(join(pair, 'old.tar')) });
-      expect(await device.install(second.delta.path)).toMatchObject({ status: 0 });
+      // That module takes no patches, so a delta saves nothing where the first layer changes.
+      expect(second.delta === undefined).toBe(module === 'docker-compose' && name === 'security-patch');
+      expect(await device.install((second.delta ?? second.full).path)).toMatchObject({ status: 0 });
       expect(await device.running()).toEqual({ web: await diffIdsOf(join(pair, 'new.tar')) });
       expect(await device.inService('web', 'tail', '-n1', '/app/src/fastify.js')).toMatch(/revision (2|new)/);
     });
