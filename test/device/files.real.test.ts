@@ -3,11 +3,11 @@ import { PROJECT, useBusyBox } from '../support/own-module.ts';
 import { APP, buildShop, CRASHES, differing, script, shopDevice } from '../support/shop.ts';
 
 const mounting = (...volumes) => ({ web: { volumes } });
-/** The places in which the log says that files are kept, by their paths in the project. The client may keep a line's end. */
+/** The places in which the log says that files are kept, by their paths in the project. The client may join lines with "\n". */
 const keptFiles = (output) =>
   Object.fromEntries(
-    [...output.matchAll(/deltaship: (.+?) was written on this device, and is kept as (.+?)\.(?:\\n)?"/g)].map((match) =>
-      match.slice(1),
+    [...output.matchAll(/deltaship: ([^:\n]+?) was written on this device, and is kept as (.+?)\.(?:"|\\n)/g)].map(
+      (match) => match.slice(1),
     ),
   );
 const LISTING = `cd ${PROJECT}; find . -printf '%p %y %m %U %l\\n' | sort; find . -type f | sort | xargs -d '\\n' sha256sum`;

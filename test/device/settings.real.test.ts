@@ -60,7 +60,7 @@ test("an operator's own .env in the project's folder goes on working", async () 
   await device.sh(`echo NOTE=added >>${PROJECT}/.env`);
   await device.succeed(services());
   expect(await device.inService('web', 'sh', '-c', 'echo $URL $NOTE')).toBe('mine added');
-  const [, place] = /\.env was written on this device, and is kept as (\S+)\.(?:\\n)?"/.exec(
+  const [, place] = /\.env was written on this device, and is kept as (\S+?)\.(?:"|\\n)/.exec(
     await device.succeed(services(), shipped('one')),
   );
   expect(await device.sh('cat "$1"', place)).toContain('URL=mine\nNOTE=added');
