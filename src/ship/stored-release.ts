@@ -1,15 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ArtifactHead, readArtifactHead } from '../artifact/reader.ts';
-import { DeltashipError } from '../core/errors.ts';
 import { parsePlatform } from '../image/platform.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerArtifact } from '../mender/release.ts';
-import { findModule } from '../payload/modules.ts';
 import { computeImagesDigest, readRecord } from '../payload/record.ts';
 import type { ShippedArtifact } from '../payload/unpack.ts';
 import { DEFAULT_HEALTH_TIMEOUT_S } from '../payload/update-module.ts';
 import type { Application } from './application.ts';
 import { ArtifactBuilder, type BuildSettings } from './artifact-builder.ts';
+import { invalidArtifact, requireModule } from './base/errors.ts';
 import { ReleaseHistory } from './base/history.ts';
 import { menderServerSource, openStoredArtifact } from './base/mender-server.ts';
 import type { Workspace } from './workspace.ts';
@@ -39,8 +38,7 @@ export async function openStoredRelease(
   // A signature covers the artifact's own record, and not the copy that the server shows.
   if (!isDeepStrictEqual(readRecord(head.metaData, label), record))
     throw invalidArtifact(label, 'has another record than the server shows');
-  const module = findModule(record.module);
-  if (!module) throw invalidArtifact(label, `is for the module ${record.module}, which this deltaship does not know`);
+  const module = requireModule(original);
   const imagesKey = Object.keys(head.provides).find((key) => key.endsWith('.images'));
   if (!imagesKey || head.provides[imagesKey] !== computeImagesDigest(record))
     throw invalidArtifact(label, 'does not provide the images in its record');
@@ -77,8 +75,4 @@ export async function restoreBuilder(
   };
   const buildSettings = { ...settings, times, sameName: false };
   return new ArtifactBuilder({ ...application, projectName: project }, release, buildSettings, workspace);
-}
-
-function invalidArtifact(label: string, problem: string): DeltashipError {
-  return new DeltashipError('ARTIFACT_INVALID', `${label} ${problem}.`, 'Ship that release again from its checkout.');
 }

@@ -1,3 +1,4 @@
+import type { ShippedArtifact } from '../../payload/unpack.ts';
 import { isOutage, isSourceFailure } from './errors.ts';
 import type { BaseSource } from './source.ts';
 
@@ -20,6 +21,17 @@ export async function tryInTurn<T>(attempts: FetchAttempt<T>[]): Promise<{ found
     }
   }
   return { failures };
+}
+
+/** Tries a source's artifacts in turn. If none has what is wanted, it throws the first failure, if there was one. */
+export async function fetchFromAny<T>(
+  source: BaseSource,
+  artifacts: ShippedArtifact[],
+  fetch: (artifact: ShippedArtifact) => Promise<T | undefined>,
+): Promise<T | undefined> {
+  const { found, failures } = await tryInTurn(artifacts.map((artifact) => ({ source, fetch: () => fetch(artifact) })));
+  if (found || failures.length === 0) return found;
+  throw failures[0];
 }
 
 /** Says whether an error must end the job, and not only this attempt. */

@@ -1,4 +1,7 @@
 import { DeltashipError, hasCode } from '../../core/errors.ts';
+import { findModule } from '../../payload/modules.ts';
+import type { ShippedArtifact } from '../../payload/unpack.ts';
+import type { UpdateModule } from '../../payload/update-module.ts';
 import type { UnreadableEntry } from './source.ts';
 
 /** Builds the error for a layer that no source could give. A cause that must end the job is given back as it is. */
@@ -29,4 +32,16 @@ export function isOutage(error: unknown): boolean {
 export function toUnreadableEntry(error: unknown): UnreadableEntry {
   if (!isSourceFailure(error)) throw error;
   return { failure: error };
+}
+
+/** Builds the error for an earlier artifact that is not what it claims to be. `problem` follows its label. */
+export function invalidArtifact(label: string, problem: string): DeltashipError {
+  return new DeltashipError('ARTIFACT_INVALID', `${label} ${problem}.`, 'Ship that release again from its checkout.');
+}
+
+/** Gives the update module that an earlier artifact is for, and refuses one that is not known. */
+export function requireModule({ label, record }: ShippedArtifact): UpdateModule {
+  const module = findModule(record.module);
+  if (!module) throw invalidArtifact(label, `is for the module ${record.module}, which this deltaship does not know`);
+  return module;
 }

@@ -11,7 +11,7 @@ import { computeImagesDigest, layerSizes, type ReleaseRecord } from '../../paylo
 import { type ShippedArtifact, type UnpackedArtifact, unpackLayers } from '../../payload/unpack.ts';
 import type { ShippedImage, ShippedProject } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { endsJob, type FetchAttempt, tryInTurn } from './attempts.ts';
+import { endsJob, type FetchAttempt, fetchFromAny, tryInTurn } from './attempts.ts';
 import { layerUnavailable, toUnreadableEntry } from './errors.ts';
 import { ProjectHistory } from './project-history.ts';
 import type { BaseEntry, BaseSource } from './source.ts';
@@ -25,6 +25,7 @@ export class ReleaseHistory {
   readonly #listed = new Memo<BaseEntry[]>();
   readonly #layers = new Memo<StoredBlob>();
   readonly #unpacked = new Memo<UnpackedArtifact>();
+  readonly #shipped = new Memo<ShippedProject>();
 
   /** `releaseLayers` are those of the new release. An earlier release that shares one needs no source for it. */
   constructor(baseSources: BaseSource[], releaseLayers: Layer[], workspace: Workspace) {
@@ -73,7 +74,7 @@ export class ReleaseHistory {
 
   /** Gives the Compose project that an artifact installs, with its files proven against its record. */
   readProject(artifact: ShippedArtifact): Promise<ShippedProject> {
-    return this.#projects.read(artifact);
+    return this.#shipped.get(artifact.label, () => this.#projects.read(artifact));
   }
 
   /** Lists a source's artifacts of a version, the full ones first, as the base of any delta may be gone. */
@@ -158,11 +159,7 @@ export class ReleaseHistory {
     const artifacts = (await this.listArtifacts(source, record.version)).filter(
       (each) => computeImagesDigest(each.record) === computeImagesDigest(record),
     );
-    const { found: blob, failures } = await tryInTurn(
-      artifacts.map((artifact) => ({ source, fetch: () => this.#fetchFromArtifact(artifact, diffId, visited) })),
-    );
-    if (blob || failures.length === 0) return blob;
-    throw failures[0];
+    return fetchFromAny(source, artifacts, (artifact) => this.#fetchFromArtifact(artifact, diffId, visited));
   }
 
   /** An artifact holds a layer whole or as a patch, or leaves it to its own base. */

@@ -4,13 +4,13 @@ import type { ErrorFactory } from '../../core/validate.ts';
 import { readChunks } from '../../io/content.ts';
 import { DEFAULT_FILE_MODE, type TarEntry } from '../../io/tar-writer.ts';
 import { applyFileChanges } from '../../payload/file-delta.ts';
-import { findModule } from '../../payload/modules.ts';
 import { computeFilesDigest, isFile, readProjectFiles } from '../../payload/project-files.ts';
 import type { ReleaseRecord } from '../../payload/record.ts';
 import type { ShippedArtifact, UnpackedArtifact } from '../../payload/unpack.ts';
 import type { ShippedProject } from '../../payload/update-module.ts';
 import type { Workspace } from '../workspace.ts';
-import { tryInTurn } from './attempts.ts';
+import { fetchFromAny, tryInTurn } from './attempts.ts';
+import { invalidArtifact, requireModule } from './errors.ts';
 import type { BaseSource } from './source.ts';
 
 /** The part of `ReleaseHistory` that finds and opens artifacts. */
@@ -40,22 +40,19 @@ export class ProjectHistory {
   async read(artifact: ShippedArtifact, visited: string[] = []): Promise<ShippedProject> {
     const { label, record } = artifact;
     const { scratch, pool } = this.#workspace;
-    const invalid = (problem: string): DeltashipError =>
-      new DeltashipError('ARTIFACT_INVALID', `${label} ${problem}.`, 'Ship that release again from its checkout.');
-    const module = findModule(record.module);
-    if (!module) throw invalid(`is for the module ${record.module}, which this deltaship does not know`);
+    const module = requireModule(artifact);
     const packed = (await this.#archive.unpack(artifact)).project;
     const { changes, ...shipped } = await module.readProject(packed, scratch);
     if (changes) {
       const { base } = record;
-      if (!base) throw invalid('holds only some files, but is no delta');
+      if (!base) throw invalidArtifact(label, 'holds only some files, but is no delta');
       const older = await this.#archive.findRecord(base.version, base.images);
       if (!older) throw filesUnavailable(base.version, []);
       const baseFiles = await this.fetchFiles(older.record, [...visited, record.version]);
       shipped.files = await applyFileChanges(baseFiles, changes, { scratch, pool, refuse: packed.refuse });
     }
     if ((await computeFilesDigest(shipped.files)) !== record.files)
-      throw invalid('does not hold the files in its record');
+      throw invalidArtifact(label, 'does not hold the files in its record');
     return shipped;
   }
 
@@ -84,13 +81,8 @@ export class ProjectHistory {
     visited: string[],
   ): Promise<TarEntry[] | undefined> {
     const artifacts = await this.#archive.listArtifacts(source, record.version);
-    const { found, failures } = await tryInTurn(
-      artifacts
-        .filter((artifact) => artifact.record.files === record.files)
-        .map((artifact) => ({ source, fetch: () => this.read(artifact, visited) })),
-    );
-    if (found || failures.length === 0) return found?.files;
-    throw failures[0];
+    const fitting = artifacts.filter((artifact) => artifact.record.files === record.files);
+    return (await fetchFromAny(source, fitting, (artifact) => this.read(artifact, visited)))?.files;
   }
 }
 
