@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeRemoval } from '../../src/index.ts';
+import { inspect, writeRemoval } from '../../src/index.ts';
 import { programLayer } from './application.ts';
 import { omit, takeSnapshot, WIPE } from './device-snapshot.ts';
 import { PROJECT } from './own-module.ts';
+import { seededBytes } from './random.ts';
 import { scratchFolder } from './scratch.ts';
 import { APP, after, buildShop, MODULE, oneShot, onNetworks, shopDevice } from './shop.ts';
 
@@ -29,8 +30,14 @@ END
 chmod +x /opt/trip/wire && for name in mv rm rmdir xdelta3 flock docker; do ln -s wire /opt/trip/$name; done`;
 
 /** An update that needs every step: a patch, a replaced network and volume, and services and files of every fate. */
-async function buildReleases() {
+async function buildReleases(fileDelta) {
   const restart = 'unless-stopped';
+  // A file delta needs a large file to patch, and one to keep as a hard link.
+  const largeFiles = (revision) =>
+    fileDelta && {
+      'site/patched': Buffer.concat([seededBytes('patched', 50_000), Buffer.from([revision])]),
+      'site/kept': seededBytes('kept', 50_000),
+    };
   const release = (revision, name, files, more) =>
     buildShop(
       {
@@ -48,12 +55,19 @@ async function buildReleases() {
       {
         rest: `volumes: {data: {}, cache: {driver_opts: {type: tmpfs, device: tmpfs, o: size=${revision + 1}m}}}
 networks: {back: {ipam: {config: [{subnet: 10.${revision + 1}.0.0/24}]}}}\n`,
-        files: { 'site/page': `page ${revision}`, 'site/written': `written ${revision}`, ...files },
+        files: {
+          'site/page': `page ${revision}`,
+          'site/written': `written ${revision}`,
+          ...largeFiles(revision),
+          ...files,
+        },
         ...more,
       },
     );
   const first = await release(0, 'old', { 'site/old/page': '' });
-  const update = await release(1, 'new', { 'site/new/page': '' }, { delta: true, full: false, bases: [first.path] });
+  const delta = { delta: true, fileDelta, full: false, bases: [first.path] };
+  const update = await release(1, 'new', { 'site/new/page': '' }, delta);
+  if (fileDelta) expect(JSON.parse((await inspect(update.path)).metaData.update).files.patches).toBe(1);
   const outputPath = join(scratchFolder(), 'removal.mender');
   return { first, update, removal: await writeRemoval({ manifestName: 'shop', deviceTypes: ['any'], outputPath }) };
 }
@@ -68,11 +82,12 @@ const PHASES = {
   'clean-up': [['ArtifactInstall', 'ArtifactCommit'], 'Cleanup', ['Cleanup']],
 };
 
-/** Declares a test for each pair of a phase and "update" or "removal". */
+/** Declares a test for each pair of a phase and "update", "file delta" or "removal". */
 export function testPowerCuts(cases) {
   test.each(cases)('with the power cut at each step of the %s of the %s, one release is whole', async (phase, kind) => {
     const [before, cutStep, recovery] = PHASES[phase];
-    const releases = await buildReleases();
+    const releases = await buildReleases(kind === 'file delta');
+    const change = kind === 'removal' ? releases.removal : releases.update;
     const device = await shopDevice();
     await device.sh(`echo SETTLE_SECONDS=0 >/etc/mender/deltaship.conf; ${TRIPWIRE}`);
     async function runSteps(artifact, steps) {
@@ -96,11 +111,11 @@ export function testPowerCuts(cases) {
 
     const goesForward = cutStep === 'Cleanup';
     await installFirst();
-    if (goesForward) await runSteps(releases[kind], [...before, cutStep]);
+    if (goesForward) await runSteps(change, [...before, cutStep]);
     const expected = await describe();
     for (let step = 1; ; step++) {
       if (goesForward) await installFirst();
-      const run = await runSteps(releases[kind], before);
+      const run = await runSteps(change, before);
       const ending = await device.sh(`cd /data/tree; rm -f /run/ended /run/calls
         (TRIP=${step} PATH=/opt/trip:$PATH ${MODULE} ${cutStep} /data/tree; touch /run/ended) >/dev/null 2>&1 &
         until [ -e /run/tripped ] || [ -e /run/ended ]; do sleep 0.02; done
