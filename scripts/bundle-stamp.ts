@@ -7,6 +7,8 @@ const STAMP = 'node_modules/.bundle-sha256';
 const FILES = [
   'src/**/*.*',
   'device/module/*',
+  'device/decoder/**/*.*',
+  'device/built/*',
   'device/deltaship',
   'scripts/*.*',
   'dist/*',
