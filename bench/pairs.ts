@@ -19,6 +19,11 @@ export const PAIRS = [
   'compressed-assets',
   'model-file',
   'arm64-runtime',
+  'java-service',
+  'python-wheels',
+  'rust-program',
+  'armv7-runtime',
+  'armhf-python',
 ];
 
 const FOLDER = join(WORK, 'pairs');
