@@ -1,12 +1,14 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { mapInOrder } from '../core/concurrency.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Chunks, Content } from './content.ts';
 import type { Compression } from './decompress.ts';
+import { findIncompressibleRuns, mayBeRandom, splitAtRuns } from './incompressible.ts';
+import { splitIntoPieces } from './pieces.ts';
+import { compressXz } from './xz.ts';
 
 /** The values of `--compression`. */
 export const COMPRESSIONS = ['gzip', 'xz', 'zstd', 'none'] as const satisfies Compression[];
@@ -19,6 +21,8 @@ const GZIP_LEVEL = 5;
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3]);
 const LAST_DEFLATE_BLOCK = Buffer.from([3, 0]);
 const DEFLATE_WINDOW = 1 << 15;
+/** How far back level 19 looks. */
+const ZSTD_WINDOW = 8 * MIB;
 
 /** Fails now, rather than after the build, if this machine cannot write `compression`. */
 export function requireCompressor(compression: Compression): void {
@@ -39,7 +43,7 @@ export function compress(content: Content, compression: Compression): Chunks {
     case 'xz':
       return compressXz(content);
     case 'zstd':
-      return compressZstd(content.read());
+      return compressZstd(content);
     case 'none':
       return content.read();
   }
@@ -69,6 +73,14 @@ export function createZlibDeflater(level: number): Deflater {
     promisify(zlib.deflateRaw)(piece, { level, dictionary, finishFlush, chunkSize: piece.length + 1024 });
 }
 
+/** Wraps a slow `Deflater`, so that a piece which zlib cannot shrink at all is stored as it is. */
+export function storeIncompressible(deflate: Deflater): Deflater {
+  return async (job) => {
+    const isStored = mayBeRandom(job.piece) && (await createZlibDeflater(GZIP_LEVEL)(job)).length > job.piece.length;
+    return isStored ? createZlibDeflater(0)(job) : deflate(job);
+  };
+}
+
 /**
  * Compresses a stream piece by piece, in parallel. The result is one gzip member, as not every `tar -z` reads several.
  */
@@ -90,54 +102,12 @@ export async function* gzip(chunks: Chunks, deflate: Deflater, pieceSize = MIB):
   yield Buffer.concat([LAST_DEFLATE_BLOCK, trailer]);
 }
 
-function compressZstd(chunks: Chunks): Chunks {
+async function* compressZstd(content: Content): Chunks {
   const { ZSTD_c_compressionLevel, ZSTD_c_checksumFlag } = zlib.constants;
-  const options = { params: { [ZSTD_c_compressionLevel]: 19, [ZSTD_c_checksumFlag]: 1 }, chunkSize: MIB };
-  const frame = (piece: Buffer): Promise<Buffer> => promisify(zlib.zstdCompress)(piece, options);
-  return mapInOrder(splitIntoPieces(chunks, 32 * MIB), Math.min(availableParallelism(), 8), frame);
-}
-
-async function* compressXz(content: Content): Chunks {
-  // A device needs as much memory as the dictionary is large.
-  const dictionary = Math.min(64 * MIB, Math.max(4096, content.size));
-  // With one thread, xz lays out its output differently.
-  const threads = Math.min(Math.max(availableParallelism(), 2), 4);
-  const filter = `--lzma2=preset=9,dict=${dictionary},pb=0`;
-  const child = spawn('xz', ['--stdout', '--check=crc32', `--threads=${threads}`, `--block-size=${96 * MIB}`, filter], {
-    env: { PATH: process.env.PATH },
+  const runs = await findIncompressibleRuns(content.read(), content.size, ZSTD_WINDOW);
+  const pieces = splitAtRuns(content.read(), runs, 32 * MIB);
+  yield* mapInOrder(pieces, Math.min(availableParallelism(), 8), ({ piece, isIncompressible }) => {
+    const params = { [ZSTD_c_compressionLevel]: isIncompressible ? 1 : 19, [ZSTD_c_checksumFlag]: 1 };
+    return promisify(zlib.zstdCompress)(piece, { params, chunkSize: MIB });
   });
-  let stderr = '';
-  child.stderr.on('data', (text) => {
-    stderr += text;
-  });
-  const status = new Promise((resolve) => child.on('error', resolve).on('close', resolve));
-  const fed = pipeline(content.read(), child.stdin);
-  fed.catch(() => {});
-  try {
-    yield* child.stdout;
-    if ((await status) !== 0) {
-      throw new DeltashipError('PROGRAM_MISSING', `xz failed: ${stderr.trim()}`, 'Use xz 5.2 or later, or gzip.');
-    }
-    await fed;
-  } finally {
-    child.kill();
-  }
-}
-
-/** Cuts a stream into buffers of `size` bytes. The last may be shorter. */
-async function* splitIntoPieces(chunks: Chunks, size: number): AsyncIterable<Buffer> {
-  let parts: Uint8Array[] = [];
-  let held = 0;
-  for await (let chunk of chunks) {
-    while (held + chunk.length >= size) {
-      const taken = size - held;
-      yield Buffer.concat([...parts, chunk.subarray(0, taken)]);
-      chunk = chunk.subarray(taken);
-      parts = [];
-      held = 0;
-    }
-    parts.push(chunk);
-    held += chunk.length;
-  }
-  if (held > 0) yield Buffer.concat(parts);
 }

@@ -2,7 +2,7 @@ import type { KeyObject } from 'node:crypto';
 import type { ArtifactHeader } from '../artifact/header.ts';
 import { checkArtifactNames } from '../artifact/header.ts';
 import { assembleArtifact } from '../artifact/writer.ts';
-import { compress, gzip } from '../io/compress.ts';
+import { compress, gzip, storeIncompressible } from '../io/compress.ts';
 import type { Chunks, Content } from '../io/content.ts';
 import { withProgress } from '../io/content.ts';
 import type { Base } from '../payload/base.ts';
@@ -89,7 +89,8 @@ export class ArtifactBuilder {
     const { compression } = this.#settings;
     if (!isDelta || compression !== 'gzip' || content.size > MAX_OWN_DEFLATE_BYTES)
       return compress(content, compression);
-    return gzip(content.read(), (piece) => this.#workspace.pool.run('deflate', piece), OWN_DEFLATE_PIECE_BYTES);
+    const deflate = storeIncompressible((piece) => this.#workspace.pool.run('deflate', piece));
+    return gzip(content.read(), deflate, OWN_DEFLATE_PIECE_BYTES);
   }
 
   #createRecord(base: Base | undefined, transfers: LayerTransfer[]): ReleaseRecord {
