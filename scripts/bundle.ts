@@ -1,4 +1,4 @@
-// Builds the update module, the WebAssembly kernel and dist/, which are committed. With --if-stale, it does so only if their sources changed.
+// Builds the decoder, the update module, the WebAssembly kernel and dist/, which are committed. With --if-stale, it does so only if their sources changed.
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +6,7 @@ import { relative, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build, type OutputOptions, type Plugin, type PreRenderedChunk, rolldown } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
+import { buildDecoder } from './build-decoder.ts';
 import { isBundleFresh, markBundleFresh } from './bundle-stamp.ts';
 import { joinModule } from './join-module.ts';
 import { collectLicences } from './licences.ts';
@@ -109,6 +110,7 @@ async function buildDeclarations(): Promise<void> {
 }
 
 if (!process.argv.includes('--if-stale') || !isBundleFresh()) {
+  await buildDecoder();
   joinModule();
   await buildKernel();
   await buildDist();

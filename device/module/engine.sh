@@ -5,12 +5,15 @@ find_docker() {
   [ -z "${docker_root:-}" ] || return 0
   command -v docker >/dev/null || refuse "the program docker is missing. Install it."
   deadline=$(($(now) + 120))
-  until engine=$(docker info --format '{{.Driver}} {{.DriverStatus}}|{{.DockerRootDir}}' 2>/dev/null) && [ -n "${engine#*|}" ]; do
+  until engine=$(docker info --format '{{.ServerVersion}} {{.Driver}} {{.DriverStatus}}|{{.DockerRootDir}}' 2>/dev/null) && [ -n "${engine#*|}" ]; do
     [ "$(now)" -lt "$deadline" ] || refuse "the Docker engine does not answer."
     sleep 1
   done
-  docker_root=${engine#*|} storage_driver=${engine%%|*}
+  docker_root=${engine#*|} docker_version=${engine%% *} storage_driver=${engine%%|*}
+  storage_driver=${storage_driver#* }
 }
+
+uses_containerd() { case $storage_driver in *io.containerd.snapshotter*) ;; *) false ;; esac }
 
 find_compose() {
   [ -z "${compose_version:-}" ] || return 0

@@ -15,10 +15,10 @@ digest_tree() {
   } | sha256sum | cut -c1-64
 } 2>/dev/null
 
-is_file_delta() { [ "$(payload '.files != null')" = true ]; }
+is_file_delta() { [ "$file_codec" != - ]; }
 
 check_base_files() {
-  [ "$(payload .files.patches)" = 0 ] || command -v xdelta3 >/dev/null || fail "the program xdelta3 is missing. Install it."
+  check_codecs "$file_codec"
   [ "$current" != - ] && [ "$(digest_tree "$app/releases/$current")" = "$(payload .files.base)" ] ||
     fail "the files of the base release are missing, or are not those that were shipped. Send this device the full artifact."
 }
@@ -30,12 +30,15 @@ rebuild_tree() {
     jq -r '.gone[]' "$changes/changes.json" >"$scratch/gone" &&
     cp -al "$earlier/tree/." "$release/tree" && on_paths "$release/tree" rm -rf <"$scratch/gone" &&
     tar -xpf "$update/files/project.tar" -C "$release/tree" || return 1
+  has_decoder
   # Without -D, xdelta3 would unpack a source that is itself compressed.
-  jq -r --arg earlier "$earlier/tree" --arg tree "$release/tree" --arg changes "$changes" '
+  jq -r --arg earlier "$earlier/tree" --arg tree "$release/tree" --arg changes "$changes" --arg decoder "$decoder" '
     "set -e", "umask 077",
     (.derived[] | "\($earlier)/\(.source)" as $source | "\($tree)/\(.path)" as $file
       | @sh "rm -rf \($file)",
-        if .patch then @sh "xdelta3 -d -D -s \($source) \("\($changes)/\(.patch)") \($file)" else @sh "cp \($source) \($file)" end,
+        if .patch == null then @sh "cp \($source) \($file)"
+        elif $decoder != "" then @sh "\($decoder) apply \("\($changes)/\(.patch)") \(.size) \($source) >\($file)"
+        else @sh "xdelta3 -d -D -s \($source) \("\($changes)/\(.patch)") \($file)" end,
         @sh "chmod \(.mode) \($file)")' "$changes/changes.json" >"$scratch/derive" && sh "$scratch/derive" </dev/null || return 1
   awk 'FILENAME == ARGV[1] { gone[$0]; next } !(substr($0, index($0, " ") + 1) in gone)' "$scratch/gone" "$earlier/list" |
     cat - "$update/files/project.list" >"$release/list" && rm -rf "$changes" &&

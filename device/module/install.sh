@@ -10,12 +10,14 @@ check_device() {
   ! is_file_delta || check_base_files
   taken=0 work_kib=0 engine_kib=$((2 * RESERVE_KIB)) is_loaded=true
   [ "$earlier_folder" = "$folder" ] || taken=$(du -sk "$stock" | cut -f1)
-  if ! are_ours '.tags[]'; then
-    check_programs_and_base
-    work_kib=$(payload .space.work) engine_kib=$(payload .space.engine) is_loaded=false
-  fi
   find_image_store
-  check_space "$update" $(($1 + work_kib)) "$image_store" "$engine_kib" "$STATE_DIR" $((taken + $(payload .space.project)))
+  if ! are_ours "$tags"; then
+    check_programs_and_base
+    plan_layers
+    measure_loading
+    is_loaded=false
+  fi
+  check_space "$update" $(($1 + work_kib)) "$image_store" "$engine_kib" "$STATE_DIR" $((taken + project_kib))
 }
 
 # Ends what an earlier update left open, so that another can begin.

@@ -3,7 +3,7 @@
 print_inventory() {
   echo "deltaship_module_version=$MODULE_VERSION"
   for each in $PAYLOAD_FORMATS; do echo "deltaship_module_formats=$each"; done
-  for each in $CODECS; do echo "deltaship_module_codecs=$each"; done
+  for each in $(list_codecs); do echo "deltaship_module_codecs=$each"; done
 }
 
 # Adds an inventory script and the command `deltaship`, where the root file system can be written.

@@ -20,7 +20,7 @@ run_step() {
   until claim_application; do sleep 1; done
   case $step in
     # Failing here spares the download.
-    Download) check_device "$(payload .space.download)" ;;
+    Download) check_device "$download_kib" ;;
     ArtifactInstall) install ;;
     ArtifactCommit) commit ;;
     ArtifactRollback) roll_back ;;

@@ -3,8 +3,9 @@
 # The classic store keeps images under Docker's root. The containerd store keeps them under containerd's, which a
 # containerd that the system started has elsewhere. Its open database shows where, however it was configured.
 find_image_store() {
-  image_store=$docker_root
-  case $storage_driver in *io.containerd.snapshotter*)
+  [ -z "${image_store:-}" ] || return 0
+  image_store=$docker_root content_store=''
+  if uses_containerd; then
     # shellcheck disable=SC2012,SC2046
     roots=$(ls -l $(grep -lsx containerd /proc/[0-9]*/comm | sed 's/comm$/fd/') /dev/null 2>/dev/null |
       sed -n 's|.* -> \(.*\)/io\.containerd\.metadata\.v1\.bolt/meta\.db$|\1|p')
@@ -13,10 +14,10 @@ find_image_store() {
       [ ! -d "$root/io.containerd.runtime.v2.task/moby" ] || echo "2 $root"
       [ ! -d "$root" ] || echo "3 $root"
     done | awk '!best || $1 < best { best = $1; root = substr($0, 3) } END { print root }')
+    content_store=$image_store/io.containerd.content.v1.content/blobs/sha256
     snapshots=$image_store/io.containerd.snapshotter.v1.${storage_driver%% *}
     [ ! -d "$snapshots" ] || image_store=$snapshots
-    ;;
-  esac
+  fi
   # The client may run in a container, where the engine's folders are not to be seen.
   [ -d "$image_store" ] || image_store=$STATE_DIR
 }

@@ -18,7 +18,7 @@ import { type PackedFiles, PROJECT_FILE_NAMES, packProject, unpackProject } from
 const FIRST_FORMAT = 1;
 /** Adds `settleTime`, `lockTimeout` and `remove`. */
 const SECOND_FORMAT = 2;
-/** The device joins a patch's sources into one file, so each costs it disk and time. */
+/** A device with no decoder joins a patch's sources into one file, so each costs it disk and time. */
 const SOURCES_PER_LAYER = 8;
 /** Unpacked, small files take whole blocks. */
 const UNPACKED_GROWTH = 1.25;
@@ -154,9 +154,8 @@ async function describeUpdate(
       .filter((ids) => ids.length > 1)
       .map(totalSize),
   );
-  const saved = await Promise.all(
-    baseImages.filter(({ diffIds }) => diffIds.some((id) => sources.has(id))).map(({ diffIds }) => totalSize(diffIds)),
-  );
+  const images = await Promise.all(baseImages.map(({ diffIds }) => totalSize(diffIds)));
+  const saved = images.filter((_, index) => baseImages[index]?.diffIds.some((id) => sources.has(id)));
   const kibibytes = (bytes: number): number => Math.ceil((bytes + SPARE_BYTES) / 1024);
   const timesFormat = settleTime === undefined && lockTimeout === undefined ? FIRST_FORMAT : SECOND_FORMAT;
   const patchBytes = sum(
@@ -177,11 +176,13 @@ async function describeUpdate(
       ...(transfer.how === 'patch' && { sources: transfer.patch.sources.map(digestToHex) }),
     })),
     files: project.delta?.update,
+    // These are for `docker save` and xdelta3. A module that needs neither asks for less, by the sizes in the record.
     space: {
       download: kibibytes(sum(files.map(({ content }) => content.size))),
       work: kibibytes((await totalSize(sources)) + Math.max(0, ...joined) + bytesShipped('patch')),
       // Docker holds a copy of what it loads beside the unpacked files, and a copy of an image while it saves it.
       engine: kibibytes(Math.max((1 + UNPACKED_GROWTH) * bytesShipped('whole', 'patch', 'copy'), ...saved)),
+      image: images.length > 0 ? kibibytes(Math.max(...images)) : undefined,
       project: kibibytes(2 * UNPACKED_GROWTH * project.unpackedBytes + patchBytes),
     },
   };
