@@ -90,6 +90,9 @@ inputs:
       module get that.
   no-file-delta:
     description: The opposite of file-delta.
+  codec:
+    description: "The format of a delta's patches. Default: auto, which is the smaller native for devices whose deltaship
+      module reports it. One of: vcdiff, native, auto."
   full:
     description: "Build a full artifact beside a delta. Default: for a release."
   no-full:

@@ -104,6 +104,8 @@ export declare class IncompleteJobError<Result = unknown> extends DeltashipError
   readonly result: Result;
   constructor(cause: DeltashipError, result: Result);
 }
+/** The format of a patch. Only version 3 of our module reads `native`. */
+type Codec = 'vcdiff' | 'native';
 /** A stream of bytes. */
 type Chunks = AsyncIterable<Uint8Array>;
 /** Bytes whose length is known before they are read, as tar and HTTP need. They can be read any number of times. */
@@ -539,6 +541,8 @@ type Digest = `sha256:${string}`;
 declare const MODULE_NAMES: readonly ['app', 'docker-compose', 'docker', 'deltaship'];
 /** The name of an update module that deltaship builds for. */
 type ModuleName = (typeof MODULE_NAMES)[number];
+/** The values of `--codec`. `auto` is `native` for the devices that are known to read it, and `vcdiff` for the rest. */
+type CodecChoice = 'vcdiff' | 'native' | 'auto';
 /** What one layer adds to a delta. */
 interface LayerCost {
   diffId: Digest;
@@ -569,6 +573,8 @@ interface ProjectFileCost {
 interface Explanation {
   /** The size of the delta artifact. */
   bytes: number;
+  /** The codec of its patches, if it has any. */
+  codec?: Codec;
   /** The size of the full artifact, if one was built. */
   fullBytes: number | null;
   /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */
@@ -614,6 +620,8 @@ interface DiffOptions {
   compression?: Compression;
   /** Count only the changes to the project's files, as for version 2 of the `deltaship` module. */
   fileDelta?: boolean;
+  /** Default: `auto`, which with no devices to ask is `vcdiff`. */
+  codec?: CodecChoice;
   cacheDir?: string;
 }
 /**
@@ -740,6 +748,8 @@ interface Inspection extends Omit<ArtifactContents, 'seal'> {
   sha256: string;
   /** What it installs, if deltaship built it. */
   record: ReleaseRecord | null;
+  /** The codec of its patches, if it is a delta for the `deltaship` module and has any. */
+  codec?: Codec;
 }
 /** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
 export declare const inspect: PublicJob<string, Inspection>;
@@ -881,6 +891,8 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   delta?: boolean;
   /** Whether a delta carries only the project's files that changed. Default: for devices that report a module which reads it. */
   fileDelta?: boolean;
+  /** The format of a delta's patches. Default: `auto`, which is `native` for devices that report that they read it. */
+  codec?: CodecChoice;
   /** Whether to build a full artifact beside a delta. Default: for a release. One that is needed is always built. */
   full?: boolean;
   /** How many of the releases that the devices run get a delta, the most common first. Default: 5. */
@@ -986,6 +998,8 @@ interface RollbackOptions extends ServerOptions, TargetOptions, RolloutOptions, 
   manifestName?: string;
   /** Of the deltas that are built. Default: `gzip`. */
   compression?: Compression;
+  /** The format of their patches. Default: `auto`, which is `native` for devices that report that they read it. */
+  codec?: CodecChoice;
   /** The devices have Docker older than 25. Only the `app` module needs to know. */
   legacyDocker?: boolean;
   /** The most deltas to build. Default: 5. */
@@ -1017,9 +1031,13 @@ interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';
   /** The version that a delta applies to. */
   base: string | null;
+  /** The codec of a delta's patches. Absent if it has none. */
+  codec?: Codec;
 }
 /** An artifact that a dry run would have written. */
 interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
+  /** The codec that a delta's patches would have. */
+  codec?: Codec;
   /** How many of the target's devices it is for. */
   devices: number;
 }
@@ -1364,4 +1382,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, ProjectFileCost, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Codec, CodecChoice, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, ProjectFileCost, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

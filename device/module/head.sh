@@ -14,7 +14,7 @@ umask 022
 
 MODULE_VERSION=3
 MODULE_PATH=/usr/share/mender/modules/v3/deltaship
-PAYLOAD_FORMATS='1 2 3'
+PAYLOAD_FORMATS='1 2 3 4'
 # A device on which the decoder runs has the codec "native" too.
 CODECS='none vcdiff copy kept'
 

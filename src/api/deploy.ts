@@ -4,7 +4,7 @@ import { plural } from '../core/wording.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { connectMender } from '../mender/connect.ts';
 import type { ServerArtifact } from '../mender/release.ts';
-import { dropFileDeltaSuffix } from '../payload/file-delta.ts';
+import { dropDeltaSuffix } from '../payload/delta-kinds.ts';
 import { chooseArtifact, listSteps } from '../rollout/assign.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
@@ -77,7 +77,7 @@ function checkNotOnlyDelta(artifact: ServerArtifact, behind: Standing[]): void {
   const unserved = behind.filter((standing) => standing.kind !== 'waiting' && !chooseArtifact(standing, []));
   const release = application && `${application.name}-${application.version}`;
   const base = unserved[0]?.artifacts[0]?.base?.version;
-  if (!release || !base || dropFileDeltaSuffix(artifact.name) !== `${release}-from-${base}`) return;
+  if (!release || !base || dropDeltaSuffix(artifact.name) !== `${release}-from-${base}`) return;
   const message = `${artifact.name} is only the delta from ${base}, which does not fit ${plural(unserved.length, 'device')}.`;
   throw new DeltashipError(
     'BASE_UNAVAILABLE',

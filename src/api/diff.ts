@@ -23,10 +23,10 @@ import {
   type ShippedImage,
 } from '../payload/update-module.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
-import { FileDeltaChooser, parseFileDeltaPolicy } from '../ship/base/file-delta.ts';
 import { fileSource, openShippedFile } from '../ship/base/files.ts';
 import { createBaseFromImages } from '../ship/base/git.ts';
 import { ReleaseHistory } from '../ship/base/history.ts';
+import { type CodecChoice, DeltaChooser, parseDeltaPolicy } from '../ship/delta-chooser.ts';
 import { explainDelta } from '../ship/explain/explain.ts';
 import type { Explanation } from '../ship/explain/explanation.ts';
 import { type Workspace, withWorkspace } from '../ship/workspace.ts';
@@ -43,6 +43,8 @@ export interface DiffOptions {
   compression?: Compression;
   /** Count only the changes to the project's files, as for version 2 of the `deltaship` module. */
   fileDelta?: boolean;
+  /** Default: `auto`, which with no devices to ask is `vcdiff`. */
+  codec?: CodecChoice;
   cacheDir?: string;
 }
 
@@ -60,7 +62,7 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
   const module = MODULES[parseChoice(options.module ?? record?.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform ?? record?.platform ?? 'linux/amd64');
-  const fileDeltas = parseFileDeltaPolicy(options, module);
+  const policy = parseDeltaPolicy(options, module);
   requireCompressor(compression);
 
   return withWorkspace({ cacheDir: cacheFolder(options.cacheDir, context.env) }, context, async (workspace) => {
@@ -83,9 +85,10 @@ export const diff = publicJob(async (options: DiffOptions, context: Context): Pr
       key: undefined,
     };
     const builder = new ArtifactBuilder(application, release, settings, workspace);
-    const chooser = new FileDeltaChooser(fileDeltas, files, workspace.log);
-    const delta = await builder.build(await chooser.choose(base, { isKnownToRead: false }));
-    return explainDelta(delta, release, (await builder.build()).content.size, workspace);
+    const chooser = new DeltaChooser(policy, files, workspace.log);
+    const delta = await builder.build(await chooser.choose(base));
+    const explanation = await explainDelta(delta, release, (await builder.build()).content.size, workspace);
+    return { ...explanation, ...(delta.codec && { codec: delta.codec }) };
   });
 });
 

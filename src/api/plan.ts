@@ -1,6 +1,7 @@
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
 import { sum } from '../core/sum.ts';
+import type { Codec } from '../delta/codec.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
@@ -16,7 +17,14 @@ export interface PlanResult {
   version: string;
   previousVersion: string | null;
   platform: string;
-  artifacts: { kind: 'delta' | 'full'; name: string; base: string | null; bytes: number; devices: number }[];
+  artifacts: {
+    kind: 'delta' | 'full';
+    name: string;
+    base: string | null;
+    codec?: Codec;
+    bytes: number;
+    devices: number;
+  }[];
   /** Null with no target. */
   fleet: FleetSummary | null;
   /** What the devices download in all, and how much less that is than with full artifacts alone. */
@@ -40,10 +48,11 @@ export const plan = publicJob(async (options: ShipOptions, context: Context): Pr
     const fullBytes = built.find(({ base }) => !base)?.content.size ?? 0;
     const artifacts = built
       .filter(({ base, devices }) => base || devices.length > 0 || planned.full || built.length === 1)
-      .map(({ header, base, content, devices }) => ({
+      .map(({ header, base, codec, content, devices }) => ({
         kind: base ? ('delta' as const) : ('full' as const),
         name: header.name,
         base: base?.version ?? null,
+        ...(codec && { codec }),
         bytes: content.size,
         devices: devices.length,
       }));

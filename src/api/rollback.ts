@@ -10,12 +10,14 @@ import type { Compression } from '../io/decompress.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { connectMender } from '../mender/connect.ts';
+import { findModule } from '../payload/modules.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
 import { findLastRelease } from '../rollout/last-release.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
 import { parseRolloutPolicy } from '../rollout/policy.ts';
 import type { Target, TargetOptions } from '../rollout/target.ts';
 import { parseTarget, TARGET_HINT } from '../rollout/target.ts';
+import { type CodecChoice, parseDeltaPolicy } from '../ship/delta-chooser.ts';
 import { DEFAULT_MAX_BASES } from '../ship/delta-planner.ts';
 import { EarlierReleases } from '../ship/earlier-releases.ts';
 import { ReleaseRebuilder } from '../ship/release-rebuilder.ts';
@@ -32,6 +34,8 @@ export interface RollbackOptions extends ServerOptions, TargetOptions, RolloutOp
   manifestName?: string;
   /** Of the deltas that are built. Default: `gzip`. */
   compression?: Compression;
+  /** The format of their patches. Default: `auto`, which is `native` for devices that report that they read it. */
+  codec?: CodecChoice;
   /** The devices have Docker older than 25. Only the `app` module needs to know. */
   legacyDocker?: boolean;
   /** The most deltas to build. Default: 5. */
@@ -52,10 +56,13 @@ export const rollback = publicJob(async (options: RollbackOptions, context): Pro
   const policy = parseRolloutPolicy(options, target, context.env);
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   requireCompressor(compression);
-  const { dryRun: isDryRun = false, legacyDocker = false, maxBases = DEFAULT_MAX_BASES } = options;
-  const settings = { key: await readSigningKey(options, context), compression, legacyDocker, isDryRun };
+  const { dryRun: isDryRun = false, legacyDocker = false, maxBases = DEFAULT_MAX_BASES, codec } = options;
+  const settings = { key: await readSigningKey(options, context), compression, codec, legacyDocker, isDryRun };
   const client = await connectMender(options, context, 'A rollback');
   const last = await requireLastRelease(client, target, options.manifestName?.trim().normalize());
+  const module = findModule(last.module);
+  // Only for its errors, which must come before anything is aborted.
+  if (module) parseDeltaPolicy({ codec }, module);
 
   const cacheDir = cacheFolder(options.cacheDir, context.env);
   const ca = await readCaCertificate(options.caCert);

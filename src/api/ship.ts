@@ -3,7 +3,7 @@ import type { WarningReport } from '../core/warnings.ts';
 import { checkCanPublish } from '../github/publish.ts';
 import type { Application } from '../ship/application.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
-import { cacheFiles } from '../ship/base/file-delta.ts';
+import { cacheFiles } from '../ship/base/cache-files.ts';
 import { buildArtifacts } from '../ship/build-artifacts.ts';
 import { checkSizes } from '../ship/check-sizes.ts';
 import type { DeployRequest } from '../ship/deploy-artifacts.ts';

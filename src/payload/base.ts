@@ -1,3 +1,4 @@
+import type { Codec } from '../delta/codec.ts';
 import type { Digest, StoredBlob } from '../image/image.ts';
 import type { TarEntry } from '../io/tar-writer.ts';
 
@@ -20,6 +21,13 @@ export interface Base {
   fetchFiles?(): Promise<TarEntry[]>;
   /** Its project's files, if the delta is to be a file delta. */
   files?: TarEntry[];
-  /** That file delta is only for the devices that report that they read one, and so has a name of its own. */
-  isForKnownDevices?: boolean;
+  /** Present if its patches are to be native. A delta that turns out to have none is the delta from `otherwise`. */
+  native?: { otherwise: Base };
+  /** Ends the name of a delta that only some of the devices on this version are sent. */
+  nameSuffix?: string;
+}
+
+/** Gives the codec that the patches from a base are to have. */
+export function chooseCodec(base: Base | undefined): Codec {
+  return base?.native ? 'native' : 'vcdiff';
 }

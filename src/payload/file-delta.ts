@@ -1,6 +1,7 @@
 import { mapInOrder } from '../core/concurrency.ts';
 import { sum } from '../core/sum.ts';
 import type { ErrorFactory } from '../core/validate.ts';
+import type { Codec } from '../delta/codec.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, hexToDigest, type StoredBlob } from '../image/image.ts';
 import { type Content, fileContent } from '../io/content.ts';
@@ -11,11 +12,6 @@ import type { LayerPatcher } from './layer-patcher.ts';
 import { hashFile, isFile, type ProjectFile } from './project-files.ts';
 
 // A file delta is a delta that takes the project's files from its base too, and not only the layers.
-
-/** The payload format of a file delta. The first version of our module does not read it. */
-export const FILE_DELTA_FORMAT = 3;
-/** Ends the name of a file delta that is only for devices which report that they read one: version 2 of the module. */
-export const FILE_DELTA_SUFFIX = '_m2';
 
 /** A file that the device makes of one that it has. */
 export interface DerivedFile {
@@ -36,6 +32,13 @@ export interface FileChanges {
   derived: DerivedFile[];
 }
 
+/** What the patches of files are made with. */
+export interface PatchTools {
+  patcher: LayerPatcher;
+  scratch: Scratch;
+  codec: Codec;
+}
+
 /** A smaller file ships whole, as a patch costs the device a process and saves next to nothing. */
 const MIN_DERIVED_BYTES = 4096;
 /** A smaller project ships whole, so that one delta serves every version of the module. */
@@ -46,11 +49,6 @@ const ENTRY_BYTES = 24;
 const RENAME_CANDIDATES = 4;
 const FILES_AT_ONCE = 4;
 
-/** Gives an artifact's name without that suffix. */
-export function dropFileDeltaSuffix(name: string): string {
-  return name.endsWith(FILE_DELTA_SUFFIX) ? name.slice(0, -FILE_DELTA_SUFFIX.length) : name;
-}
-
 /** Says whether a project's files are large enough for a file delta to pay. */
 export function isWorthFileDelta(files: TarEntry[]): boolean {
   return sum(files.map((entry) => ENTRY_BYTES + (isFile(entry) ? entry.content.size : 0))) >= MIN_PROJECT_BYTES;
@@ -60,7 +58,7 @@ export function isWorthFileDelta(files: TarEntry[]): boolean {
 export async function findFileChanges(
   baseFiles: TarEntry[],
   files: TarEntry[],
-  tools: { patcher: LayerPatcher; scratch: Scratch },
+  tools: PatchTools,
 ): Promise<FileChanges> {
   const old = new Map(baseFiles.map((entry) => [entry.name, entry]));
   const staying = new Set<string>();
@@ -137,7 +135,7 @@ async function listSources(baseFiles: TarEntry[], gone: TarEntry[]): Promise<Sou
 async function deriveFile(
   file: ProjectFile,
   { byHash, gone }: Sources,
-  { patcher, scratch }: { patcher: LayerPatcher; scratch: Scratch },
+  { patcher, scratch, codec }: PatchTools,
 ): Promise<DerivedFile | undefined> {
   const { name, mode, content } = file;
   const { size } = content;
@@ -154,11 +152,8 @@ async function deriveFile(
   const candidate = (digest: Digest | undefined): ProjectFile => candidates.get(digest as Digest) as ProjectFile;
   const blob = await writeBlob(content, scratch);
   const base = { layer: (digest: Digest): Promise<StoredBlob> => writeBlob(candidate(digest).content, scratch) };
-  const { transfers } = await patcher.patch([{ how: 'whole', diffId: blob.digest, size, blob }], {
-    base,
-    groups: [[...candidates.keys()]],
-    sourcesPerLayer: 1,
-  });
+  const sources = { base, groups: [[...candidates.keys()]], sourcesPerLayer: 1, codec };
+  const { transfers } = await patcher.patch([{ how: 'whole', diffId: blob.digest, size, blob }], sources);
   if (transfers[0]?.how !== 'patch') return undefined;
   const { patch } = transfers[0];
   return { name, mode, size, source: candidate(patch.sources[0]).name, patch: fileContent(patch.path, patch.size) };

@@ -139,6 +139,8 @@ export interface UpdateModule {
   keepsModes: boolean;
   /** A delta can take the project's files from its base. */
   readsFileDeltas?: boolean;
+  /** A delta can have native patches. */
+  readsNative?: boolean;
   /** The device pulls the images itself and reads no Compose file, so there are no deltas and no files. */
   pullsImages: boolean;
   /** The payload has files whose names end in `.gz`, which some Mender clients leave out of their signature check. */

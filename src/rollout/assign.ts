@@ -1,6 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 import { plural } from '../core/wording.ts';
-import { FILE_DELTA_SUFFIX } from '../payload/file-delta.ts';
+import { type Abilities, mayRead } from '../payload/delta-kinds.ts';
 import { fits, hasRelease, isForDevice, isUnfinished } from './queue.ts';
 import type { Installed, ReleaseArtifact } from './snapshot.ts';
 import type { Standing } from './standing.ts';
@@ -12,8 +12,8 @@ export interface Cohort {
   wanted: Standing['wanted'];
   /** Whether a delta can serve them: their release is known exactly enough, and they have refused none. */
   takesDelta: boolean;
-  /** Whether they are known to read a file delta too. Only `groupDeltaCohorts` tells. */
-  takesFileDelta?: boolean;
+  /** Which kinds of delta they are known to read. Only `groupDeltaCohorts` tells. */
+  abilities?: Abilities;
   devices: Standing[];
 }
 
@@ -41,15 +41,21 @@ export function groupCohorts(standings: readonly Standing[]): Cohort[] {
   return [...cohorts.values()].sort((a, b) => b.devices.length - a.devices.length);
 }
 
-/** Sorts devices into cohorts, and parts those that read a file delta from those that do not. */
+/** Sorts devices into cohorts, and parts each by the kinds of delta that its devices read, the most able first. */
 export function groupDeltaCohorts(standings: readonly Standing[]): Cohort[] {
+  const rank = ({ readsNative, readsFileDeltas }: Abilities): number =>
+    (readsNative ? 4 : 0) + (readsFileDeltas ? 2 : 0) + (readsNative === undefined ? 1 : 0);
   return groupCohorts(standings).flatMap((cohort) => {
-    const reads = ({ device }: Standing): boolean => cohort.takesDelta && device.readsFileDeltas === true;
-    const parts = [
-      { ...cohort, takesFileDelta: true, devices: cohort.devices.filter(reads) },
-      { ...cohort, devices: cohort.devices.filter((standing) => !reads(standing)) },
-    ];
-    return parts.filter(({ devices }) => devices.length > 0);
+    if (!cohort.takesDelta) return cohort;
+    const parts = new Map<number, Cohort>();
+    for (const standing of cohort.devices) {
+      const { readsFileDeltas, readsNative } = standing.device;
+      const abilities = { readsFileDeltas, readsNative };
+      const part = parts.get(rank(abilities)) ?? { ...cohort, abilities, devices: [] };
+      part.devices.push(standing);
+      parts.set(rank(abilities), part);
+    }
+    return [...parts].sort(([a], [b]) => b - a).map(([, part]) => part);
   });
 }
 
@@ -63,8 +69,13 @@ export function chooseArtifact(
   let best: ReleaseArtifact | undefined;
   for (const artifact of [...artifacts, ...added.filter(isOffered)]) {
     const isUsable = needsFull ? !artifact.base : fits(artifact, base);
-    const isReadable = device.readsFileDeltas || !artifact.base || !artifact.name.endsWith(FILE_DELTA_SUFFIX);
-    if (isUsable && isReadable && (!best || artifact.bytes < best.bytes)) best = artifact;
+    const isReadable = !artifact.base || mayRead(device, artifact);
+    // Small deltas often round to one size. The native one then wins, as it needs no xdelta3.
+    const isBetter =
+      !best ||
+      artifact.bytes < best.bytes ||
+      (artifact.bytes === best.bytes && artifact.isNative && device.readsNative);
+    if (isUsable && isReadable && isBetter) best = artifact;
   }
   return best;
 }

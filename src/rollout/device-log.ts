@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { FILE_DELTA_FORMAT } from '../payload/file-delta.ts';
+import { FILE_DELTA_FORMAT, NATIVE_FILES_FORMAT } from '../payload/delta-kinds.ts';
 
 const LOG_LINES = 20;
 const LOG_LINE_LENGTH = 500;
@@ -16,10 +16,10 @@ const DEPENDS_NOT_MET = anyOf(
 /** What our module logs whenever it gives up before it has touched anything that runs. */
 const NOTHING_CHANGED = /deltaship: Nothing was changed/;
 /** What it adds when the cause is not the delta, such as the application's lock or a module that is too old. */
-const FULL_FAILS_TOO = anyOf(
-  /A full artifact would not help/,
-  // Only a delta has the format of a file delta.
-  new RegExp(`deltaship: the artifact has payload format (?!${FILE_DELTA_FORMAT},)`),
+const FULL_FAILS_TOO = anyOf(/A full artifact would not help/, /deltaship: the artifact has payload format /);
+/** Only a delta has these formats, which a module that does not read them cannot know. */
+const DELTA_FORMAT_UNKNOWN = new RegExp(
+  `deltaship: the artifact has payload format (${FILE_DELTA_FORMAT}|${NATIVE_FILES_FORMAT}),`,
 );
 /** What Mender's modules log when they cannot rebuild a layer, or load an image that lacks one. */
 const LAYER_MISSING = anyOf(
@@ -45,7 +45,7 @@ const ROLLBACK = 'Rolling back docker-compose artifact';
 /** Says whether a failed device's log shows that it refused a delta and changed nothing, so the full artifact may work. */
 export function isRefusedDelta(log: string, module: string | undefined): boolean {
   const [attempt = ''] = log.split(ROLLBACK, 1);
-  if (STARTED.test(attempt) || FULL_FAILS_TOO.test(attempt)) return false;
+  if (STARTED.test(attempt) || (FULL_FAILS_TOO.test(attempt) && !DELTA_FORMAT_UNKNOWN.test(attempt))) return false;
   if (DEPENDS_NOT_MET.test(attempt) || NOTHING_CHANGED.test(attempt)) return true;
   if (module === 'deltaship') return false;
   if (LAYER_MISSING.test(attempt)) return true;

@@ -1,12 +1,14 @@
 import type { Attribute } from '../mender/client.ts';
 import type { Inventory } from '../mender/replies.ts';
 import { parseTime } from '../mender/replies.ts';
-import { FILE_DELTA_FORMAT } from '../payload/file-delta.ts';
+import { type Abilities, FILE_DELTA_FORMAT, NATIVE_FILES_FORMAT } from '../payload/delta-kinds.ts';
 import type { Device } from './snapshot.ts';
 import type { Software } from './software.ts';
 
 /** Where our module's payload formats are reported: by its own script, and by the stock one for provides. */
 const FORMAT_ATTRIBUTES = ['deltaship_module_formats', 'rootfs-image.deltaship-module.formats'];
+const CODECS_ATTRIBUTE = 'deltaship_module_codecs';
+const CODECS_PROVIDE = 'rootfs-image.deltaship-module.codecs';
 
 /** Lists the attributes that `readDevice` needs from a search of the inventory. */
 export function listDeviceAttributes(software: Software): Attribute[] {
@@ -15,6 +17,8 @@ export function listDeviceAttributes(software: Software): Attribute[] {
     'artifact_name',
     'update_modules',
     ...FORMAT_ATTRIBUTES,
+    CODECS_ATTRIBUTE,
+    CODECS_PROVIDE,
     ...software.attributes,
   ]);
   return [...names].map((attribute) => ({ scope: 'inventory', attribute }));
@@ -31,16 +35,29 @@ export function readDevice(inventory: Inventory, software: Software): Device {
     deviceType: readValue(inventory, 'device_type'),
     // A device with no modules reports an empty string.
     modules: modules.length > 0 ? modules.filter(Boolean) : undefined,
-    ...(listFormats(inventory).includes(String(FILE_DELTA_FORMAT)) && { readsFileDeltas: true }),
+    ...readAbilities(inventory),
     artifactName,
     reported: isInconsistent ? {} : software.readInstalled(artifactName, (name) => readValue(inventory, name)),
     reportedAt: parseTime(inventory.updated_ts),
   };
 }
 
-/** The module's own script comes first, as a provide outlives a module that was replaced by hand. */
-function listFormats(inventory: Inventory): string[] {
-  const values = FORMAT_ATTRIBUTES.map((name) => listValues(inventory, name)).find(({ length }) => length > 0) ?? [];
+function readAbilities(inventory: Inventory): Abilities {
+  const formats = listWords(inventory, FORMAT_ATTRIBUTES).map(Number);
+  // Only the script can tell whether the decoder runs. A provide says no more than that a module has none.
+  const hasDecoder = formats.includes(NATIVE_FILES_FORMAT);
+  const reported = listWords(inventory, [CODECS_ATTRIBUTE]);
+  const isKnown = reported.length > 0 || (!hasDecoder && listWords(inventory, [CODECS_PROVIDE]).length > 0);
+  const readsNative = reported.includes('native');
+  return {
+    ...((readsNative || formats.includes(FILE_DELTA_FORMAT)) && { readsFileDeltas: true }),
+    ...(isKnown && { readsNative }),
+  };
+}
+
+/** The module's own script comes first in `names`, as a provide outlives a module that was replaced by hand. */
+function listWords(inventory: Inventory, names: string[]): string[] {
+  const values = names.map((name) => listValues(inventory, name)).find(({ length }) => length > 0) ?? [];
   return values.flatMap((value) => value.split(','));
 }
 

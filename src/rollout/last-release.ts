@@ -13,6 +13,8 @@ export interface LastRelease {
   application: string;
   software: Software;
   version: string;
+  /** The update module that it was built for. */
+  module: string | null;
 }
 
 /**
@@ -48,6 +50,7 @@ export async function findLastRelease(
         application: built.name,
         software: applicationSoftware(built.name, built.prefix),
         version: built.version,
+        module: artifact?.type ?? null,
       };
     const message = `The last release sent to the target, ${artifactName}, ${artifact ? 'was not built by deltaship' : 'is no longer on the server'}.`;
     const hint = 'Go back with "deltaship deploy" and the older release, or name an application with --manifest-name.';

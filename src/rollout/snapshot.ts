@@ -1,3 +1,4 @@
+import type { Abilities } from '../payload/delta-kinds.ts';
 import type { DeploymentMark } from './deployment-name.ts';
 
 // What the server says at one moment. Every decision of a rollout is a pure function of this.
@@ -12,12 +13,10 @@ export interface Installed {
 }
 
 /** An accepted device, as inventory describes it. Whatever is absent is unknown. */
-export interface Device {
+export interface Device extends Abilities {
   id: string;
   deviceType?: string;
   modules?: string[];
-  /** It reports a version of our module that reads file deltas. */
-  readsFileDeltas?: boolean;
   /** The name of the last artifact that it installed, of any application. */
   artifactName?: string;
   reported: Installed;
@@ -36,6 +35,8 @@ export interface ReleaseArtifact {
   installs: Installed;
   /** What a delta applies to. */
   base?: Installed;
+  /** It is a delta with native patches. */
+  isNative?: boolean;
 }
 
 /** The ways in which a deployment can end for a device. */

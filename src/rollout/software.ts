@@ -1,12 +1,12 @@
 import type { ServerArtifact } from '../mender/release.ts';
-import { dropFileDeltaSuffix } from '../payload/file-delta.ts';
+import { dropDeltaSuffix, readCodec } from '../payload/delta-kinds.ts';
 import { parseDevelopmentVersion, parseVersion } from '../version/version.ts';
 import type { Installed, ReleaseArtifact } from './snapshot.ts';
 
 /** What an artifact's header says, whether it is on the server or was just built. */
 export type ArtifactFacts = Pick<
   ServerArtifact,
-  'name' | 'deviceTypes' | 'bytes' | 'provides' | 'depends' | 'clears'
+  'name' | 'deviceTypes' | 'bytes' | 'provides' | 'depends' | 'clears' | 'metaData'
 > & {
   type?: string | null;
 };
@@ -39,7 +39,13 @@ export function applicationSoftware(name: string, prefix: string): Software {
       if (!(versionKey in provides) && !clears.some(isCleared)) return undefined;
       const installs = { version: provides[versionKey], images: provides[imagesKey] };
       const [version, images] = [depends[versionKey], depends[imagesKey]].map((value) => value?.toString());
-      return { ...describeFile(artifact), installs, ...(version && { base: { version, images } }) };
+      const isNative = readCodec(artifact.metaData) === 'native';
+      return {
+        ...describeFile(artifact),
+        installs,
+        ...(version && { base: { version, images } }),
+        ...(isNative && { isNative }),
+      };
     },
   };
 }
@@ -99,7 +105,7 @@ function describeFile({ name, deviceTypes, type, bytes = 0 }: ArtifactFacts): Om
 /** Reads the version in `NAME-VERSION` or `NAME-VERSION-from-BASE`. The name of another application gives none. */
 function parseArtifactName(artifactName: string, application: string): string | undefined {
   if (!artifactName.startsWith(`${application}-`)) return undefined;
-  const rest = dropFileDeltaSuffix(artifactName).slice(application.length + 1);
+  const rest = dropDeltaSuffix(artifactName).slice(application.length + 1);
   const isVersion = (text: string): boolean => (parseDevelopmentVersion(text) ?? parseVersion(text))?.text === text;
   // A pre-release may have "-from-" in it too.
   for (const { index } of rest.matchAll(/-from-/g)) {

@@ -2,10 +2,12 @@ import type { KeyObject } from 'node:crypto';
 import type { ArtifactHeader } from '../artifact/header.ts';
 import { checkArtifactNames } from '../artifact/header.ts';
 import { assembleArtifact } from '../artifact/writer.ts';
+import type { Codec } from '../delta/codec.ts';
 import { compress, gzip, storeIncompressible } from '../io/compress.ts';
 import type { Chunks, Content } from '../io/content.ts';
 import { withProgress } from '../io/content.ts';
 import type { Base } from '../payload/base.ts';
+import { readCodec } from '../payload/delta-kinds.ts';
 import { LayerPatcher } from '../payload/layer-patcher.ts';
 import type { LayerTransfer } from '../payload/layer-transfer.ts';
 import type { ReleaseRecord } from '../payload/record.ts';
@@ -35,6 +37,8 @@ export interface BuiltArtifact {
   record: ReleaseRecord;
   /** Absent for the full artifact. */
   base: Base | undefined;
+  /** The codec of its patches. Absent if it has none. */
+  codec: Codec | undefined;
   payload: BuiltPayload;
   content: Content;
 }
@@ -57,22 +61,26 @@ export class ArtifactBuilder {
   }
 
   /** Builds the delta from `base` or, with none, the full artifact. Every patch in it is proven to rebuild its layer. */
-  async build(base?: Base): Promise<BuiltArtifact> {
+  async build(wanted?: Base): Promise<BuiltArtifact> {
     const { module, software, deviceTypes, projectName: project, platformName: platform } = this.#application;
     const { version, images, files } = this.#release;
     const { compression, legacyDocker, times, sameName, key } = this.#settings;
     const { log, scratch } = this.#workspace;
-    const name = artifactName(this.#application.name, toArtifactVersions(version, base), sameName);
-    checkArtifactNames({ name, deviceTypes });
-    log.info(base ? `Building the delta from ${base.version}.` : 'Building the full artifact.');
+    const nameFor = (base: Base | undefined): string =>
+      artifactName(this.#application.name, toArtifactVersions(version, base), sameName);
+    checkArtifactNames({ name: nameFor(wanted), deviceTypes });
+    const kind = wanted?.native ? 'native delta' : 'delta';
+    log.info(wanted ? `Building the ${kind} from ${wanted.version}.` : 'Building the full artifact.');
 
     const compress = (content: Content): Chunks =>
-      this.#compress(withProgress(content, `Compressing ${name}`, log), { isDelta: base !== undefined });
-    const request = { project, version, platform, images, files, base, compression, legacyDocker, times };
+      this.#compress(withProgress(content, `Compressing ${nameFor(wanted)}`, log), { isDelta: wanted !== undefined });
+    const request = { project, version, platform, images, files, base: wanted, compression, legacyDocker, times };
     const payload = { ...(await module.build(request, { scratch, patcher: this.#patcher, compress })), key };
+    const codec = findCodec(payload);
+    const base = codec === 'native' ? wanted : (wanted?.native?.otherwise ?? wanted);
     const record = this.#createRecord(base, payload.transfers);
     const header = {
-      name,
+      name: nameFor(base),
       type: module.name,
       deviceTypes,
       provides: softwareKeys(software, this.#release),
@@ -82,7 +90,7 @@ export class ArtifactBuilder {
     };
     const content = await assembleArtifact(header, payload, { scratch, compress });
     await this.#patcher.awaitChecks();
-    return { header, record, base, payload, content };
+    return { header, record, base, codec, payload, content };
   }
 
   #compress(content: Content, { isDelta }: { isDelta: boolean }): Chunks {
@@ -112,6 +120,11 @@ export class ArtifactBuilder {
       base: base ? { version: base.version, images: base.imagesDigest } : null,
     });
   }
+}
+
+/** Only our module's meta-data names a codec. The others have none but VCDIFF. */
+function findCodec({ metaData, transfers }: BuiltPayload): Codec | undefined {
+  return readCodec(metaData) ?? (transfers.some(({ how }) => how === 'patch') ? 'vcdiff' : undefined);
 }
 
 /** Gives the provides of a device that runs a release. A delta depends on those of its base. */

@@ -1,5 +1,6 @@
 import { hasCode } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
+import type { Base } from '../payload/base.ts';
 import type { ArtifactBuilder, BuiltArtifact } from './artifact-builder.ts';
 import type { BuildPlan } from './plan-build.ts';
 
@@ -23,7 +24,11 @@ export async function buildArtifacts(
   let fullDevices = plan.full?.devices;
   for (const { base, devices } of plan.deltas) {
     try {
-      deltas.push({ ...(await builder.build(base)), devices });
+      const built = deltas.find((delta) => standsFor(delta, base)) ?? (await builder.build(base));
+      // A native delta that has no patch takes the name of the plain one, which may be built already.
+      const twin = deltas.find((delta) => delta.base === built.base);
+      if (twin) twin.devices = twin.devices.concat(devices);
+      else deltas.push({ ...built, devices });
     } catch (error) {
       if (!hasCode(error, 'BASE_UNAVAILABLE')) throw error;
       log.warn(`There is no delta from ${base.version}, only a full artifact. ${error.message} ${error.hint}`);
@@ -40,6 +45,11 @@ export async function buildArtifacts(
     fullDevices = (fullDevices ?? []).concat(delta.devices);
   }
   return fullDevices ? [...worthwhile, { ...full, devices: fullDevices, replaces }] : worthwhile;
+}
+
+/** Says whether a delta that came out with no patch makes the VCDIFF delta from the same base needless. */
+function standsFor({ codec, base: built }: BuiltArtifact, base: Base): boolean {
+  return !codec && !base.native && built?.version === base.version && built.files === base.files;
 }
 
 /** Says whether a delta is worth sending in place of the full artifact. */

@@ -3,8 +3,8 @@ import { plural } from '../core/wording.ts';
 import type { Base } from '../payload/base.ts';
 import type { Cohort } from '../rollout/assign.ts';
 import { hasRelease } from '../rollout/queue.ts';
-import type { FileDeltaChooser } from './base/file-delta.ts';
 import type { BaseFinder } from './base/find.ts';
+import type { DeltaChooser } from './delta-chooser.ts';
 
 /** The most deltas that one job builds, unless the user says otherwise. */
 export const DEFAULT_MAX_BASES = 5;
@@ -19,7 +19,7 @@ export interface PlannedDelta {
 export class DeltaPlanner {
   readonly #finder: BaseFinder;
   readonly #log: Logger;
-  readonly #fileDeltas: FileDeltaChooser;
+  readonly #chooser: DeltaChooser;
   /** The cohorts whose release was tried as a base. */
   readonly #tried = new Set<string>();
   /** The base of each version that has a delta. Deltas from two builds of one version would have one name. */
@@ -28,9 +28,9 @@ export class DeltaPlanner {
   readonly #planned = new Set<Base>();
   readonly #maxBases: number;
 
-  constructor(finder: BaseFinder, fileDeltas: FileDeltaChooser, maxBases: number, log: Logger) {
+  constructor(finder: BaseFinder, chooser: DeltaChooser, maxBases: number, log: Logger) {
     this.#finder = finder;
-    this.#fileDeltas = fileDeltas;
+    this.#chooser = chooser;
     this.#maxBases = maxBases;
     this.#log = log;
   }
@@ -46,7 +46,8 @@ export class DeltaPlanner {
     for (const cohort of cohorts.toSorted((a, b) => Number(hasExactTwin(a)) - Number(hasExactTwin(b)))) {
       const ids = cohort.devices.map(({ device }) => device.id);
       const found = await this.#findBase(cohort);
-      const base = found && (await this.#fileDeltas.choose(found, { isKnownToRead: cohort.takesFileDelta }));
+      const others = cohorts.flatMap((other) => (other.base.version === cohort.base.version && other.abilities) || []);
+      const base = found && (await this.#chooser.choose(found, cohort.abilities, others));
       const shared = deltas.find((delta) => delta.base === base);
       if (shared) shared.devices = shared.devices.concat(ids);
       else if (base && !this.#planned.has(base)) deltas.push({ base, devices: ids });
@@ -56,12 +57,12 @@ export class DeltaPlanner {
     return { deltas, ...(fullDevices.length > 0 && { full: { devices: fullDevices } }) };
   }
 
-  async #findBase({ base: installed, takesDelta, takesFileDelta, devices }: Cohort): Promise<Base | undefined> {
+  async #findBase({ base: installed, takesDelta, abilities, devices }: Cohort): Promise<Base | undefined> {
     const { version, images } = installed;
     if (!takesDelta || !version) return undefined;
     const known = this.#bases.get(version);
     if (known) return hasRelease(installed, { version, images: known.imagesDigest }) ? known : undefined;
-    const key = JSON.stringify([version, images, takesFileDelta]);
+    const key = JSON.stringify([version, images, abilities]);
     if (this.#tried.has(key) || this.#bases.size >= this.#maxBases) return undefined;
     const { base, problem } = await this.#finder.findReported(version, images);
     this.#tried.add(key);

@@ -1,5 +1,6 @@
 import type { Logger } from '../core/logger.ts';
 import { plural } from '../core/wording.ts';
+import { chooseCodec } from '../payload/base.ts';
 import type { Application } from './application.ts';
 import type { OutputSettings } from './names.ts';
 import { artifactName, artifactPath, toArtifactVersions } from './names.ts';
@@ -28,6 +29,13 @@ export function describePlan(
     const path = artifactPath(output, application, versions, position);
     const further = [uploads && 'upload it', devices.length > 0 && `deploy it to ${plural(devices.length, 'device')}`];
     log.info(`Would ${[`write ${name} to ${path}`, ...further.filter(Boolean)].join(', ')}.`);
-    return { kind: base ? 'delta' : 'full', name, base: base?.version ?? null, path, devices: devices.length };
+    return {
+      kind: base ? 'delta' : 'full',
+      name,
+      base: base?.version ?? null,
+      ...(base && { codec: chooseCodec(base) }),
+      path,
+      devices: devices.length,
+    };
   });
 }

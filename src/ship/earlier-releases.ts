@@ -77,12 +77,12 @@ export class EarlierReleases {
   }
 
   async #addDelta(cohort: Cohort, stored: ServerArtifact[]): Promise<ArtifactFacts | undefined> {
-    const { base, takesDelta, takesFileDelta } = cohort;
+    const { base, takesDelta, abilities } = cohort;
     if (!takesDelta || !base.version || this.#problems.has(toKey(cohort))) return undefined;
-    const step = toKey({ ...cohort, takesFileDelta: undefined });
+    const step = toKey({ ...cohort, abilities: undefined });
     const { artifact, problem = '' } =
       this.#steps.has(step) || this.#steps.size < this.#maxBases
-        ? await this.#rebuilder.addDelta(stored, { version: base.version, images: base.images, takesFileDelta })
+        ? await this.#rebuilder.addDelta(stored, { version: base.version, images: base.images, abilities })
         : { problem: `--max-bases is ${this.#maxBases}` };
     this.#problems.set(toKey(cohort), problem);
     if (artifact) this.#steps.add(step);
@@ -100,6 +100,6 @@ export class EarlierReleases {
   }
 }
 
-function toKey({ base, wanted, takesFileDelta }: Cohort): string {
-  return JSON.stringify([base.version, base.images, wanted, takesFileDelta]);
+function toKey({ base, wanted, abilities }: Cohort): string {
+  return JSON.stringify([base.version, base.images, wanted, abilities]);
 }

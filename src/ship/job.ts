@@ -25,9 +25,9 @@ import { parseTarget } from '../rollout/target.ts';
 import { parseBuildId } from '../version/build-id.ts';
 import type { Application } from './application.ts';
 import type { BuildSettings } from './artifact-builder.ts';
-import { parseFileDeltaPolicy } from './base/file-delta.ts';
 import type { Checkout } from './checkout.ts';
 import { openCheckout } from './checkout.ts';
+import { parseDeltaPolicy } from './delta-chooser.ts';
 import { DEFAULT_MAX_BASES } from './delta-planner.ts';
 import { type OutputSettings, softwareName } from './names.ts';
 import type { ShipOptions } from './options.ts';
@@ -163,7 +163,7 @@ function toPlanSettings(options: ShipOptions, module: UpdateModule): PlanSetting
   return {
     isRelease: options.release ?? false,
     buildsDeltas: options.delta !== false && !module.pullsImages,
-    fileDeltas: parseFileDeltaPolicy(options, module),
+    deltaPolicy: parseDeltaPolicy(options, module),
     buildsFull: options.full,
     maxBases: options.maxBases ?? DEFAULT_MAX_BASES,
     baseFiles: options.bases ?? [],

@@ -1,7 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
 import type { Base } from '../payload/base.ts';
-import { FILE_DELTA_SUFFIX } from '../payload/file-delta.ts';
 import type { Application } from './application.ts';
 
 /** Where a job's artifacts are written. */
@@ -20,7 +19,7 @@ export interface ArtifactVersions {
 
 /** Gives the versions of the delta from `base` or, with none, of the full artifact. */
 export function toArtifactVersions(version: string, base: Base | undefined): ArtifactVersions {
-  return { version, baseVersion: base && `${base.version}${base.isForKnownDevices ? FILE_DELTA_SUFFIX : ''}` };
+  return { version, baseVersion: base && `${base.version}${base.nameSuffix ?? ''}` };
 }
 
 /**

@@ -6,6 +6,7 @@ import type { PublishOptions } from '../mender/upload-release.ts';
 import type { ModuleName } from '../payload/update-module.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
 import type { TargetOptions } from '../rollout/target.ts';
+import type { CodecChoice } from './delta-chooser.ts';
 import type { SigningOptions } from './sign.ts';
 
 /** The options of `ship` and `plan`. Each is the flag of the same name. */
@@ -63,6 +64,8 @@ export interface ShipOptions
   delta?: boolean;
   /** Whether a delta carries only the project's files that changed. Default: for devices that report a module which reads it. */
   fileDelta?: boolean;
+  /** The format of a delta's patches. Default: `auto`, which is `native` for devices that report that they read it. */
+  codec?: CodecChoice;
   /** Whether to build a full artifact beside a delta. Default: for a release. One that is needed is always built. */
   full?: boolean;
   /** How many of the releases that the devices run get a delta, the most common first. Default: 5. */

@@ -14,13 +14,13 @@ import type { Target } from '../rollout/target.ts';
 import { readVersionSources } from '../version/infer-version.ts';
 import { findLastReleased } from '../version/last-released.ts';
 import type { Application } from './application.ts';
-import { FileDeltaChooser, type FileDeltaPolicy } from './base/file-delta.ts';
 import { openBaseFiles } from './base/files.ts';
 import type { BaseSettings, FoundBase, WantedBase } from './base/find.ts';
 import { BaseFinder } from './base/find.ts';
 import { ReleaseHistory } from './base/history.ts';
 import type { BaseScope } from './base/sources.ts';
 import { listBaseSources } from './base/sources.ts';
+import { DeltaChooser, type DeltaPolicy } from './delta-chooser.ts';
 import type { PlannedDelta } from './delta-planner.ts';
 import { DeltaPlanner } from './delta-planner.ts';
 import { artifactName } from './names.ts';
@@ -32,7 +32,7 @@ export interface PlanSettings extends BaseSettings {
   /** False for a development build. */
   isRelease: boolean;
   buildsDeltas: boolean;
-  fileDeltas: FileDeltaPolicy;
+  deltaPolicy: DeltaPolicy;
   /** Whether to build a full artifact that no device needs yet. Default: for a release. */
   buildsFull: boolean | undefined;
   /** The most deltas to build for a fleet. */
@@ -73,11 +73,11 @@ export async function planBuild(
     workspace,
   );
   const finder = new BaseFinder(history, scope, settings, workspace);
-  const fileDeltas = new FileDeltaChooser(settings.fileDeltas, release.files, log);
+  const chooser = new DeltaChooser(settings.deltaPolicy, release.files, log);
   /** Finds a base for devices of which nothing is known. */
   const findBase = async (wanted: WantedBase): Promise<FoundBase> => {
     const found = await finder.find(wanted);
-    return found.base ? { base: await fileDeltas.choose(found.base, { isKnownToRead: false }) } : found;
+    return found.base ? { base: await chooser.choose(found.base) } : found;
   };
   const previous = files.length > 0 ? previousFromFile(files.at(-1), release, log) : release.previous;
   const findLastRelease: BuildPlan['findLastRelease'] = async () => {
@@ -100,7 +100,7 @@ export async function planBuild(
   const snapshot = await new SnapshotReader(mender, { target, software, version: release.version, log }).read();
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
   const goal: Goal = { releaseFor: () => wanted, mayDowngrade: false, canBuildFull: true, mode: 'send' };
-  const planner = new DeltaPlanner(finder, fileDeltas, settings.buildsDeltas ? settings.maxBases : 0, log);
+  const planner = new DeltaPlanner(finder, chooser, settings.buildsDeltas ? settings.maxBases : 0, log);
   const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, planner, settings, log);
   return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null, findLastRelease };
 }

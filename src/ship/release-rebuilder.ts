@@ -6,11 +6,12 @@ import { writeChunks } from '../io/files.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerArtifact } from '../mender/release.ts';
 import type { Base } from '../payload/base.ts';
+import type { Abilities } from '../payload/delta-kinds.ts';
 import type { ArtifactFacts } from '../rollout/software.ts';
 import { type ArtifactBuilder, type BuiltArtifact, softwareKeys } from './artifact-builder.ts';
 import { isOutage, isSourceFailure } from './base/errors.ts';
-import { FileDeltaChooser } from './base/file-delta.ts';
 import { usesBase } from './build-artifacts.ts';
+import { type CodecChoice, DeltaChooser, parseDeltaPolicy } from './delta-chooser.ts';
 import { artifactName } from './names.ts';
 import { signAndUpload } from './publish/sign-and-upload.ts';
 import { openStoredRelease, restoreBuilder, type StoredRelease } from './stored-release.ts';
@@ -21,6 +22,7 @@ export interface RebuildSettings {
   /** The key that signed the original. What was not signed stays so, as nothing proves where it came from. */
   key: KeyObject | undefined;
   compression: Compression;
+  codec: CodecChoice | undefined;
   legacyDocker: boolean;
   /** Only says whether it could be done; builds and uploads nothing. */
   isDryRun: boolean;
@@ -29,11 +31,11 @@ export interface RebuildSettings {
 /** An artifact that the server now has, or else why there is none, as a phrase that can follow "as". */
 export type Rebuilt = { artifact: ArtifactFacts; problem?: never } | { artifact?: never; problem: string };
 
-/** What the devices that are to get a delta run, and whether they are known to read a file delta. */
+/** What the devices that are to get a delta run, and which kinds of delta they are known to read. */
 interface DeltaBase {
   version: string;
   images?: string;
-  takesFileDelta?: boolean;
+  abilities?: Abilities;
 }
 
 /** Builds and uploads further artifacts of earlier releases, from nothing but what the Mender server holds. */
@@ -43,7 +45,8 @@ export class ReleaseRebuilder {
   readonly #workspace: Workspace;
   readonly #releases = new Memo<StoredRelease | undefined>();
   readonly #builders = new Memo<ArtifactBuilder>();
-  readonly #deltas = new Memo<Rebuilt>();
+  readonly #deltas = new Memo<BuiltArtifact>();
+  readonly #uploads = new Memo<Rebuilt>();
 
   constructor(client: MenderClient, settings: RebuildSettings, workspace: Workspace) {
     this.#client = client;
@@ -63,10 +66,12 @@ export class ReleaseRebuilder {
       const base = history.openBase(found.record);
       if (this.#settings.isDryRun) return { artifact: describePlanned(release, base) };
 
-      const chosen = from.takesFileDelta ? await this.#chooseFileDelta(release, base) : base;
-      const key = JSON.stringify([release.original.label, base.version, base.imagesDigest, chosen === base]);
-      return this.#deltas.get(key, async () => {
-        const delta = await this.#build(release, chosen);
+      const chosen = await this.#chooseDelta(release, base, from.abilities);
+      const toKey = (built: Base | undefined): string =>
+        JSON.stringify([release.original.label, base.version, base.imagesDigest, built?.nameSuffix]);
+      const delta = await this.#deltas.get(toKey(chosen), () => this.#build(release, chosen));
+      // A native delta that has no patch takes the name of the plain one.
+      return this.#uploads.get(toKey(delta.base), async () => {
         const saves = usesBase(delta) && delta.content.size < (stored.find(isFull)?.bytes ?? Infinity);
         return saves ? this.#upload(delta, { sameName: false }) : { problem: 'a delta would save nothing' };
       });
@@ -101,10 +106,15 @@ export class ReleaseRebuilder {
     }
   }
 
-  async #chooseFileDelta({ application, history, original }: StoredRelease, base: Base): Promise<Base> {
-    if (!application.module.readsFileDeltas) return base;
-    const { files } = await history.readProject(original);
-    return new FileDeltaChooser('known', files, this.#workspace.log).choose(base, { isKnownToRead: true });
+  async #chooseDelta(
+    { application, history, original }: StoredRelease,
+    base: Base,
+    devices?: Abilities,
+  ): Promise<Base> {
+    const policy = parseDeltaPolicy({ codec: this.#settings.codec }, application.module);
+    const needsFiles = policy.fileDeltas !== 'none' && devices?.readsFileDeltas;
+    const files = needsFiles ? (await history.readProject(original)).files : [];
+    return new DeltaChooser(policy, files, this.#workspace.log).choose(base, devices);
   }
 
   #findKeyProblem(release: StoredRelease): string | undefined {
@@ -136,8 +146,8 @@ export class ReleaseRebuilder {
     const { sha256, size } = await writeChunks(path, built.content.read(), signal);
     const written = { ...built, path, sha256, devices: [] };
     await signAndUpload([written], this.#client, { keyless: undefined, sameName }, this.#workspace);
-    const { name, type, deviceTypes, provides, depends, clears } = built.header;
-    return { artifact: { name, type, deviceTypes, provides, depends, clears, bytes: size } };
+    const { name, type, deviceTypes, provides, depends, clears, metaData } = built.header;
+    return { artifact: { name, type, deviceTypes, provides, depends, clears, metaData, bytes: size } };
   }
 }
 

@@ -1,5 +1,6 @@
 import type { ArtifactFile } from '../artifact/header.ts';
 import type { Warning } from '../core/warnings.ts';
+import type { Codec } from '../delta/codec.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import type { RolloutResult } from '../rollout/roll-out.ts';
 import type { Comparison, Explanation } from './explain/explanation.ts';
@@ -11,10 +12,14 @@ export interface ArtifactResult extends ArtifactFile {
   kind: 'delta' | 'full';
   /** The version that a delta applies to. */
   base: string | null;
+  /** The codec of a delta's patches. Absent if it has none. */
+  codec?: Codec;
 }
 
 /** An artifact that a dry run would have written. */
 export interface PlannedArtifact extends Pick<ArtifactResult, 'kind' | 'name' | 'base' | 'path'> {
+  /** The codec that a delta's patches would have. */
+  codec?: Codec;
   /** How many of the target's devices it is for. */
   devices: number;
 }

@@ -49,11 +49,12 @@ export async function writeArtifacts(
 }
 
 /** Describes an artifact for the job's result. */
-export function describeArtifact({ header, base, path, content, sha256 }: WrittenArtifact): ArtifactResult {
+export function describeArtifact({ header, base, codec, path, content, sha256 }: WrittenArtifact): ArtifactResult {
   return {
     kind: base ? 'delta' : 'full',
     name: header.name,
     base: base?.version ?? null,
+    ...(codec && { codec }),
     path,
     bytes: content.size,
     sha256,

@@ -11,6 +11,7 @@ const flags: OptionFlags<DiffOptions, 'old' | 'new'> = {
     ...shipFlags.fileDelta,
     description: "Count only the changes to the project's files, as for version 2 of the deltaship module.",
   },
+  codec: { ...shipFlags.codec, description: "The format of the delta's patches. Default: auto, which here is vcdiff." },
   cacheDir: shipFlags.cacheDir,
 };
 

@@ -21,6 +21,7 @@ const flags: OptionFlags<RollbackOptions, 'menderPat'> = {
   ...rolloutFlags,
   key: shipFlags.key,
   compression: shipFlags.compression,
+  codec: shipFlags.codec,
   legacyDocker: shipFlags.legacyDocker,
   maxBases: shipFlags.maxBases,
   cacheDir: shipFlags.cacheDir,

@@ -151,6 +151,14 @@ export const buildFlags = {
     description:
       'Put only changed project files into a delta. By default, devices that report version 2 of the deltaship module get that.',
   },
+  codec: {
+    long: 'codec',
+    kind: 'text',
+    value: 'CODEC',
+    choices: ['vcdiff', 'native', 'auto'],
+    description:
+      "The format of a delta's patches. Default: auto, which is the smaller native for devices whose deltaship module reports it.",
+  },
   full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
   maxBases: {
     long: 'max-bases',

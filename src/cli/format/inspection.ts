@@ -12,6 +12,7 @@ export function formatInspection(artifact: Inspection): string[] {
     ['Module', artifact.type ?? 'none'],
     ['Device types', artifact.deviceTypes.join(', ')],
     ['Size', `${formatBytes(artifact.bytes)}, data compression ${artifact.compression}`],
+    ...section('Codec', artifact.codec ? [artifact.codec] : []),
     ['Signature', artifact.signed ? 'present, not checked' : 'none'],
     ...section('Provides', pairs(artifact.provides)),
     ...section('Depends', pairs(artifact.depends)),

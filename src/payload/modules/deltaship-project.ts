@@ -6,9 +6,9 @@ import { type Content, collect, memoryContent } from '../../io/content.ts';
 import { sha256 } from '../../io/hash.ts';
 import type { Scratch } from '../../io/scratch.ts';
 import { createTar, DEFAULT_FILE_MODE, sortByName, type TarEntry } from '../../io/tar-writer.ts';
-import { type DerivedFile, type FileChanges, findFileChanges } from '../file-delta.ts';
+import { type DerivedFile, type FileChanges, findFileChanges, type PatchTools } from '../file-delta.ts';
 import { hashFile, isFile, readProjectFiles } from '../project-files.ts';
-import type { CarriedFile, PackedProject, PayloadTools } from '../update-module.ts';
+import type { CarriedFile, PackedProject } from '../update-module.ts';
 
 // How the project's files lie in the payload of our own module. docs/formats.md describes it.
 
@@ -43,14 +43,14 @@ export interface PackedFiles {
   /** What the device writes, to keep its copy of the release. */
   unpackedBytes: number;
   /** For a file delta: what its meta-data says of the files, and which of them it carries. */
-  delta?: { update: { base: string; result: string; patches: number }; carried: CarriedFile[] };
+  delta?: { update: { base: string; result: string; patches: number; codec?: 'native' }; carried: CarriedFile[] };
 }
 
 /** Packs a project's files whole or, given those of a base, as the changes from them. */
 export async function packProject(
   files: TarEntry[],
   baseFiles: TarEntry[] | undefined,
-  tools: PayloadTools,
+  tools: PatchTools,
 ): Promise<PackedFiles> {
   const changes = baseFiles && (await findFileChanges(baseFiles, files, tools));
   const tar = createTar(changes?.whole ?? files);
@@ -70,7 +70,12 @@ export async function packProject(
     contents: [...contents, { name: CHANGES, content: packed }],
     unpackedBytes: tar.size + sum(derived.map(({ size }) => size)) + FOLDER_BYTES * countFolders(files),
     delta: {
-      update: { base: await digestTree(baseFiles), result: await digestTree(files), patches: patched.length },
+      update: {
+        base: await digestTree(baseFiles),
+        result: await digestTree(files),
+        patches: patched.length,
+        ...(patched.length > 0 && tools.codec === 'native' && { codec: tools.codec }),
+      },
       carried: [...whole.filter(isFile).map((file): CarriedFile => ({ ...file, how: 'whole' })), ...patched],
     },
   };

@@ -6,8 +6,8 @@ import { fileContent } from '../../io/content.ts';
 import { type HashedContent, hashContent } from '../../io/scratch.ts';
 import { readTar } from '../../io/tar-reader.ts';
 import { createTar } from '../../io/tar-writer.ts';
-import type { Base } from '../base.ts';
-import { FILE_DELTA_FORMAT } from '../file-delta.ts';
+import { type Base, chooseCodec } from '../base.ts';
+import { FILE_DELTA_FORMAT, NATIVE_FILES_FORMAT } from '../delta-kinds.ts';
 import { imageArchive, unpackBlob } from '../image-archive.ts';
 import type { LayerTransfer } from '../layer-transfer.ts';
 import { distinctTransfers, leaveOutLeadingLayers } from '../leading-layers.ts';
@@ -23,7 +23,8 @@ const SOURCES_PER_LAYER = 8;
 /** Unpacked, small files take whole blocks. */
 const UNPACKED_GROWTH = 1.25;
 const SPARE_BYTES = 4 << 20;
-const CODECS: Record<LayerTransfer['how'], string> = { kept: 'kept', copy: 'copy', whole: 'none', patch: 'vcdiff' };
+/** What the payload calls the codec of a layer that is no patch. */
+const PLAIN_CODECS = { kept: 'kept', copy: 'copy', whole: 'none' };
 
 const hexSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 /** The part of the `update` meta-data that says which file holds each layer. */
@@ -47,6 +48,7 @@ export const deltashipModule: UpdateModule = {
   watchesServices: true,
   keepsModes: true,
   readsFileDeltas: true,
+  readsNative: true,
   pullsImages: false,
   hasGzipFiles: false,
   projectFileNames: PROJECT_FILE_NAMES,
@@ -63,15 +65,15 @@ export const deltashipModule: UpdateModule = {
           ? { how: 'copy', diffId: layer.diffId, size: layer.size }
           : layer,
     );
-    const transfers = base
-      ? (await patcher.patch(layers, { base, groups: [[...old]], sourcesPerLayer: SOURCES_PER_LAYER })).transfers
-      : layers;
+    const codec = chooseCodec(base);
+    const sources = base && { base, groups: [[...old]], sourcesPerLayer: SOURCES_PER_LAYER, codec };
+    const transfers = sources ? (await patcher.patch(layers, sources)).transfers : layers;
 
     const listed = images.map(({ image, layers }) => ({
       image,
       layers: layers.map(({ diffId, size }): LayerTransfer => ({ how: 'kept', diffId, size })),
     }));
-    const project = await packProject(request.files, base?.files, tools);
+    const project = await packProject(request.files, base?.files, { ...tools, codec });
     const contents = [{ name: 'images.tar', content: createTar(imageArchive(listed)) }, ...project.contents];
     const files: { name: string; content: HashedContent }[] = [];
     for (const { name, content } of contents) files.push({ name, content: await hashContent(content) });
@@ -158,11 +160,12 @@ async function describeUpdate(
   const saved = images.filter((_, index) => baseImages[index]?.diffIds.some((id) => sources.has(id)));
   const kibibytes = (bytes: number): number => Math.ceil((bytes + SPARE_BYTES) / 1024);
   const timesFormat = settleTime === undefined && lockTimeout === undefined ? FIRST_FORMAT : SECOND_FORMAT;
+  const filesFormat = project.delta?.update.codec ? NATIVE_FILES_FORMAT : FILE_DELTA_FORMAT;
   const patchBytes = sum(
     (project.delta?.carried ?? []).map(({ how, content }) => (how === 'patch' ? content.size : 0)),
   );
   return {
-    format: project.delta ? FILE_DELTA_FORMAT : timesFormat,
+    format: project.delta ? filesFormat : timesFormat,
     project: request.project,
     healthTimeout: Math.ceil(healthTimeout),
     settleTime: settleTime && Math.ceil(settleTime),
@@ -171,7 +174,7 @@ async function describeUpdate(
     baseImages: baseImages.map(({ tag, diffIds }) => ({ tag, layers: diffIds.map(digestToHex) })),
     layers: transfers.map((transfer, index) => ({
       id: digestToHex(transfer.diffId),
-      codec: CODECS[transfer.how],
+      codec: transfer.how === 'patch' ? chooseCodec(base) : PLAIN_CODECS[transfer.how],
       ...((transfer.how === 'whole' || transfer.how === 'patch') && { file: layerFileName(index) }),
       ...(transfer.how === 'patch' && { sources: transfer.patch.sources.map(digestToHex) }),
     })),

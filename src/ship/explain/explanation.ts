@@ -1,3 +1,4 @@
+import type { Codec } from '../../delta/codec.ts';
 import type { Digest } from '../../image/image.ts';
 
 /** What one layer adds to a delta. */
@@ -33,6 +34,8 @@ export interface ProjectFileCost {
 export interface Explanation {
   /** The size of the delta artifact. */
   bytes: number;
+  /** The codec of its patches, if it has any. */
+  codec?: Codec;
   /** The size of the full artifact, if one was built. */
   fullBytes: number | null;
   /** What `docker pull` would fetch: the layers that the device lacks, with gzip. */

@@ -1,0 +1,2 @@
+/** The format of a patch. Only version 3 of our module reads `native`. */
+export type Codec = 'vcdiff' | 'native';
