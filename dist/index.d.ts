@@ -929,6 +929,7 @@ interface PlanResult {
     kind: 'delta' | 'full';
     name: string;
     base: string | null;
+    codec?: Codec;
     bytes: number;
     devices: number;
   }[];

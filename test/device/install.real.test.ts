@@ -27,12 +27,6 @@ describe('a chain of deltas runs', () => {
   test('on Docker 20.10 with Compose 1.29', async () => expectChain(await deviceWithModules({ suite: 'bookworm' }), 3));
 });
 
-test('the client reads xz in which a layer that does not compress is stored', async () => {
-  const images = { web: runnableImage([programLayer('random', 0, 9_000_000), programLayer('web')]) };
-  const { full } = await ownApplication('--compression', 'xz').release('1.0.0', images);
-  await expectInstall(await deviceWithModules(), full, images);
-});
-
 test('a base whose blobs are stored compressed is patched, and so is the release after it', async () => {
   const app = ownApplication();
   const device = await deviceWithModules({ store: 'containerd' });

@@ -3,6 +3,9 @@ import { expect, test } from 'vitest';
 import { compress } from '../../src/io/compress.ts';
 import { memoryContent } from '../../src/io/content.ts';
 import { decompress } from '../../src/io/decompress.ts';
+import { programLayer, runnableImage } from '../support/application.ts';
+import { deviceWithModules, expectInstall } from '../support/installer.ts';
+import { ownApplication } from '../support/own-module.ts';
 import { seededBytes } from '../support/random.ts';
 import { bytesOf, chunksOf } from '../support/samples.ts';
 
@@ -37,4 +40,10 @@ test('stored runs make an xz stream no larger', async () => {
 test('with no run to store, the bytes are those of the xz program', async () => {
   const bytes = Buffer.concat([text('a', 1_000_000), seededBytes('short', 500_000)]);
   expect((await bytesOf(compress(memoryContent(bytes), 'xz'))).equals(plainXz(bytes))).toBe(true);
+});
+
+test('the Mender client reads xz in which a layer that does not compress is stored', async () => {
+  const images = { web: runnableImage([programLayer('random', 0, 9_000_000), programLayer('web')]) };
+  const { full } = await ownApplication('--compression', 'xz').release('1.0.0', images);
+  await expectInstall(await deviceWithModules(), full, images);
 });
