@@ -1,7 +1,6 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { promisify } from 'node:util';
 
 export interface Cost {
   seconds: number;
@@ -43,16 +42,4 @@ export function timed(command: string[], cwd?: string): Cost & { output: string 
 export function medianOf<T extends { seconds: number }>(runs: number, measure: () => T): T {
   const results = Array.from({ length: runs }, measure).sort((a, b) => a.seconds - b.seconds);
   return results[Math.floor(runs / 2)] as T;
-}
-
-export function peer(pair: string, name: string): Measurement {
-  const { output, peakBytes } = timed([resolve('bench/peer-deltas'), pair, name]);
-  const [, bytes, seconds] = output.trim().split('\t');
-  return { bytes: Number(bytes), seconds: Number(seconds), peakBytes };
-}
-
-/** For a peer of which only the size is wanted, so that several can run at once. */
-export async function peerBytes(pair: string, name: string): Promise<number> {
-  const { stdout } = await promisify(execFile)(resolve('bench/peer-deltas'), [pair, name]);
-  return Number(stdout.split('\t')[1]);
 }

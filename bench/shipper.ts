@@ -17,7 +17,8 @@ export interface Shipper {
 
 function platformOf(archive: string): string {
   const read = (name: string): string => execFileSync('tar', ['-xOf', archive, name]).toString();
-  return `linux/${JSON.parse(read(JSON.parse(read('manifest.json'))[0].Config)).architecture}`;
+  const { architecture, variant } = JSON.parse(read(JSON.parse(read('manifest.json'))[0].Config));
+  return ['linux', architecture, variant].filter(Boolean).join('/');
 }
 
 /** Releases a pair's old image from a git repository. Each measured run then starts from the cache that this left. */

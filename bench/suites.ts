@@ -2,12 +2,15 @@ import { createCipheriv } from 'node:crypto';
 import { formatBytes } from '../src/core/wording.ts';
 import { type Content, memoryContent } from '../src/io/content.ts';
 import { createTar } from '../src/io/tar-writer.ts';
-import { type Measurement, medianOf, peer, peerBytes } from './measure.ts';
+import { type Measurement, medianOf } from './measure.ts';
 import { enlargedPair, generatedPair, imagePair } from './pairs.ts';
+import { listAffordablePeers, peer, peerBytes } from './peers.ts';
 import { withShipper } from './shipper.ts';
 
 export interface Settings {
   pairs: string[];
+  /** Those that the module suite runs beside HDiffPatch. Default: all that are affordable. */
+  peers?: string[];
   runs: number;
 }
 
@@ -17,6 +20,14 @@ export type Suite = (settings: Settings) => AsyncIterable<string[]>;
 export const ratio = (ours: number, theirs: number): string => (ours / theirs).toFixed(2);
 export const seconds = (cost: { seconds: number }): string => `${cost.seconds.toFixed(2)} s`;
 export const count = (bytes: number): string => bytes.toLocaleString('en-US');
+
+const XZ = ['--compression', 'xz'];
+const NATIVE = [...XZ, '--codec', 'native'];
+/** What the suites of scaling measure: the defaults, and the smallest deltas. `label` is added to a row's name. */
+const SETUPS = [
+  { label: '', module: 'app', flags: [] },
+  { label: ', native with xz', module: 'deltaship', flags: NATIVE },
+];
 
 function versus(ours: Measurement, theirs: Measurement): string[] {
   return [
@@ -44,7 +55,7 @@ export const delta: Suite = async function* ({ pairs, runs }) {
     const pair = imagePair(name);
     const theirs = medianOf(runs, () => peer(pair, 'layerwise'));
     yield withShipper(pair, 'app', (shipper) => {
-      const xz = shipper.delta('--compression', 'xz');
+      const xz = shipper.delta(...XZ);
       return [
         name,
         ...versus(
@@ -58,13 +69,28 @@ export const delta: Suite = async function* ({ pairs, runs }) {
   }
 };
 
-export const ownModule: Suite = async function* ({ pairs }) {
-  yield ['Pair', 'Bytes', '`xdelta3`', 'Ratio', '`zstd`', 'Ratio'];
+export const ownModule: Suite = async function* ({ pairs, peers, runs }) {
+  yield [
+    ...['Pair', 'Bytes', '`hdiffpatch`', 'Ratio', 'Best peer', 'Its bytes', 'Difference'],
+    ...['Time', '`hdiffpatch`', 'Ratio', 'Memory', 'VCDIFF bytes', 'VCDIFF time'],
+  ];
   for (const name of pairs) {
     const pair = imagePair(name);
-    const { bytes } = withShipper(pair, 'deltaship', (shipper) => shipper.delta('--compression', 'xz'));
-    const peers = await Promise.all(['xdelta3', 'zstd'].map((each) => peerBytes(pair, each)));
-    yield [name, count(bytes), ...peers.flatMap((theirs) => [count(theirs), ratio(bytes, theirs)])];
+    const theirs = medianOf(runs, () => peer(pair, 'hdiffpatch'));
+    const [ours, vcdiff] = withShipper(pair, 'deltaship', (shipper): [Measurement, Measurement] => [
+      medianOf(runs, () => shipper.delta(...NATIVE)),
+      medianOf(runs, () => shipper.delta(...XZ, '--codec', 'vcdiff')),
+    ]);
+    const others = (peers ?? listAffordablePeers(pair)).filter((each) => each !== 'hdiffpatch');
+    const sizes = await Promise.all(others.map(async (each) => ({ name: each, bytes: await peerBytes(pair, each) })));
+    const best = sizes.reduce((a, b) => (b.bytes < a.bytes ? b : a), { name: 'hdiffpatch', bytes: theirs.bytes });
+    const difference = (ours.bytes - best.bytes).toLocaleString('en-US', { signDisplay: 'exceptZero' });
+    yield [
+      ...[name, count(ours.bytes), count(theirs.bytes), ratio(ours.bytes, theirs.bytes)],
+      ...[`\`${best.name}\``, count(best.bytes), difference],
+      ...[seconds(ours), seconds(theirs), ratio(ours.seconds, theirs.seconds), formatBytes(ours.peakBytes)],
+      ...[count(vcdiff.bytes), seconds(vcdiff)],
+    ];
   }
 };
 
@@ -85,12 +111,15 @@ export const full: Suite = async function* ({ pairs, runs }) {
 
 export const large: Suite = async function* () {
   yield ['Artifact', 'runtime-bump', 'Ten times as large', 'Ratio', 'Memory'];
-  const measure = (pair: string): Measurement[] =>
-    withShipper(pair, 'app', (shipper) => [shipper.delta(), shipper.full()]);
-  const [small, big] = [measure(imagePair('runtime-bump')), measure(await enlargedPair('runtime-bump', 10))];
-  for (const [index, kind] of ['delta', 'full'].entries()) {
-    const [one, ten] = [small[index], big[index]] as [Measurement, Measurement];
-    yield [kind, seconds(one), seconds(ten), ratio(ten.seconds, one.seconds), formatBytes(ten.peakBytes)];
+  const pairs = [imagePair('runtime-bump'), await enlargedPair('runtime-bump', 10)];
+  const artifacts = [
+    ...SETUPS.map((setup) => ({ ...setup, kind: 'delta' as const })),
+    { label: '', module: 'app', flags: [], kind: 'full' as const },
+  ];
+  for (const { kind, label, module, flags } of artifacts) {
+    const measure = (pair: string): Measurement => withShipper(pair, module, (shipper) => shipper[kind](...flags));
+    const [one, ten] = pairs.map(measure) as [Measurement, Measurement];
+    yield [kind + label, seconds(one), seconds(ten), ratio(ten.seconds, one.seconds), formatBytes(ten.peakBytes)];
   }
 };
 
@@ -111,14 +140,18 @@ const AWKWARD: Record<string, (seed: number, size: number) => Buffer> = {
 export const linear: Suite = async function* () {
   yield ['Layer', '16 MiB', '128 MiB', 'Ratio (8 is linear)', 'Update', 'Full artifact'];
   for (const [kind, make] of Object.entries(AWKWARD)) {
-    const results: Measurement[] = [];
+    const pairs: string[] = [];
     for (const mebibytes of [16, 128]) {
       const layer = (seed: number): Content =>
         createTar([{ name: 'data', content: memoryContent(make(seed, mebibytes << 20)) }]);
-      const pair = await generatedPair(`${kind}-${mebibytes}`, (side) => [layer(side === 'old' ? 1 : 2)]);
-      results.push(...withShipper(pair, 'app', (shipper) => [shipper.delta(), shipper.full()]));
+      pairs.push(await generatedPair(`${kind}-${mebibytes}`, (side) => [layer(side === 'old' ? 1 : 2)]));
     }
-    const [small, , big, whole] = results as [Measurement, Measurement, Measurement, Measurement];
-    yield [kind, seconds(small), seconds(big), ratio(big.seconds, small.seconds), count(big.bytes), count(whole.bytes)];
+    for (const { label, module, flags } of SETUPS) {
+      const [small, , big, whole] = pairs.flatMap((pair) =>
+        withShipper(pair, module, (shipper) => [shipper.delta(...flags), shipper.full(...flags)]),
+      ) as [Measurement, Measurement, Measurement, Measurement];
+      const times = [seconds(small), seconds(big), ratio(big.seconds, small.seconds)];
+      yield [kind + label, ...times, count(big.bytes), count(whole.bytes)];
+    }
   }
 };
