@@ -147,7 +147,9 @@ export class ReleaseRebuilder {
     const written = { ...built, path, sha256, devices: [] };
     await signAndUpload([written], this.#client, { keyless: undefined, sameName }, this.#workspace);
     const { name, type, deviceTypes, provides, depends, clears, metaData } = built.header;
-    return { artifact: { name, type, deviceTypes, provides, depends, clears, metaData, bytes: size } };
+    // The meta-data keeps a native delta from the devices that cannot read it.
+    const codecFacts = built.codec === 'native' && { metaData };
+    return { artifact: { name, type, deviceTypes, provides, depends, clears, ...codecFacts, bytes: size } };
   }
 }
 
