@@ -91,8 +91,8 @@ inputs:
   no-file-delta:
     description: The opposite of file-delta.
   codec:
-    description: "The format of a delta's patches. Default: auto, which is the smaller native for devices whose deltaship
-      module reports it. One of: vcdiff, native, auto."
+    description: "The format of patches. With auto, the default, devices whose deltaship module reports the smaller native
+      get that. One of: vcdiff, native, auto."
   full:
     description: "Build a full artifact beside a delta. Default: for a release."
   no-full:

@@ -157,7 +157,7 @@ export const buildFlags = {
     value: 'CODEC',
     choices: ['vcdiff', 'native', 'auto'],
     description:
-      "The format of a delta's patches. Default: auto, which is the smaller native for devices whose deltaship module reports it.",
+      'The format of patches. With auto, the default, devices whose deltaship module reports the smaller native get that.',
   },
   full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
   maxBases: {
