@@ -91,8 +91,7 @@ inputs:
   no-file-delta:
     description: The opposite of file-delta.
   codec:
-    description: "The format of patches. With auto, the default, devices whose deltaship module reports the smaller native
-      get that. One of: vcdiff, native, auto."
+    description: "Default: auto, which sends native patches to devices that read them. One of: vcdiff, native, auto."
   full:
     description: "Build a full artifact beside a delta. Default: for a release."
   no-full:

@@ -145,7 +145,7 @@ on:
         description: The opposite of file-delta.
       codec:
         type: string
-        description: "The format of patches. With auto, the default, devices whose deltaship module reports the smaller native get that. One of: vcdiff, native, auto."
+        description: "Default: auto, which sends native patches to devices that read them. One of: vcdiff, native, auto."
       full:
         type: string
         description: "Build a full artifact beside a delta. Default: for a release."

@@ -156,8 +156,7 @@ export const buildFlags = {
     kind: 'text',
     value: 'CODEC',
     choices: ['vcdiff', 'native', 'auto'],
-    description:
-      'The format of patches. With auto, the default, devices whose deltaship module reports the smaller native get that.',
+    description: 'Default: auto, which sends native patches to devices that read them.',
   },
   full: { long: 'full', kind: 'boolean', description: 'Build a full artifact beside a delta. Default: for a release.' },
   maxBases: {
