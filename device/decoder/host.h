@@ -17,6 +17,8 @@ typedef _Bool bool;
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define INLINE static inline __attribute__((always_inline))
+// A WebAssembly engine optimises a function only for its next call, so hot loops stay out of those that run for long.
+#define HOT __attribute__((noinline))
 
 // Ends the work. The problem is a phrase that can follow "the patch cannot be applied:".
 _Noreturn void fail(const char *problem);

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { instantiate } from './web-assembly.ts';
 
 /**
  * The inner loops, built from `kernel/` to WebAssembly with SIMD. Members in capitals are the addresses and sizes of
@@ -22,13 +23,13 @@ export interface Kernel {
   indexSource(offset: number, length: number): void;
   beginMatch(sourceLength: number, targetLength: number, hintCount: number): void;
   continueMatch(): number;
+  beginAlignment(sourceLength: number, targetLength: number, hintCount: number): void;
+  continueAlignment(): number;
+  findSignatures(length: number): number;
+  measureEntropy(at: number, length: number): number;
+  countUnequal(at: number, distance: number, length: number): number;
+  measureResemblance(sourceLength: number, targetLength: number): number;
 }
-
-// Node has this global, but its types come only with those of browsers.
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: { memory: { buffer: ArrayBuffer } } & Record<string, object> };
-};
 
 let loaded: Kernel | undefined;
 
@@ -39,7 +40,7 @@ let loaded: Kernel | undefined;
 export function loadKernel(): Kernel {
   if (loaded) return loaded;
   const binary = readFileSync(new URL('./kernel.wasm', import.meta.url));
-  const { memory, ...exported } = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
+  const { memory, ...exported } = instantiate(binary);
   const members = Object.entries(exported).map(([name, member]) => [name, 'value' in member ? member.value : member]);
   loaded = {
     ...Object.fromEntries(members),

@@ -5,8 +5,13 @@ import { hashFileSync } from '../io/hash.ts';
 import { loadKernel } from './kernel.ts';
 import { listFiles, sampleAnchors } from './matcher/layer-index.ts';
 import { countSourceBytes, matchWindow, type WindowRequest } from './matcher/matcher.ts';
-import { applyPatch } from './vcdiff/apply.ts';
-import { measurePatchCosts } from './vcdiff/patch-costs.ts';
+import { applyPatch, measurePatchCosts } from './apply.ts';
+import { alignWindow } from './native/alignment.ts';
+import { checkPart } from './native/apply.ts';
+import { expandFiles } from './native/expand-files.ts';
+import { joinRanges } from './native/join-ranges.ts';
+import { encodePart } from './native/part-writer.ts';
+import { writeStoredBytes } from './native/stored-bytes.ts';
 import { writeWindow } from './vcdiff/writer.ts';
 
 const tasks = {
@@ -21,6 +26,12 @@ const tasks = {
       end: request.offset + request.length,
     };
   },
+  expandFiles,
+  joinRanges,
+  alignWindow,
+  writeStoredBytes,
+  encodePart,
+  checkPart,
   applyPatch,
   measurePatchCosts,
   deflate({ piece, dictionary }: DeflatePiece): Uint8Array {

@@ -9,7 +9,8 @@ import {
   type Similarity,
   type SourceChoice,
 } from '../delta/matcher/source-choice.ts';
-import { encodePatch, indexLayer } from '../delta/vcdiff/encoder.ts';
+import type { Codec } from '../delta/codec.ts';
+import { encodePatch, indexLayer } from '../delta/encode.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, digestToHex, type StoredBlob } from '../image/image.ts';
 import { measureCompressedSize } from '../io/compress.ts';
@@ -25,6 +26,8 @@ export interface PatchSources {
   /** Sets of the base's layers. All patches of one call copy from the same set, the one that matches best. */
   groups: Digest[][];
   sourcesPerLayer: number;
+  /** Default: `vcdiff`. */
+  codec?: Codec;
 }
 
 interface IndexedLayer extends LayerIndex {
@@ -101,7 +104,7 @@ export class LayerPatcher {
     }
     const patched = transfers.map(async (transfer): Promise<LayerTransfer> => {
       if (transfer.how !== 'whole') return transfer;
-      const patch = await this.#encode(transfer.blob, best.choices[blobs.indexOf(transfer.blob)]);
+      const patch = await this.#encode(transfer.blob, best.choices[blobs.indexOf(transfer.blob)], sources.codec);
       return patch ? { ...transfer, how: 'patch', patch } : transfer;
     });
     return { group: best.group, transfers: await settleAll(patched) };
@@ -134,18 +137,18 @@ export class LayerPatcher {
     return this.#indexes.get(digest, async () => ({ ...(await indexLayer(await load(), this.#pool)), digest }));
   }
 
-  async #encode(blob: StoredBlob, choice: SourceChoice<IndexedLayer> | undefined): Promise<Patch | undefined> {
+  async #encode(blob: StoredBlob, choice: SourceChoice<IndexedLayer> | undefined, codec: Codec = 'vcdiff'): Promise<Patch | undefined> {
     if (!choice?.sources.length) return undefined;
     const compression = this.#compression;
     const sources = choice.sources.map(({ digest }) => digest);
-    return this.#patches.get([blob.digest, ...sources].join(' '), async () => {
+    return this.#patches.get([codec, blob.digest, ...sources].join(' '), async () => {
       const target = await this.#index(blob.digest, async () => blob);
       const request = { target, sha256: digestToHex(blob.digest), sources: choice.sources, compression };
       const progress = this.#log.progress(`Patching ${request.sha256.slice(0, 12)}`, blob.size, 'bytes');
-      const encoding = encodePatch({ ...request, output: this.#scratch.newPath(), progress }, this.#pool);
+      const encoding = encodePatch(codec, { ...request, scratch: this.#scratch, progress }, this.#pool);
       const patch = await encoding.finally(() => progress.end());
       // Compressing a layer only to learn its size is slow, so it is done only where the patch's gain is in doubt.
-      if (patch.copiedFromSource < blob.size / 2) {
+      if (patch.isGainInDoubt) {
         const measure = ({ path, size }: SizedFile): Promise<number> =>
           measureCompressedSize(fileContent(path, size), compression);
         const [asPatch, asLayer] = await settleAll([measure(patch), measure(blob)]);
@@ -154,7 +157,7 @@ export class LayerPatcher {
       const check = patch.check();
       check.catch(() => {});
       this.#checks.push(check);
-      return { path: patch.path, size: patch.size, sources };
+      return { path: patch.path, size: patch.size, sources, codec };
     });
   }
 }

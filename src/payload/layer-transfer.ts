@@ -1,9 +1,11 @@
+import type { Codec } from '../delta/codec.ts';
 import type { SizedFile } from '../delta/joined-files.ts';
 import type { Digest, StoredBlob } from '../image/image.ts';
 
-/** A VCDIFF patch, which rebuilds a layer from `sources` laid end to end. */
+/** A patch, which rebuilds a layer from `sources` laid end to end. */
 export interface Patch extends SizedFile {
   sources: Digest[];
+  codec?: Codec;
 }
 
 /**

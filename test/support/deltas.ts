@@ -1,24 +1,25 @@
 import { join } from 'node:path';
 import * as fc from 'fast-check';
-import { encodePatch, indexLayer } from '../../src/delta/vcdiff/encoder.ts';
+import { encodePatch, indexLayer } from '../../src/delta/encode.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { layerOf } from './images.ts';
 import { seededBytes } from './random.ts';
 import { scratchFolder } from './scratch.ts';
 
 /** Encodes `target` from `sources`, and gives the files. */
-export async function makePatch(pool, sources, target, overrides = {}) {
+export async function makePatch(pool, sources, target, { codec = 'vcdiff', ...overrides } = {}) {
   const folder = scratchFolder({ target, ...sources });
   const file = (name, bytes) => ({ path: join(folder, String(name)), size: bytes.length });
   const files = sources.map((bytes, index) => file(index, bytes));
+  let paths = 0;
   const request = {
     target: await indexLayer(file('target', target), pool),
     sources: await Promise.all(files.map((each) => indexLayer(each, pool))),
     sha256: sha256(target),
     compression: 'gzip',
-    output: join(folder, 'patch'),
+    scratch: { newPath: () => join(folder, `scratch-${paths++}`) },
   };
-  const { path, size, check } = await encodePatch({ ...request, ...overrides }, pool);
+  const { path, size, check } = await encodePatch(codec, { ...request, ...overrides }, pool);
   await check();
   return { patch: { path, size }, sources: files };
 }

@@ -143,7 +143,7 @@ bool begin_block(Inflater *inflater) {
          build_table(&inflater->distances, inflater->lengths.distances, DISTANCE_CODES) && !inflater->is_bad;
 }
 
-u32 read_token(Inflater *inflater) {
+HOT u32 read_token(Inflater *inflater) {
   u32 token;
   if (inflater->type == STORED_BLOCK) {
     if (inflater->stored_left == 0) return END_OF_BLOCK;

@@ -33,6 +33,13 @@ export const DATA: i32 = 68 * MIB;
 /** The number of bytes that DATA has room for. */
 export const DATA_SIZE: i32 = 64 * MIB;
 
+// The aligner never runs beside the matcher either. It shares its hash tables, and has these in place of its own.
+
+/** The diagonals that `lanes.ts` is following. */
+export const LANES: i32 = DIAGONALS;
+/** For each place of the piece that is being aligned, the cheapest way to get there. */
+export const WAYS: i32 = NODES;
+
 // Deflate never runs beside the matcher, and uses its areas.
 
 /** The small tables of deflate: counts, code lengths, codes and prices. */

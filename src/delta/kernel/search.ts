@@ -1,14 +1,11 @@
-import { hash8, hash24, matchEnd } from './compare';
+import { hash8, matchEnd } from './compare';
 import { addDiagonal, advanceDiagonals, beginDiagonals, covered, coveringCredit } from './diagonals';
-import { DATA, HINTS, LONG_TABLE, SHORT_TABLE, TARGET_TABLE } from './layout';
+import { DATA, HINTS } from './layout';
 import { beginPath, settlePath } from './path';
+import { findLong, findOwnSlot, findShort, LONG_STRIDE } from './tables';
 
 // Finds diagonals: from the caller's hints, and by hash wherever the known ones fail.
 
-const LONG_STRIDE = 8;
-const SHORT_STRIDE = 4;
-const MAX_TABLE_BITS = 22;
-const TARGET_TABLE_BITS = 18;
 const STEP = 1 << 16;
 const HINT_CREDIT = 256;
 /** The credit from which a matching diagonal is trusted. Looking for a better one then costs time and gains nothing. */
@@ -16,38 +13,11 @@ const TRUSTED = 16;
 /** After this many bytes with no match, the data is taken to be new, and is sampled. */
 const MISSES_BEFORE_SKIPPING = 512;
 
-let longShift: u32 = 0;
-let shortShift: u32 = 0;
 let start: i32 = 0;
 let end: i32 = 0;
 let reached: i32 = 0;
 let hint: i32 = 0;
 let hintsEnd: i32 = 0;
-
-function tableBits(entries: i32): i32 {
-  return min(32 - clz(max(entries, 256)), MAX_TABLE_BITS);
-}
-
-/** Empties the hash tables, and sizes them for `length` bytes of source. */
-export function clearIndex(length: i32): void {
-  longShift = 32 - tableBits(length / LONG_STRIDE);
-  shortShift = 32 - tableBits(length / SHORT_STRIDE);
-  memory.fill(LONG_TABLE, 0, 4 << (32 - longShift));
-  memory.fill(SHORT_TABLE, 0, 4 << (32 - shortShift));
-  memory.fill(TARGET_TABLE, 0, 4 << TARGET_TABLE_BITS);
-}
-
-/** Adds a range of the source in DATA to the hash tables. */
-export function indexSource(offset: i32, length: i32): void {
-  const limit = DATA + offset + length - 24;
-  const long = longShift;
-  const short = shortShift;
-  for (let at = DATA + offset; at <= limit; at += LONG_STRIDE) {
-    store<i32>((hash24(at) >> long) << 2, at, LONG_TABLE);
-    store<i32>((hash8(at) >> short) << 2, at, SHORT_TABLE);
-    store<i32>((hash8(at + SHORT_STRIDE) >> short) << 2, at + SHORT_STRIDE, SHORT_TABLE);
-  }
-}
 
 /** Starts to match the target that follows `sourceLength` bytes of source in DATA. */
 export function beginMatch(sourceLength: i32, targetLength: i32, hintCount: i32): void {
@@ -97,9 +67,9 @@ export function continueMatch(): i32 {
 
 function probe(at: i32): void {
   const hash = hash8(at);
-  const slot = TARGET_TABLE + ((hash >> (32 - TARGET_TABLE_BITS)) << 2);
-  const long = load<i32>((hash24(at) >> longShift) << 2, LONG_TABLE);
-  const short = load<i32>((hash >> shortShift) << 2, SHORT_TABLE);
+  const slot = findOwnSlot(hash);
+  const long = findLong(at);
+  const short = findShort(hash);
   const own = load<i32>(slot);
   store<i32>(slot, at);
   const bytes = load<u64>(at);

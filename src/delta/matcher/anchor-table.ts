@@ -6,7 +6,7 @@ export class AnchorTable {
   readonly #offsets: Float64Array;
   readonly #shift: number;
 
-  constructor(sources: readonly LayerIndex[]) {
+  constructor(sources: readonly Pick<LayerIndex, 'anchors' | 'size'>[]) {
     const count = sources.reduce((sum, source) => sum + source.anchors.hashes.length, 0);
     this.#shift = Math.clz32(Math.ceil(count * 1.4) + 16);
     this.#hashes = new Int32Array(2 ** (32 - this.#shift));

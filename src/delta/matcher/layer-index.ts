@@ -16,6 +16,8 @@ export interface FileList {
   names: string[];
   /** Where each entry's headers start, and lastly where the last entry ends. */
   starts: Float64Array;
+  /** Where each entry's data starts. */
+  offsets: Float64Array;
   sizes: Float64Array;
 }
 
@@ -58,6 +60,7 @@ export function listFiles({ path, size }: SizedFile): FileList {
   return {
     names: entries.map((entry) => entry.name),
     starts: Float64Array.from([...entries.map((entry) => entry.start), size]),
+    offsets: Float64Array.from(entries.map((entry) => entry.offset)),
     sizes: Float64Array.from(entries.map((entry) => entry.size)),
   };
 }

@@ -47,25 +47,9 @@ export interface MatchedWindow {
  */
 export function matchWindow(request: WindowRequest): MatchedWindow {
   const kernel = loadKernel();
-  const starts = [0];
-  for (const range of request.ranges) starts.push((starts.at(-1) as number) + range.length);
+  const { starts, target, hintCount } = loadWindow(kernel, request);
   const packedLength = starts.at(-1) as number;
-  const place = (start: number, length: number): Uint8Array =>
-    kernel.bytes.subarray(kernel.DATA + start, kernel.DATA + start + length);
-
-  kernel.clearIndex(packedLength);
-  withJoinedFiles(request.sources, (read) => {
-    for (const [index, { offset, length, searched }] of request.ranges.entries()) {
-      read(offset, place(starts[index] as number, length));
-      if (searched) kernel.indexSource(starts[index] as number, length);
-    }
-  });
-  const target = place(packedLength, request.length);
-  withJoinedFiles([request.target], (read) => read(request.offset, target));
-  const hints = request.hints.subarray(0, 2 * kernel.MAX_HINTS);
-  kernel.words.set(hints, kernel.HINTS / 4);
-  kernel.words.set(request.prices, kernel.PRICES / 4);
-  kernel.beginMatch(packedLength, request.length, hints.length / 2);
+  kernel.beginMatch(packedLength, request.length, hintCount);
   let count = -1;
   while (count < 0) count = kernel.continueMatch();
 
@@ -84,6 +68,35 @@ export function matchWindow(request: WindowRequest): MatchedWindow {
     sourceLength,
     copies,
   };
+}
+
+/**
+ * Puts a window, its source ranges, hints and prices into the kernel. `starts` are where the ranges lie in its data, and
+ * lastly the window.
+ */
+export function loadWindow(
+  kernel: Kernel,
+  request: WindowRequest,
+): { starts: number[]; target: Uint8Array; hintCount: number } {
+  const starts = [0];
+  for (const range of request.ranges) starts.push((starts.at(-1) as number) + range.length);
+  const packedLength = starts.at(-1) as number;
+  const place = (start: number, length: number): Uint8Array =>
+    kernel.bytes.subarray(kernel.DATA + start, kernel.DATA + start + length);
+
+  kernel.clearIndex(packedLength);
+  withJoinedFiles(request.sources, (read) => {
+    for (const [index, { offset, length, searched }] of request.ranges.entries()) {
+      read(offset, place(starts[index] as number, length));
+      if (searched) kernel.indexSource(starts[index] as number, length);
+    }
+  });
+  const target = place(packedLength, request.length);
+  withJoinedFiles([request.target], (read) => read(request.offset, target));
+  const hints = request.hints.subarray(0, 2 * kernel.MAX_HINTS);
+  kernel.words.set(hints, kernel.HINTS / 4);
+  kernel.words.set(request.prices, kernel.PRICES / 4);
+  return { starts, target, hintCount: hints.length / 2 };
 }
 
 /** Counts the bytes of a window that are copied from the source, not from the window itself. */

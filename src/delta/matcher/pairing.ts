@@ -9,11 +9,13 @@ export interface RangePair {
 }
 
 /** A tar entry, with its range in the target or in the joined sources. */
-interface PlacedEntry {
+export interface PlacedEntry {
   name: string;
   size: number;
   start: number;
   end: number;
+  /** Where its data starts. */
+  offset: number;
 }
 
 function baseName(name: string): string {
@@ -31,8 +33,9 @@ const IDENTITIES: ((entry: PlacedEntry) => string)[] = [
   (entry) => (entry.size > 1024 ? String(entry.size) : ''),
 ];
 
-function listEntries({ files }: LayerIndex, layerStart: number): PlacedEntry[] {
+function listLayerEntries({ files }: LayerIndex, layerStart: number): PlacedEntry[] {
   return files.names.map((name, index) => ({
+    offset: layerStart + (files.offsets[index] as number),
     name,
     size: files.sizes[index] as number,
     start: layerStart + (files.starts[index] as number),
@@ -40,15 +43,19 @@ function listEntries({ files }: LayerIndex, layerStart: number): PlacedEntry[] {
   }));
 }
 
-/** Pairs the target's tar entries with those of the sources. The result is in the target's order. */
-export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): RangePair[] {
+/** Lists the tar entries of some layers that are laid end to end. */
+export function listEntries(layers: readonly LayerIndex[]): PlacedEntry[] {
   let layerStart = 0;
-  const candidates = sources.flatMap((source) => {
-    layerStart += source.size;
-    return listEntries(source, layerStart - source.size);
+  return layers.flatMap((layer) => {
+    layerStart += layer.size;
+    return listLayerEntries(layer, layerStart - layer.size);
   });
-  const pairs: RangePair[] = [];
-  let unpaired = listEntries(target, 0);
+}
+
+/** Finds the earlier version of each of the target's entries that has one. */
+export function pairEntries(entries: PlacedEntry[], candidates: PlacedEntry[]): Map<PlacedEntry, PlacedEntry> {
+  const pairs = new Map<PlacedEntry, PlacedEntry>();
+  let unpaired = entries;
   for (const identity of IDENTITIES) {
     if (unpaired.length === 0) break;
     const known = new Map<string, PlacedEntry>();
@@ -58,9 +65,21 @@ export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): R
     known.delete('');
     unpaired = unpaired.filter((entry) => {
       const source = known.get(identity(entry));
-      if (source) pairs.push({ start: entry.start, end: entry.end, sourceStart: source.start, sourceEnd: source.end });
+      if (source) pairs.set(entry, source);
       return !source;
     });
   }
-  return pairs.sort((a, b) => a.start - b.start);
+  return pairs;
+}
+
+/** Turns pairs of entries into pairs of their ranges, headers included, in the target's order. */
+export function toRangePairs(pairs: Map<PlacedEntry, PlacedEntry>): RangePair[] {
+  return [...pairs]
+    .map(([{ start, end }, source]) => ({ start, end, sourceStart: source.start, sourceEnd: source.end }))
+    .sort((a, b) => a.start - b.start);
+}
+
+/** Pairs the target's tar entries with those of the sources. The result is in the target's order. */
+export function pairFiles(target: LayerIndex, sources: readonly LayerIndex[]): RangePair[] {
+  return toRangePairs(pairEntries(listEntries([target]), listEntries(sources)));
 }

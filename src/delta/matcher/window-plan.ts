@@ -1,10 +1,9 @@
 import { sum } from '../../core/sum.ts';
-import { totalSize } from '../joined-files.ts';
-import { type AnchorTable, getAnchorTable } from './anchor-table.ts';
+import type { AnchorTable } from './anchor-table.ts';
 import { findLastAtOrBefore } from './binary-search.ts';
 import type { LayerIndex } from './layer-index.ts';
 import type { SourceRange, WindowRequest } from './matcher.ts';
-import { pairFiles, type RangePair } from './pairing.ts';
+import type { RangePair } from './pairing.ts';
 
 // Decides which parts of the source each window of the target gets to see. That bounds memory for a layer of any size,
 // and makes the windows independent work for threads.
@@ -30,11 +29,18 @@ const MAX_REACH = 900 * MIB;
 const DECODER_BLOCK = 2 * MIB;
 const SEARCHED_BLOCKS = 24;
 
+/** What windows are planned with. `files` are the ranges that are known to belong together, in the target's order. */
+export interface WindowScope {
+  target: Pick<LayerIndex, 'anchors' | 'size'>;
+  sourceSize: number;
+  table: AnchorTable;
+  files: RangePair[];
+  /** Whether the patch must suit xdelta3, which cannot reach far and is slow to jump about. */
+  isForXdelta: boolean;
+}
+
 /** Splits the target into windows, and chooses the source ranges and hints for each. */
-export function* planWindows(target: LayerIndex, sources: readonly LayerIndex[]): Iterable<WindowPlan> {
-  const sourceSize = totalSize(sources);
-  const table = getAnchorTable(sources);
-  const files = pairFiles(target, sources);
+export function* planWindows({ target, sourceSize, table, files, isForXdelta }: WindowScope): Iterable<WindowPlan> {
   const fileStarts = files.map((pair) => pair.start);
   const window = target.size > 4 * WINDOW ? WINDOW : SMALL_WINDOW;
   // An empty target still needs one window, or xdelta3 writes no file.
@@ -49,7 +55,8 @@ export function* planWindows(target: LayerIndex, sources: readonly LayerIndex[])
     // With nothing better known, the same place in the source is the best guess.
     if (pairs.length === 0 || files.length === 0)
       pairs.push({ start: offset, end, sourceStart: offset, sourceEnd: end });
-    const ranges = chooseRanges(pairs, findCentre(byContent) ?? findCentre(pairs) ?? 0, sourceSize);
+    const centre = isForXdelta ? (findCentre(byContent) ?? findCentre(pairs) ?? 0) : undefined;
+    const ranges = chooseRanges(pairs, centre, sourceSize);
     yield { offset, length: end - offset, ranges, hints: buildHints(pairs, ranges, offset) };
   }
 }
@@ -66,7 +73,7 @@ function clip(pair: RangePair, start: number, end: number): RangePair[] {
 /**
  * Pairs ranges that have the same anchors, whatever their files are named. Neighbours at one distance become one pair.
  */
-function pairContent({ anchors }: LayerIndex, table: AnchorTable, start: number, end: number): RangePair[] {
+function pairContent({ anchors }: WindowScope['target'], table: AnchorTable, start: number, end: number): RangePair[] {
   const pairs: RangePair[] = [];
   let open: RangePair | undefined;
   for (let index = findLastAtOrBefore(anchors.offsets, start - 1) + 1; (anchors.offsets[index] ?? end) < end; index++) {
@@ -98,9 +105,9 @@ function findCentre(pairs: RangePair[]): number | undefined {
 
 /**
  * Chooses the pages of the source that a window sees, within `SOURCE_BUDGET`: those of the longest pairs first, then
- * their surroundings.
+ * their surroundings. With a `centre`, it keeps to the bounds of xdelta3.
  */
-function chooseRanges(pairs: RangePair[], centre: number, sourceSize: number): SourceRange[] {
+function chooseRanges(pairs: RangePair[], centre: number | undefined, sourceSize: number): SourceRange[] {
   const weights = new Map<number, number>();
   for (const { sourceStart, sourceEnd } of pairs) {
     for (let at = sourceStart; at <= Math.min(sourceEnd, sourceSize - 1); at += DECODER_BLOCK / 4) {
@@ -110,8 +117,8 @@ function chooseRanges(pairs: RangePair[], centre: number, sourceSize: number): S
   }
   const busiest = [...weights].sort((a, b) => b[1] - a[1]).map(([block]) => block);
   const searched = new Set(busiest.slice(0, SEARCHED_BLOCKS));
-  const first = Math.floor(Math.max(centre - MAX_REACH, 0) / PAGE);
-  const last = Math.ceil(Math.min(centre + MAX_REACH, sourceSize) / PAGE);
+  const first = centre === undefined ? 0 : Math.floor(Math.max(centre - MAX_REACH, 0) / PAGE);
+  const last = Math.ceil(Math.min((centre ?? sourceSize) + MAX_REACH, sourceSize) / PAGE);
 
   const taken = new Uint8Array(Math.max(last - first, 0));
   let pagesLeft = SOURCE_BUDGET / PAGE;
@@ -135,7 +142,7 @@ function chooseRanges(pairs: RangePair[], centre: number, sourceSize: number): S
     const offset = (first + page) * PAGE;
     const length = Math.min(PAGE, sourceSize - offset);
     const isSearched =
-      sourceSize <= SEARCHED_BLOCKS * DECODER_BLOCK || searched.has(Math.floor(offset / DECODER_BLOCK));
+      centre === undefined || sourceSize <= SEARCHED_BLOCKS * DECODER_BLOCK || searched.has(Math.floor(offset / DECODER_BLOCK));
     const open = ranges.at(-1);
     if (open && open.offset + open.length === offset && open.searched === isSearched) open.length += length;
     else ranges.push({ offset, length, searched: isSearched });

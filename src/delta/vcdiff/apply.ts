@@ -1,39 +1,24 @@
-import { createHash } from 'node:crypto';
-import { appendFileSync, writeFileSync } from 'node:fs';
-import type { Checksum } from '../../io/hash.ts';
-import { type ReadAt, type SizedFile, totalSize, withJoinedFiles } from '../joined-files.ts';
+import { invalidPatch } from '../errors.ts';
+import { type ReadAt, totalSize, withJoinedFiles } from '../joined-files.ts';
 import { loadKernel } from '../kernel.ts';
 import { MAX_WINDOW } from './format.ts';
-import { type InstructionSink, invalidPatch, readPatch } from './reader.ts';
-
-/** A patch to apply, with the sources that it copies from. */
-export interface PatchApplication {
-  patch: SizedFile;
-  sources: SizedFile[];
-  /** The target's size. A patch that gives more is stopped there. */
-  size: number;
-  /** Where to write the target, if it is wanted as well as its checksum. */
-  output?: string;
-}
+import { type InstructionSink, readPatch } from './reader.ts';
+import type { PatchApplication } from '../patch.ts';
 
 const BLOCK = 1 << 16;
 const CACHED_BLOCKS = 256;
 
-/** Rebuilds a target from the bytes of a patch, as a device will, and gives its checksum. */
-export function applyPatch({ patch, sources, size: expected, output }: PatchApplication): Checksum {
-  const hash = createHash('sha256');
+/** Rebuilds a target from the bytes of a patch, as a device will, and hands it to `write` window by window. */
+export function readVcdiffPatch({ patch, sources, size: expected }: PatchApplication, write: (bytes: Uint8Array) => void): void {
   let size = 0;
-  if (output) writeFileSync(output, '');
   withJoinedFiles(sources, (read) => {
     const sink = new WindowBuilder(read, totalSize(sources), (window) => {
       size += window.length;
       if (size > expected) throw invalidPatch('it gives more bytes than the layer has');
-      hash.update(window);
-      if (output) appendFileSync(output, window);
+      write(window);
     });
     readPatch(patch, totalSize(sources), sink);
   });
-  return { sha256: hash.digest('hex'), size };
 }
 
 /**

@@ -10,7 +10,7 @@ const SAMPLE_BYTES = 1 << 16;
  * Estimates what each range of a patch's target costs after compression: its instructions, and its new bytes at the
  * rate that a sample of them compresses. Range `i` ends at `ends[i]`.
  */
-export function measurePatchCosts({ patch, ends }: { patch: SizedFile; ends: Float64Array }): Float64Array {
+export function measureVcdiffCosts({ patch, ends }: { patch: SizedFile; ends: Float64Array }): Float64Array {
   const costs = new Float64Array(ends.length);
   const sample = Buffer.alloc(SAMPLE_BYTES);
   let [windowStart, range, sampled, added] = [0, 0, 0, 0];

@@ -1,4 +1,4 @@
-import { DeltashipError } from '../../core/errors.ts';
+import { invalidPatch } from '../errors.ts';
 import { type SizedFile, withJoinedFiles } from '../joined-files.ts';
 import {
   AddressCache,
@@ -43,12 +43,6 @@ function buildDefaultCodeTable(): Uint8Array {
 }
 
 const CODE_TABLE = buildDefaultCodeTable();
-
-/** Builds the error for a patch that cannot be applied. */
-export function invalidPatch(problem: string): DeltashipError {
-  const hint = 'If it came from an earlier artifact, download that again. If not, report it and ship with --no-delta.';
-  return new DeltashipError('DELTA_INVALID', `A delta cannot be applied: ${problem}.`, hint);
-}
 
 class Cursor {
   readonly bytes: Uint8Array;

@@ -5,6 +5,7 @@ import type { Digest } from '../../image/image.ts';
 import { measureCompressedSize } from '../../io/compress.ts';
 import { fileContent } from '../../io/content.ts';
 import { indexTar } from '../../io/tar-index.ts';
+import type { Base } from '../../payload/base.ts';
 import type { LayerTransfer } from '../../payload/layer-transfer.ts';
 import { distinctTransfers } from '../../payload/leading-layers.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
@@ -34,7 +35,7 @@ export async function explainDelta(
   const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
   const instructions = new Map(images.flatMap(readInstructions));
   const measured = await settleAll(
-    distinctTransfers(payload.transfers).map((transfer) => measureLayer(transfer, old.has(transfer.diffId), workspace)),
+    distinctTransfers(payload.transfers).map((transfer) => measureLayer(transfer, base, old.has(transfer.diffId), workspace)),
   );
   const project = await measureProjectFiles(payload, files);
   // All is measured with gzip. Scaled, the sizes hold for any compression, and leave out the artifact's own headers.
@@ -79,7 +80,7 @@ interface MeasuredLayer {
   costs: { path: string; header: number; data: number }[];
 }
 
-async function measureLayer(transfer: LayerTransfer, isOnDevice: boolean, { pool }: Workspace): Promise<MeasuredLayer> {
+async function measureLayer(transfer: LayerTransfer, base: Base | undefined, isOnDevice: boolean, { pool }: Workspace): Promise<MeasuredLayer> {
   if (!('blob' in transfer)) return { transfer, gzipBytes: 0, pullBytes: 0, names: [], costs: [] };
   const { blob } = transfer;
   const patch = transfer.how === 'patch' ? transfer.patch : undefined;
@@ -89,7 +90,8 @@ async function measureLayer(transfer: LayerTransfer, isOnDevice: boolean, { pool
   const pullBytes = isOnDevice ? 0 : patch ? await gzipped(blob) : gzipBytes;
   const { entries } = indexTar(blob.path);
   const ends = Float64Array.from(entries.flatMap(({ offset, size }) => [offset, offset + size]));
-  const patched = patch && (await pool.run('measurePatchCosts', { patch, ends }));
+  const sources = await settleAll(patch?.sources.flatMap((diffId) => base?.layer(diffId) ?? []) ?? []);
+  const patched = patch && (await pool.run('measurePatchCosts', { patch, sources, size: blob.size, ends }));
   const costs = entries.map(({ name, size }, index) => ({
     path: `/${name}`,
     header: patched?.[2 * index] ?? 0,

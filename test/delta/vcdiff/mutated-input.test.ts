@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { applyPatch } from '../../../src/delta/vcdiff/apply.ts';
+import { applyPatch } from '../../../src/delta/apply.ts';
 import { WorkerPool } from '../../../src/delta/worker-pool.ts';
 import { sha256 } from '../../../src/io/hash.ts';
 import { makePatch } from '../../support/deltas.ts';

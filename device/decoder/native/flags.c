@@ -1,0 +1,81 @@
+#include "flags.h"
+
+// A counter has a chance in its upper 18 bits, then 6 bits that tell its context from others, and 8 that count.
+enum { COUNTER_BITS = 20, CHECK_MASK = 0x3f00, CONFIDENCES = 6 };
+
+static u32 counters[1 << COUNTER_BITS];
+// Each context has a weight for each degree of confidence. The first weighs a context that has not been seen.
+static i32 weights[FLAG_KINDS * FLAG_MIXERS][FLAG_CONTEXTS][CONFIDENCES];
+static u8 confidences[256];
+
+void reset_flags(void) {
+  __builtin_memset(counters, 0, sizeof counters);
+  for (u32 count = 0; count < 256; count++)
+    confidences[count] = (u8)(count < 3 ? count : count < 6 ? 3 : count < 32 ? 4 : 5);
+  for (u32 mixer = 0; mixer < FLAG_KINDS * FLAG_MIXERS; mixer++)
+    for (u32 input = 0; input < FLAG_CONTEXTS; input++)
+      for (u32 degree = 0; degree < CONFIDENCES; degree++) weights[mixer][input][degree] = degree ? K(0, 20000) : 0;
+}
+
+INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u32 bit) {
+  u32 *slots[FLAG_CONTEXTS], states[FLAG_CONTEXTS];
+  i32 inputs[FLAG_CONTEXTS], *used[FLAG_CONTEXTS];
+  i64 sum = 0;
+#pragma unroll
+  for (u32 index = 0; index < count; index++) {
+    u32 key = hash(kind * 8 + index, contexts[index]), check = key << 2 & CHECK_MASK;
+    u32 state = *(slots[index] = &counters[key >> (32 - COUNTER_BITS)]);
+    bool is_known = (state & CHECK_MASK) == check && (u8)state != 0;
+    states[index] = state = is_known ? state : 1u << 31 | check;
+    inputs[index] = is_known ? logits[state >> 20] : 256;
+    used[index] = &weights[kind * FLAG_MIXERS + mixer][index][confidences[(u8)state]];
+    sum += (i64)inputs[index] * *used[index];
+  }
+  u32 chance = to_chance(sum);
+  bit = code_bit(chance, bit);
+  SPEND(chance, bit);
+  i32 error = (i32)(bit << 16) - (i32)chance;
+  // What is predicted this well teaches nothing, and would only push other contexts out.
+  if (error < K(1, 64) && error > -K(1, 64)) return bit;
+#pragma unroll
+  for (u32 index = 0; index < count; index++) {
+    *used[index] += (inputs[index] * error + (1 << (K(2, 15) - 1))) >> K(2, 15);
+    u32 state = states[index], seen = (u8)state, counted = state >> 14;
+    counted += (u32)((((i32)(bit * 0x3ffff) - (i32)counted) * (rates[seen] >> 3)) >> 13);
+    *slots[index] = counted << 14 | (state & CHECK_MASK) | MIN(seen + 1, (u32)K(3, 255));
+  }
+  return bit;
+}
+
+u32 code_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u32 bit) {
+  return count == 6 ? mix_flag(kind, mixer, contexts, 6, bit) : mix_flag(kind, mixer, contexts, 4, bit);
+}
+
+// The number's length in bits comes first, and then its bits below the highest, from the top.
+HOT u64 code_number(u32 field, u32 context, u32 other_context, u64 number) {
+  u32 wanted = IF_ENCODING(number >> 32 ? 32 + bit_length((u32)(number >> 32)) : bit_length((u32)number));
+  u32 node = 1;
+  (void)wanted, (void)number;
+  for (u32 left = 6; left-- > 0;) {
+    u32 key = hash(field, node);
+    node = node << 1 | CODE_FLAG(NUMBER_BIT, MIN(field, 2), wanted >> left & 1, key, hash(key + 1, context),
+                                 hash(key + 2, other_context), hash(hash(key, context), other_context));
+  }
+  u32 length = node - 64;
+  u64 value = length > 0;
+  for (u32 left = length - (u32)value; left-- > 0;) {
+    u32 key = hash(hash(field, 64 + length), (u32)value);
+    value = value << 1 | CODE_FLAG(NUMBER_BIT, 3 + MIN(field, 2), number >> left & 1, key, hash(key + 1, context),
+                                   hash(key + 2, other_context), hash(hash(field, left), left < 4 ? (u32)value & (15 >> left) >> 1 : 16));
+  }
+  return value;
+}
+
+i64 code_signed(u32 field, u32 context, u32 other_context, i64 number) {
+  i64 size = (i64)code_number(field, context, other_context, (u64)(number < 0 ? -number : number));
+  if (size == 0) return 0;
+  u32 key = hash(field, 128);
+  return CODE_FLAG(NUMBER_BIT, 6, number < 0, key, hash(key, context), hash(key, other_context), hash(key, (u32)size))
+             ? -size
+             : size;
+}

@@ -1,0 +1,153 @@
+import { hash8, matchEnd } from './compare';
+import {
+  beginLanes,
+  bestDistance,
+  compare32,
+  endPiece,
+  follow,
+  isFollowed,
+  lastCovered,
+  lastDistance,
+  PIECE,
+  skipEqual,
+  skipNew,
+  step,
+} from './lanes';
+import { DATA, HINTS, PRICES } from './layout';
+import { findLong, findOwnSlot, findShort } from './tables';
+
+// Finds diagonals for the lanes: from the caller's hints, by hash, and beside the last one, wherever that one fails.
+
+/** The bounds that the format sets on the distance back to the target's own bytes. */
+const MIN_OWN_DISTANCE = 512;
+const MAX_OWN_DISTANCE = (8 << 20) - 512;
+/** After this many bytes with no stretch, the data is taken to be new, and is sampled. */
+const MISSES_BEFORE_SKIPPING = 2048;
+
+let start: i32 = 0;
+let end: i32 = 0;
+let reached: i32 = 0;
+let hint: i32 = 0;
+let hintsEnd: i32 = 0;
+let sampleAfter: i32 = 0;
+
+/** Starts to align the target that follows `sourceLength` bytes of source in DATA. */
+export function beginAlignment(sourceLength: i32, targetLength: i32, hintCount: i32): void {
+  start = reached = sampleAfter = DATA + sourceLength;
+  end = start + targetLength;
+  hint = HINTS;
+  hintsEnd = HINTS + hintCount * 8;
+  // What lies beyond the window is compared too, and must not depend on the thread's earlier work.
+  memory.fill(end, 0, 1024);
+  beginLanes(start);
+}
+
+/** Aligns another piece, and gives -1 until all is done; then the number of stretches written to OUTPUT. */
+export function continueAlignment(): i32 {
+  const pause = min(reached + PIECE, end);
+  let at = reached;
+  let nextLook = at;
+  let equalBytes = 0;
+  while (at < pause) {
+    if (at >= nextLook) {
+      equalBytes = bestDistance ? popcnt(compare32(at, bestDistance)) : 0;
+      const equalUntil = equalBytes === 32 ? matchEnd(at + 32, bestDistance, pause) - 8 : 0;
+      if (equalUntil > at) {
+        skipEqual(at, equalUntil);
+        at = equalUntil;
+        continue;
+      }
+      takeHints(at, equalBytes);
+      if (equalBytes < load<i32>(PRICES, 32) && at - lastCovered < load<i32>(PRICES, 44)) searchNearby(at, equalBytes);
+      nextLook = at + 4;
+    }
+    if (equalBytes < load<i32>(PRICES, 36)) probe(at, equalBytes);
+    step(at++);
+    if (at - lastCovered > MISSES_BEFORE_SKIPPING) at = sample(at, pause);
+  }
+  reached = at;
+  const count = endPiece(at);
+  return at < end ? -1 : count;
+}
+
+/** Passes over new bytes until a sample of them is found somewhere, or a hint is due. */
+function sample(from: i32, pause: i32): i32 {
+  if (from < sampleAfter) return from;
+  const limit = hint < hintsEnd ? min(max(start + load<i32>(hint), from), pause) : pause;
+  let at = from;
+  // The byte chooses the step, so two passes over the same content fall into step and find each other.
+  while (at < limit && !isKnown(at)) at += 1 + (load<u8>(at) & 15);
+  at = min(at, limit);
+  skipNew(from, at);
+  sampleAfter = at + 64;
+  return at;
+}
+
+function isKnown(at: i32): bool {
+  const hash = hash8(at);
+  const slot = findOwnSlot(hash);
+  const own = load<i32>(slot);
+  const bytes = load<u64>(at);
+  if (load<u64>(findShort(hash)) === bytes || (own && load<u64>(own) === bytes)) return true;
+  store<i32>(slot, at);
+  return false;
+}
+
+function takeHints(at: i32, equalBytes: i32): void {
+  for (; hint < hintsEnd && start + load<i32>(hint) <= at + 3; hint += 8) {
+    // Of the hints that a long match has passed over, only the last can still help.
+    const isLast = hint + 8 === hintsEnd || start + load<i32>(hint, 8) > at - 16;
+    if (isLast) consider(at, load<i32>(hint, 4), min(equalBytes - 8, 8));
+  }
+}
+
+function probe(at: i32, equalBytes: i32): void {
+  const hash = hash8(at);
+  const slot = findOwnSlot(hash);
+  const long = findLong(at);
+  const short = findShort(hash);
+  const own = load<i32>(slot);
+  const bytes = load<u64>(at);
+  const toBeat = max(equalBytes + load<i32>(PRICES, 40), load<i32>(PRICES, 48));
+  if (long && load<u64>(long) === bytes) consider(at, at - long, toBeat);
+  if (short && short !== long && load<u64>(short) === bytes) consider(at, at - short, toBeat);
+  const isOwnEqual = own !== 0 && load<u64>(own) === bytes;
+  if (isOwnEqual) consider(at, at - own, max(toBeat, load<i32>(PRICES, 52)));
+  // A place is kept until it is far enough back to be of use.
+  if (!isOwnEqual || at - own >= MIN_OWN_DISTANCE) store<i32>(slot, at);
+}
+
+/** Looks for a better diagonal beside the last, as after a few bytes were put in or taken out. */
+function searchNearby(at: i32, equalBytes: i32): void {
+  const bytes = load<u32>(at);
+  if (!lastDistance || bytes === 0) return;
+  const reach = load<i32>(PRICES, 56);
+  const centre = at - lastDistance;
+  const first = v128.load8_splat(at);
+  const second = v128.load8_splat(at, 1);
+  const third = v128.load8_splat(at, 2);
+  const fourth = v128.load8_splat(at, 3);
+  let best = 0;
+  let bestScore = 16 * max(equalBytes + load<i32>(PRICES, 40), load<i32>(PRICES, 60));
+  let triesLeft = 32;
+  for (let from = max(centre - reach, DATA); from < min(centre + reach, at - 64) && triesLeft > 0; from += 16) {
+    const early = v128.and(i8x16.eq(v128.load(from), first), i8x16.eq(v128.load(from, 1), second));
+    const late = v128.and(i8x16.eq(v128.load(from, 2), third), i8x16.eq(v128.load(from, 3), fourth));
+    for (let mask = i8x16.bitmask(v128.and(early, late)); mask; mask &= mask - 1) {
+      const distance = at - from - ctz(mask);
+      const score = 16 * popcnt(compare32(at, distance)) + clz(abs(distance - lastDistance)) - 17;
+      triesLeft--;
+      if (score <= bestScore) continue;
+      best = distance;
+      bestScore = score;
+    }
+  }
+  if (best) consider(at, best, 0);
+}
+
+function consider(at: i32, distance: i32, toBeat: i32): void {
+  // A lane may run on from the source into the target, so any distance must suit both.
+  const isAllowed = distance >= MIN_OWN_DISTANCE && (at - distance < start || distance <= MAX_OWN_DISTANCE);
+  if ((!isAllowed && at - distance >= start) || at - distance < DATA || isFollowed(distance)) return;
+  if (popcnt(compare32(at, distance)) > toBeat) follow(at, distance);
+}
