@@ -5,7 +5,9 @@ import { clang, compileIfChanged } from './clang.ts';
 export const CODEC_MODULES = ['src/delta/native/decoder.wasm', 'src/delta/native/encoder.wasm'];
 
 const FLAGS = [
-  ...['--target=wasm32', '-std=c17', '-O3', '-flto', '-fwrapv', '-ffreestanding', '-nostdlib'],
+  ...['--target=wasm32', '-std=c17', '-flto', '-fwrapv', '-ffreestanding', '-nostdlib'],
+  // Given -O itself, clang would also run any wasm-opt that it finds.
+  ...['-Xclang', '-O3', '-fvectorize', '-fslp-vectorize', '-Wl,--lto-O3'],
   ...['-msimd128', '-mbulk-memory', '-mnontrapping-fptoint', '-msign-ext'],
   ...['-Wall', '-Wextra', '-Werror', '-Wl,--no-entry,--strip-all,--stack-first'],
 ];

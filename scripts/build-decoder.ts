@@ -10,7 +10,7 @@ const TARGETS = {
   armv7: `--target=armv7a-linux-gnueabi ${ARM_32}`,
   armv6: `--target=armv6-linux-gnueabi ${ARM_32}`,
 };
-const COMPILER_FLAGS = `-std=gnu11 -O2 -Wall -Wextra -ffreestanding -nostdlibinc -fno-pic -fno-stack-protector -fno-ident
+const COMPILER_FLAGS = `-std=gnu11 -O2 -fwrapv -Wall -Wextra -ffreestanding -nostdlibinc -fno-pic -fno-stack-protector -fno-ident
   -fno-unwind-tables -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections`;
 /** Segments that are aligned to 64 KiB load whatever the kernel's page size. */
 const LINKER_FLAGS = `-nostdlib -static -fuse-ld=lld

@@ -2,10 +2,11 @@
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { basename, relative, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build, type OutputOptions, type Plugin, type PreRenderedChunk, rolldown } from 'rolldown';
 import { dts } from 'rolldown-plugin-dts';
+import { buildCodec, CODEC_MODULES } from './build-codec.ts';
 import { buildDecoder } from './build-decoder.ts';
 import { isBundleFresh, markBundleFresh } from './bundle-stamp.ts';
 import { joinModule } from './join-module.ts';
@@ -91,7 +92,7 @@ async function buildDist(): Promise<void> {
     output: { ...OUTPUT, codeSplitting: { groups }, chunkFileNames: nameChunk },
   });
   await build({ ...INPUT, input: 'src/delta/worker.ts', output: OUTPUT });
-  copyFileSync(KERNEL, 'dist/kernel.wasm');
+  for (const path of [KERNEL, ...CODEC_MODULES]) copyFileSync(path, `dist/${basename(path)}`);
   chmodSync('dist/cli.js', 0o755);
   const bundled = output.flatMap((chunk) => (chunk.type === 'chunk' ? chunk.moduleIds : []));
   writeFileSync('dist/licences.txt', collectLicences(bundled));
@@ -110,6 +111,7 @@ async function buildDeclarations(): Promise<void> {
 }
 
 if (!process.argv.includes('--if-stale') || !isBundleFresh()) {
+  await buildCodec();
   await buildDecoder();
   joinModule();
   await buildKernel();

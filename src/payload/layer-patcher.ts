@@ -1,6 +1,8 @@
 import { settleAll } from '../core/concurrency.ts';
 import type { Logger } from '../core/logger.ts';
 import { Memo } from '../core/memo.ts';
+import type { Codec } from '../delta/codec.ts';
+import { encodePatch, indexLayer } from '../delta/encode.ts';
 import type { SizedFile } from '../delta/joined-files.ts';
 import type { LayerIndex } from '../delta/matcher/layer-index.ts';
 import {
@@ -9,8 +11,6 @@ import {
   type Similarity,
   type SourceChoice,
 } from '../delta/matcher/source-choice.ts';
-import type { Codec } from '../delta/codec.ts';
-import { encodePatch, indexLayer } from '../delta/encode.ts';
 import type { WorkerPool } from '../delta/worker-pool.ts';
 import { type Digest, digestToHex, type StoredBlob } from '../image/image.ts';
 import { measureCompressedSize } from '../io/compress.ts';
@@ -137,7 +137,11 @@ export class LayerPatcher {
     return this.#indexes.get(digest, async () => ({ ...(await indexLayer(await load(), this.#pool)), digest }));
   }
 
-  async #encode(blob: StoredBlob, choice: SourceChoice<IndexedLayer> | undefined, codec: Codec = 'vcdiff'): Promise<Patch | undefined> {
+  async #encode(
+    blob: StoredBlob,
+    choice: SourceChoice<IndexedLayer> | undefined,
+    codec: Codec = 'vcdiff',
+  ): Promise<Patch | undefined> {
     if (!choice?.sources.length) return undefined;
     const compression = this.#compression;
     const sources = choice.sources.map(({ digest }) => digest);

@@ -1,9 +1,9 @@
 export { adler32 } from './adler';
+export { beginAlignment, continueAlignment } from './align';
 export { findAnchors } from './anchors';
 export { deflate } from './deflate';
 export { DATA, DATA_SIZE, HINTS, MAX_HINTS, OUTPUT, PRICES } from './layout';
 export { beginMatch, continueMatch } from './search';
 export { findSignatures } from './signatures';
-export { clearIndex, indexSource } from './tables';
-export { beginAlignment, continueAlignment } from './align';
 export { countUnequal, measureEntropy, measureResemblance } from './statistics';
+export { clearIndex, indexSource } from './tables';

@@ -142,7 +142,9 @@ function chooseRanges(pairs: RangePair[], centre: number | undefined, sourceSize
     const offset = (first + page) * PAGE;
     const length = Math.min(PAGE, sourceSize - offset);
     const isSearched =
-      centre === undefined || sourceSize <= SEARCHED_BLOCKS * DECODER_BLOCK || searched.has(Math.floor(offset / DECODER_BLOCK));
+      centre === undefined ||
+      sourceSize <= SEARCHED_BLOCKS * DECODER_BLOCK ||
+      searched.has(Math.floor(offset / DECODER_BLOCK));
     const open = ranges.at(-1);
     if (open && open.offset + open.length === offset && open.searched === isSearched) open.length += length;
     else ranges.push({ offset, length, searched: isSearched });

@@ -15,7 +15,10 @@ const COSTS = {
   /** For each bit of the change from a distance that was used lately. */
   distanceBit: 1,
 };
-const KN = (process.env.AK ?? '').split(',').filter(Boolean).map((x) => x.split('=').map(Number));
+const KN = (process.env.AK ?? '')
+  .split(',')
+  .filter(Boolean)
+  .map((x) => x.split('=').map(Number));
 const PRICES = [...Object.values(COSTS).map((bits) => 8 * Math.round(16 * bits)), 26, 27, 2, 256, 9, 20, 256, 14];
 for (const [i, v] of KN) PRICES[i as number] = (i as number) < 8 ? 8 * Math.round(16 * (v as number)) : (v as number);
 

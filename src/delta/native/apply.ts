@@ -13,7 +13,10 @@ export function isNativePatch(patch: SizedFile): boolean {
   return magic.equals(FILE_HEADER.subarray(0, 4));
 }
 
-function withFiles<T>({ patch, sources }: Omit<PatchApplication, 'size'>, work: (files: Required<Pick<Host, 'patch' | 'source'>>) => T): T {
+function withFiles<T>(
+  { patch, sources }: Omit<PatchApplication, 'size'>,
+  work: (files: Required<Pick<Host, 'patch' | 'source'>>) => T,
+): T {
   return withJoinedFiles([patch], (readPatch) =>
     withJoinedFiles(sources, (readSource) => work({ patch: readPatch, source: readSource })),
   );
@@ -23,7 +26,9 @@ function withFiles<T>({ patch, sources }: Omit<PatchApplication, 'size'>, work: 
 export function readNativePatch(application: PatchApplication, write: (bytes: Uint8Array) => void): void {
   const { patch, sources, size } = application;
   withFiles(application, (files) =>
-    decoder.use({ ...files, write }, (module) => module.applyPatch(patch.size, totalSize(sources), size, GATHERED_BYTES)),
+    decoder.use({ ...files, write }, (module) =>
+      module.applyPatch(patch.size, totalSize(sources), size, GATHERED_BYTES),
+    ),
   );
 }
 

@@ -63,7 +63,13 @@ export async function expandChangedStreams(
 }
 
 /** Says whether the sources have a file's bytes, as far as its anchors tell. */
-function isKnown({ anchors }: LayerIndex, table: AnchorTable, offset: number, size: number, old?: PlacedEntry): boolean {
+function isKnown(
+  { anchors }: LayerIndex,
+  table: AnchorTable,
+  offset: number,
+  size: number,
+  old?: PlacedEntry,
+): boolean {
   const first = findLastAtOrBefore(anchors.offsets, offset - 1) + 1;
   // An anchor's bytes may run over the file's end.
   const last = findLastAtOrBefore(anchors.offsets, offset + size - 32);

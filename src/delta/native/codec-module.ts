@@ -14,7 +14,13 @@ export interface Host {
 /** The exports of device/decoder/wasm/decoder.c. */
 interface Decoder {
   applyPatch(patchSize: number, sourceSize: number, targetSize: number, gatheredBytes: number): void;
-  applyLastPart(patchSize: number, sourceSize: number, targetSize: number, offset: number, gatheredBytes: number): number;
+  applyLastPart(
+    patchSize: number,
+    sourceSize: number,
+    targetSize: number,
+    offset: number,
+    gatheredBytes: number,
+  ): number;
   codedPosition(): number;
 }
 

@@ -33,7 +33,13 @@ export async function coverTarget(
 ): Promise<Cover> {
   const { sources, table } = pair;
   const target = toSizedFile(pair.target);
-  const plans = planWindows({ target: pair.target, sourceSize: totalSize(sources), table, files: pair.pairs, isForXdelta: false });
+  const plans = planWindows({
+    target: pair.target,
+    sourceSize: totalSize(sources),
+    table,
+    files: pair.pairs,
+    isForXdelta: false,
+  });
   const windows = mapInOrder(plans, 2 * pool.size + 1, async (plan) => ({
     ...plan,
     fields: await pool.run('alignWindow', { ...plan, target, sources }),

@@ -28,18 +28,22 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
     return bytes;
   };
   const header = readBytes(0, HEADER_BYTES);
-  if (length >= 2 ** 31 || header.toString('latin1', 0, 4) !== '\x7fELF' || header[5] !== LITTLE_ENDIAN) return undefined;
+  if (length >= 2 ** 31 || header.toString('latin1', 0, 4) !== '\x7fELF' || header[5] !== LITTLE_ENDIAN)
+    return undefined;
   const width = header[4] === 2 ? 8 : 4;
   const fields = FIELDS[width === 8 ? 64 : 32];
   const word = (bytes: Buffer, at: number): number =>
     width === 8 ? Number(bytes.readBigUInt64LE(at)) : bytes.readUInt32LE(at);
   function readTable(place: number, sizeAt: number, entrySize: number): Buffer[] {
-    const count = header.readUInt16LE(sizeAt) === entrySize ? Math.min(header.readUInt16LE(sizeAt + 2), MAX_HEADERS) : 0;
+    const count =
+      header.readUInt16LE(sizeAt) === entrySize ? Math.min(header.readUInt16LE(sizeAt + 2), MAX_HEADERS) : 0;
     const table = readBytes(word(header, place), count * entrySize);
     return Array.from({ length: table.length / entrySize }, (_, index) => table.subarray(index * entrySize));
   }
 
-  const loaded = readTable(fields.segments, fields.sizes, 8 + 6 * width).filter((each) => each.readUInt32LE(0) === PT_LOAD);
+  const loaded = readTable(fields.segments, fields.sizes, 8 + 6 * width).filter(
+    (each) => each.readUInt32LE(0) === PT_LOAD,
+  );
   const segments = loaded.map((each) => ({ offset: word(each, fields.offset), address: word(each, fields.address) }));
   const high = Math.max(...loaded.map((each) => word(each, fields.address) + word(each, fields.size)));
   if (segments.length === 0 || high >= 2 ** 32 || segments.some(({ offset }) => offset > length)) return undefined;

@@ -47,13 +47,18 @@ export async function encodeNativePatch(request: PatchRequest, pool: WorkerPool)
     const written = Buffer.concat([encodeLength(bytes.length), bytes]);
     await appendFile(path, written);
     const range = { target, start: pair.toPacked(start), end: pair.toPacked(end) };
-    const check = process.env.NOCHECK ? Promise.resolve(0) : pool.run('checkPart', { patch: { path, size: size + written.length }, offset: size, sources, ...range });
+    const check = process.env.NOCHECK
+      ? Promise.resolve(0)
+      : pool.run('checkPart', { patch: { path, size: size + written.length }, offset: size, sources, ...range });
     check.catch(() => {});
     checks.push(check);
     size += written.length;
     report(1, end);
   }
-  if (process.env.VERBOSE) console.log(`  expand ${(T1 - T0) | 0} align ${(T2 - T1) | 0} code ${(performance.now() - T2) | 0} parts ${ends.length} runs ${cover.runs.count} stored ${cover.stored.size} streams ${pair.targetStreams.length} recipes ${sum(pair.targetStreams.map((s) => s.recipe))} plain ${sum(pair.targetStreams.map((s) => s.plain))} programs ${programs.length}`);
+  if (process.env.VERBOSE)
+    console.log(
+      `  expand ${(T1 - T0) | 0} align ${(T2 - T1) | 0} code ${(performance.now() - T2) | 0} parts ${ends.length} runs ${cover.runs.count} stored ${cover.stored.size} streams ${pair.targetStreams.length} recipes ${sum(pair.targetStreams.map((s) => s.recipe))} plain ${sum(pair.targetStreams.map((s) => s.plain))} programs ${programs.length}`,
+    );
 
   async function check(): Promise<void> {
     const [{ sha256 }, workShares] = await settleAll([pool.run('hashFileSync', target.path), settleAll(checks)]);
@@ -61,7 +66,8 @@ export async function encodeNativePatch(request: PatchRequest, pool: WorkerPool)
     if (sum(workShares) > 1) throw invalidPatch('it asks for more work than a device allows');
   }
   const isMostlyNew = cover.copiedBytes < pair.target.size / 2;
-  const isGainInDoubt = isMostlyNew && (target.size <= SMALL_TARGET_BYTES || cover.stored.size > pair.target.size * 0.9);
+  const isGainInDoubt =
+    isMostlyNew && (target.size <= SMALL_TARGET_BYTES || cover.stored.size > pair.target.size * 0.9);
   return { path, size, isGainInDoubt, check };
 }
 

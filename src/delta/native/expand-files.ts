@@ -162,13 +162,21 @@ class FileExpander {
     if (!old) return expanded;
     // The corrections of one compressor recur where the plain bytes do, so the old recipe predicts the new.
     const oldRecipe = isPredicted(stream, recipe.length) ? undefined : this.#makeOldRecipe(old, method, file);
-    const place = { offset: old.offset, firstChunk: old.firstChunk, packed: old.packed, method: oldRecipe ? method : 0 };
+    const place = {
+      offset: old.offset,
+      firstChunk: old.firstChunk,
+      packed: old.packed,
+      method: oldRecipe ? method : 0,
+    };
     const length = oldPlain.length + (oldRecipe?.length ?? 0);
     return { ...expanded, old: { ...place, length, at: this.#write(oldPlain, oldRecipe) } };
   }
 
   /** Gives a recipe only if packing it gives the stream back. One that spells a length in an odd way has none. */
-  #makeRecipe(stream: InflatedStream, file: RangePair): { method: number; recipe: Buffer; identity: string } | undefined {
+  #makeRecipe(
+    stream: InflatedStream,
+    file: RangePair,
+  ): { method: number; recipe: Buffer; identity: string } | undefined {
     const pieces: Buffer[] = [];
     return encoder.use({ source: this.#readTarget, write: (bytes) => pieces.push(Buffer.from(bytes)) }, (module) => {
       inflateStream(module, stream, file.end);

@@ -53,14 +53,18 @@ export async function expandPair(request: PatchRequest, pool: WorkerPool): Promi
     const file = await pool.run('joinRanges', { files, ranges, output: scratch.newPath() });
     return { ...file, anchors: await pool.run('sampleAnchors', file) };
   }
-  const [expanded = target, expansions] = streams.length > 0 ? await settleAll([join(targetRanges), join(sourceRanges)]) : [];
+  const [expanded = target, expansions] =
+    streams.length > 0 ? await settleAll([join(targetRanges), join(sourceRanges)]) : [];
 
   const pairs = toRangePairs(paired).flatMap((pair) => {
     const first = findLastAtOrBefore(targetStreams.offsets, pair.start - 1) + 1;
     const inside = streams.slice(first, findLastAtOrBefore(targetStreams.offsets, pair.end - 1) + 1);
     return splitPair(pair, inside, toExpanded, (old) => sourceStreams.get(toKey(old))?.start as number);
   });
-  const wholeFiles = entries.map(({ offset, size }) => ({ offset: toExpanded(offset), size: toExpanded(offset + size) - toExpanded(offset) }));
+  const wholeFiles = entries.map(({ offset, size }) => ({
+    offset: toExpanded(offset),
+    size: toExpanded(offset + size) - toExpanded(offset),
+  }));
   const plainFiles = targetStreams.list.map(({ start, plain }) => ({ offset: start, size: plain }));
   return {
     target: { ...toSizedFile(expanded), anchors: expanded.anchors },
@@ -71,7 +75,10 @@ export async function expandPair(request: PatchRequest, pool: WorkerPool): Promi
     targetStreams: targetStreams.list,
     sourceStreams: [...sourceStreams.values()],
     targetFiles: [...wholeFiles, ...plainFiles].sort((a, b) => a.offset - b.offset),
-    sourceFiles: [...oldEntries, ...[...sourceStreams.values()].map(({ start, length }) => ({ offset: start, size: length }))],
+    sourceFiles: [
+      ...oldEntries,
+      ...[...sourceStreams.values()].map(({ start, length }) => ({ offset: start, size: length })),
+    ],
     toPacked,
   };
 }
@@ -105,10 +112,12 @@ function placeTargetStreams(streams: ExpandedStream[], size: number): PlacedTarg
     expandedEnds.push(start + plain + recipe);
   }
   targetRanges.push(packedEnds.at(-1) as number, size - (packedEnds.at(-1) as number));
-  const translate = (from: number[], to: number[]) => (offset: number): number => {
-    const index = findLastAtOrBefore(from, offset);
-    return offset - (from[index] as number) + (to[index] as number);
-  };
+  const translate =
+    (from: number[], to: number[]) =>
+    (offset: number): number => {
+      const index = findLastAtOrBefore(from, offset);
+      return offset - (from[index] as number) + (to[index] as number);
+    };
   return {
     targetStreams: { list, offsets: streams.map(({ offset }) => offset) },
     targetRanges,
@@ -145,7 +154,12 @@ function splitPair(
   let { start, sourceStart } = file;
   function addPacked(end: number, sourceEnd: number): void {
     if (end <= start) return;
-    pairs.push({ start: toExpanded(start), end: toExpanded(end), sourceStart, sourceEnd: Math.max(sourceEnd, sourceStart) });
+    pairs.push({
+      start: toExpanded(start),
+      end: toExpanded(end),
+      sourceStart,
+      sourceEnd: Math.max(sourceEnd, sourceStart),
+    });
   }
   for (const { offset, packed, plain, recipe, old } of streams) {
     if (!old) continue;

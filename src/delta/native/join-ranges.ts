@@ -1,7 +1,15 @@
 import { copyRange, type SizedFile, withJoinedFiles, withNewFile } from '../joined-files.ts';
 
 /** Writes ranges of some joined files, each an offset and a length, end to end into a new file. */
-export function joinRanges({ files, ranges, output }: { files: SizedFile[]; ranges: number[]; output: string }): SizedFile {
+export function joinRanges({
+  files,
+  ranges,
+  output,
+}: {
+  files: SizedFile[];
+  ranges: number[];
+  output: string;
+}): SizedFile {
   let size = 0;
   withJoinedFiles(files, (read) =>
     withNewFile(output, (descriptor) => {

@@ -17,7 +17,13 @@ import { clipRun, OWN, type Run, STORED } from './runs.ts';
  * Lays out the part from `start` to `end` of an expanded target. A run that the format cannot hold there is left out, and
  * its bytes count as new.
  */
-export function layOutPart(pair: ExpandedPair, cover: Cover, programs: Program[], start: number, end: number): PartLayout {
+export function layOutPart(
+  pair: ExpandedPair,
+  cover: Cover,
+  programs: Program[],
+  start: number,
+  end: number,
+): PartLayout {
   const { sourceSize } = pair;
   const runs = [...cover.runs.within(start, end)];
   const sourceStarts = pair.sourceStreams.map((stream) => stream.start);
@@ -45,7 +51,9 @@ export function layOutPart(pair: ExpandedPair, cover: Cover, programs: Program[]
       const isAllowed = distance >= MIN_OWN_DISTANCE && distance <= MAX_OWN_DISTANCE;
       return isAllowed ? [clipRun(run, start + distance, end)] : [];
     }
-    const bounds = findSourceStreams(sourceStarts, run.from, run.length).map((index) => startOf(sourceStarts[index] as number));
+    const bounds = findSourceStreams(sourceStarts, run.from, run.length).map((index) =>
+      startOf(sourceStarts[index] as number),
+    );
     return [run.start, ...bounds].map((first, index) => clipRun(run, first, bounds[index] ?? end));
   }
 
@@ -75,7 +83,8 @@ export function layOutPart(pair: ExpandedPair, cover: Cover, programs: Program[]
 function chooseSourceStreams(pair: ExpandedPair, runs: Run[], sourceStarts: number[]): number[] {
   const served = new Map<number, number>();
   for (const { from, length } of runs) {
-    for (const index of findSourceStreams(sourceStarts, from, length)) served.set(index, (served.get(index) ?? 0) + length);
+    for (const index of findSourceStreams(sourceStarts, from, length))
+      served.set(index, (served.get(index) ?? 0) + length);
   }
   let room = MAX_EXPANSION;
   const fits = (index: number): boolean => {
@@ -85,5 +94,8 @@ function chooseSourceStreams(pair: ExpandedPair, runs: Run[], sourceStarts: numb
     return true;
   };
   const busiest = [...served].sort((a, b) => b[1] - a[1]).map(([index]) => index);
-  return busiest.filter(fits).slice(0, MAX_STREAMS).sort((a, b) => a - b);
+  return busiest
+    .filter(fits)
+    .slice(0, MAX_STREAMS)
+    .sort((a, b) => a - b);
 }

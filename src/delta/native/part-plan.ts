@@ -48,7 +48,11 @@ export function planParts(pair: ExpandedPair, runs: Runs, programs: Program[]): 
   let workLeft = total;
   for (const { start, end, work, stretches, sourceStreams } of slices) {
     const measureAdded = (): number =>
-      sum([...sourceStreams].map((index) => (part.sourceStreams.has(index) ? 0 : (pair.sourceStreams[index]?.length ?? 0))));
+      sum(
+        [...sourceStreams].map((index) =>
+          part.sourceStreams.has(index) ? 0 : (pair.sourceStreams[index]?.length ?? 0),
+        ),
+      );
     const program = programs[findLastAtOrBefore(programStarts, start - 1)];
     const isInProgram = program !== undefined && start < program.start + program.length;
     const isDone = part.work >= (isInProgram ? PROGRAM_WORK : wanted) && workLeft >= wanted / 4;

@@ -27,9 +27,21 @@ export function encodePart({ layout, target, start, sources, stored }: PartReque
           },
           (module) => {
             writeLayout(new Uint32Array(module.bytes.buffer, module.layout()), layout);
-            if ((module as any).clear) { (module as any).clear(); for (const kv of (process.env.CK ?? '').split(',').filter(Boolean)) { const [i, v] = kv.split('=').map(Number); module.bytes.writeInt32LE(v as number, (module as any).knobs() + 4 * (i as number)); } }
+            if ((module as any).clear) {
+              (module as any).clear();
+              for (const kv of (process.env.CK ?? '').split(',').filter(Boolean)) {
+                const [i, v] = kv.split('=').map(Number);
+                module.bytes.writeInt32LE(v as number, (module as any).knobs() + 4 * (i as number));
+              }
+            }
             module.encodePart(totalSize(sources), stored.size);
-            if (process.env.ACCOUNTS) (module as any).report && writeFileSync(process.env.ACCOUNTS, Buffer.from(module.bytes.subarray((module as any).report(), (module as any).report() + 768)), { flag: 'a' });
+            if (process.env.ACCOUNTS)
+              (module as any).report &&
+                writeFileSync(
+                  process.env.ACCOUNTS,
+                  Buffer.from(module.bytes.subarray((module as any).report(), (module as any).report() + 768)),
+                  { flag: 'a' },
+                );
           },
         ),
       ),
@@ -55,8 +67,14 @@ function writeLayout(words: Uint32Array, layout: PartLayout): void {
     at += room;
   }
   fill(6, [length, sourceStreams.length, targetStreams.length, programs.length, stretches.length / 3]);
-  fill(4 * MAX_STREAMS, sourceStreams.flatMap(({ offset, firstChunk, method }) => [...wide(offset), firstChunk, method]));
-  fill(3 * MAX_STREAMS, targetStreams.flatMap(({ start, plain, recipe }) => [start, plain, recipe]));
+  fill(
+    4 * MAX_STREAMS,
+    sourceStreams.flatMap(({ offset, firstChunk, method }) => [...wide(offset), firstChunk, method]),
+  );
+  fill(
+    3 * MAX_STREAMS,
+    targetStreams.flatMap(({ start, plain, recipe }) => [start, plain, recipe]),
+  );
   fill(
     (6 + 2 * (6 + 2 * MAX_SEGMENTS)) * MAX_PROGRAMS,
     programs.flatMap((each) => [

@@ -26,7 +26,10 @@ export function findPrograms(pair: ExpandedPair, runs: Runs): Program[] {
     if (!elf) return undefined;
     aligned.delete(-1);
     const old = pair.sourceFiles[[...aligned].sort((a, b) => b[1] - a[1])[0]?.[0] ?? -1];
-    if (old?.size === file.size && countEqualBytes(readTarget, file.offset, readSource, old.offset, old.size) === old.size)
+    if (
+      old?.size === file.size &&
+      countEqualBytes(readTarget, file.offset, readSource, old.offset, old.size) === old.size
+    )
       return undefined;
     const oldElf = old && readElf(readSource, old.offset, old.size);
     const place = { start: file.offset, length: file.size, skipped: 0, machine: elf.machine, new: elf };

@@ -25,7 +25,10 @@ export class Runs {
   add({ start, length, from, unequal }: Run): void {
     const last = this.count > 0 ? this.at(this.count - 1) : undefined;
     if (last && last.start + last.length === start && last.from + last.length === from) {
-      this.#fields.set([last.start, last.length + length, last.from, last.unequal + unequal], (this.count - 1) * RUN_FIELDS);
+      this.#fields.set(
+        [last.start, last.length + length, last.from, last.unequal + unequal],
+        (this.count - 1) * RUN_FIELDS,
+      );
       return;
     }
     if (this.count * RUN_FIELDS === this.#fields.length) {

@@ -54,15 +54,32 @@ export function writeStoredBytes({ target, ranges, anchors, output }: StoreReque
           if (earlier === undefined) firstPlaces.set(hash, place);
           if (earlier === undefined) continue;
           const isPending = earlier >= at;
-          const holder = isPending ? { start: at, length: place - at } : written[findLastAtOrBefore(writtenStarts, earlier)];
+          const holder = isPending
+            ? { start: at, length: place - at }
+            : written[findLastAtOrBefore(writtenStarts, earlier)];
           if (!holder || earlier >= holder.start + holder.length) continue;
-          const after = countEqualBytes(read, place, read, earlier, Math.min(end - place, holder.start + holder.length - earlier));
+          const after = countEqualBytes(
+            read,
+            place,
+            read,
+            earlier,
+            Math.min(end - place, holder.start + holder.length - earlier),
+          );
           if (after < MIN_REPEAT_BYTES) continue;
-          const room = Math.min(isPending ? place - earlier - after : place - at, earlier - holder.start, LOOK_BACK_BYTES);
+          const room = Math.min(
+            isPending ? place - earlier - after : place - at,
+            earlier - holder.start,
+            LOOK_BACK_BYTES,
+          );
           const before = countEqualBefore(place, earlier, room);
           store(at, place - before);
           const { start, from } = (isPending ? written.at(-1) : holder) as Run;
-          runs.push({ start: place - before, length: before + after, from: from + earlier - before - start, unequal: 0 });
+          runs.push({
+            start: place - before,
+            length: before + after,
+            from: from + earlier - before - start,
+            unequal: 0,
+          });
           at = place + after;
         }
         store(at, end);

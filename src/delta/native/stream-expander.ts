@@ -22,7 +22,11 @@ export function isPredicted({ packed, gaps }: InflatedStream, recipe: number): b
 }
 
 /** Inflates a stream of the module's source, which ends at `end`. Its plain bytes are then the module's expansion. */
-export function inflateStream(module: Loaded<Encoder>, candidate: StreamCandidate, end: number): InflatedStream | undefined {
+export function inflateStream(
+  module: Loaded<Encoder>,
+  candidate: StreamCandidate,
+  end: number,
+): InflatedStream | undefined {
   if (!module.inflateStream(candidate.offset, candidate.firstChunk, end)) return undefined;
   const size = (field: number): number => module.bytes.readUInt32LE(module.expansionSizes() + 4 * field);
   const gaps = size(3);

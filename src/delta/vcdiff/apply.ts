@@ -1,15 +1,18 @@
 import { invalidPatch } from '../errors.ts';
 import { type ReadAt, totalSize, withJoinedFiles } from '../joined-files.ts';
 import { loadKernel } from '../kernel.ts';
+import type { PatchApplication } from '../patch.ts';
 import { MAX_WINDOW } from './format.ts';
 import { type InstructionSink, readPatch } from './reader.ts';
-import type { PatchApplication } from '../patch.ts';
 
 const BLOCK = 1 << 16;
 const CACHED_BLOCKS = 256;
 
 /** Rebuilds a target from the bytes of a patch, as a device will, and hands it to `write` window by window. */
-export function readVcdiffPatch({ patch, sources, size: expected }: PatchApplication, write: (bytes: Uint8Array) => void): void {
+export function readVcdiffPatch(
+  { patch, sources, size: expected }: PatchApplication,
+  write: (bytes: Uint8Array) => void,
+): void {
   let size = 0;
   withJoinedFiles(sources, (read) => {
     const sink = new WindowBuilder(read, totalSize(sources), (window) => {

@@ -35,7 +35,9 @@ export async function explainDelta(
   const old = new Set(base?.images.flatMap(({ diffIds }) => diffIds));
   const instructions = new Map(images.flatMap(readInstructions));
   const measured = await settleAll(
-    distinctTransfers(payload.transfers).map((transfer) => measureLayer(transfer, base, old.has(transfer.diffId), workspace)),
+    distinctTransfers(payload.transfers).map((transfer) =>
+      measureLayer(transfer, base, old.has(transfer.diffId), workspace),
+    ),
   );
   const project = await measureProjectFiles(payload, files);
   // All is measured with gzip. Scaled, the sizes hold for any compression, and leave out the artifact's own headers.
@@ -80,7 +82,12 @@ interface MeasuredLayer {
   costs: { path: string; header: number; data: number }[];
 }
 
-async function measureLayer(transfer: LayerTransfer, base: Base | undefined, isOnDevice: boolean, { pool }: Workspace): Promise<MeasuredLayer> {
+async function measureLayer(
+  transfer: LayerTransfer,
+  base: Base | undefined,
+  isOnDevice: boolean,
+  { pool }: Workspace,
+): Promise<MeasuredLayer> {
   if (!('blob' in transfer)) return { transfer, gzipBytes: 0, pullBytes: 0, names: [], costs: [] };
   const { blob } = transfer;
   const patch = transfer.how === 'patch' ? transfer.patch : undefined;
