@@ -1,67 +1,149 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { formatBytes } from '../src/core/wording.ts';
-import { imagePair } from './pairs.ts';
+import { medianOf, withFolder } from './measure.ts';
+import { imagePair, PAIRS } from './pairs.ts';
 import { withShipper } from './shipper.ts';
 import { ratio, type Suite, seconds } from './suites.ts';
 
 const MODULES = '/usr/share/mender/modules/v3';
 const NAME = `bench-${process.pid}`;
+/** Its module rebuilt layers with `docker save` and xdelta3, and is the measure of an install's time. */
+const FIRST_RELEASE = '5fe00ba';
+/** Each pair takes minutes, so others are measured only when they are named. */
+const USUAL_PAIRS = ['app-edit', 'runtime-bump'];
+const STORES = ['classic', 'containerd'];
 
-/** Prints the seconds of the install, the peak of extra KiB, and the times at which a container died and one started. */
-const INSTALL = `used() { df -Pk /data | awk 'NR == 2 { print $3 }'; }
-  sync; before=$(used); (while :; do used; sleep 0.1; done >/run/used) & sampler=$!
-  start=$(date +%s.%N)
+/** Has the module refuse the delta on a disk that seems full, and prints the KiB that it asks for. */
+const ASK = `mkdir /run/full; printf '#!/bin/sh\\necho; echo full 1 1 0\\n' >/run/full/df; chmod +x /run/full/df
+  PATH=/run/full:$PATH mender install /data/delta.mender 2>&1 | sed -n 's/.*the update needs \\([0-9]*\\).*/\\1/p' | head -n1`;
+
+/** Prints the install's start and end, the sectors that the disk took, and when a container died and one started. */
+const INSTALL = `sectors() { sync; awk '{ print $7 }' "/sys/dev/block/$(mountpoint -d /data)/stat"; }
+  before=$(sectors) start=$(date +%s.%N)
   mender install /data/delta.mender >&2; mender commit >&2 || [ $? = 2 ]
-  end=$(date +%s.%N); kill $sampler
-  event() { docker events --since "$start" --until "$end" --filter "event=$1" --format '{{.TimeNano}}' | head -n1; }
-  echo "$start $end $(($(sort -n /run/used | tail -n1) - before)) $(event die) $(event start)"`;
+  end=$(date +%s.%N)
+  event() { docker events --since "$start" --until "$end" --filter "event=$1" --format '{{.TimeNano}}' | tail -n1; }
+  echo "$start $end $(($(sectors) - before)) $(event die) $(event start)"`;
 
-function tool(command: string, ...args: string[]): string {
-  return execFileSync(resolve('test/support/test-device'), [command, NAME, ...args], { stdio: 'pipe' }).toString();
+/** The files to put on a device, by their paths there. */
+type Files = Record<string, string>;
+
+interface InstallCost {
+  seconds: number;
+  downtime: number;
+  writtenBytes: number;
+  askedBytes: number;
 }
 
-function install(module: string, scripts: Record<string, string>): { seconds: number; downtime: number; disk: number } {
-  return withShipper(imagePair('dependency-bump'), module, (shipper) => {
-    shipper.delta();
-    tool('up');
-    try {
-      const files = { ...scripts, '/data/old.mender': shipper.files.old, '/data/delta.mender': shipper.files.last };
-      for (const [path, file] of Object.entries(files)) tool('put', file, path);
-      tool('run', 'sh', '-ec', 'mender install /data/old.mender; mender commit || [ $? = 2 ]');
-      const [start = 0, end = 0, disk = 0, died = 0, started = 0] = tool('run', 'sh', '-ec', INSTALL)
-        .split(' ')
-        .map(Number);
-      return { seconds: end - start, downtime: (started - died) / 1e9, disk: disk * 1024 };
-    } finally {
-      tool('rm');
-    }
+/** Boots a device whose disk is the image `disk`. `work` gets a function that runs a script on it. */
+function onDevice<T>(disk: string, store: string, files: Files, work: (sh: (script: string) => string) => T): T {
+  const options = { stdio: 'pipe', env: { ...process.env, TEST_DEVICE_DISK: disk } } as const;
+  const tool = (command: string, ...args: string[]): string =>
+    execFileSync(resolve('test/support/test-device'), [command, NAME, ...args], options).toString();
+  try {
+    tool('up', store);
+    for (const [path, file] of Object.entries(files)) tool('put', file, path);
+    return work((script) => tool('run', 'sh', '-ec', script));
+  } finally {
+    tool('rm');
+  }
+}
+
+/** Makes the disk of a device that runs the artifact `old`. */
+function prepareDisk(disk: string, store: string, scripts: Files, old: string): void {
+  execFileSync('mkfs.ext4', ['-qF', '-E', 'lazy_itable_init=0,lazy_journal_init=0', disk, '8G'], { stdio: 'pipe' });
+  onDevice(disk, store, { ...scripts, '/data/old.mender': old }, (sh) =>
+    sh('mender install /data/old.mender; mender commit || [ $? = 2 ]; rm /data/old.mender; sync'),
+  );
+}
+
+/** Installs `delta` on a copy of that disk. */
+function install(prepared: string, store: string, scripts: Files, delta: string): InstallCost {
+  return withFolder((folder) => {
+    const disk = join(folder, 'disk');
+    execFileSync('cp', ['--sparse=always', prepared, disk]);
+    return onDevice(disk, store, { ...scripts, '/data/delta.mender': delta }, (sh) => {
+      const askedBytes = `${MODULES}/deltaship` in scripts ? 1024 * Number(sh(ASK)) : 0;
+      const [start = 0, end = 0, sectors = 0, died = 0, started = 0] = sh(INSTALL).split(' ').map(Number);
+      return { seconds: end - start, downtime: (started - died) / 1e9, writtenBytes: 512 * sectors, askedBytes };
+    });
   });
 }
 
-export const device: Suite = async function* () {
-  yield ['Module', 'Install', 'Downtime', 'Ours as a share of that', 'Extra disk'];
-  const stock = process.env.STOCK_MODULES_DIR;
-  const modules: Record<string, Record<string, string>> = {
-    deltaship: { [`${MODULES}/deltaship`]: resolve('device/deltaship') },
+/** Adds up the layers of a pair's new image that follow those which it shares with the old one. */
+function measureChangedLayers(pair: string): number {
+  const read = (side: string, name: string): Buffer =>
+    execFileSync('tar', ['-xOf', join(pair, side), name], { maxBuffer: Number.POSITIVE_INFINITY });
+  const describe = (side: string): { paths: string[]; diffIds: string[] } => {
+    const [{ Config, Layers }] = JSON.parse(read(side, 'manifest.json').toString());
+    return { paths: Layers, diffIds: JSON.parse(read(side, Config).toString()).rootfs.diff_ids };
   };
-  if (stock) {
-    modules.app = {
+  const [old, next] = [describe('old.tar'), describe('new.tar')];
+  const first = next.diffIds.findIndex((diffId, index) => diffId !== old.diffIds[index]);
+  return next.paths.slice(first).reduce((bytes, path) => bytes + read('new.tar', path).length, 0);
+}
+
+function findStockScripts(): Record<string, Files> {
+  const stock = process.env.STOCK_MODULES_DIR;
+  if (!stock) return {};
+  return {
+    app: {
       [`${MODULES}/app`]: join(stock, 'app'),
       '/usr/share/mender/app-modules/v1/docker-compose': join(stock, 'app-modules/docker-compose'),
-    };
-    modules['docker-compose'] = { [`${MODULES}/docker-compose`]: join(stock, 'docker-compose') };
-  }
-  let ours: number | undefined;
-  for (const [module, scripts] of Object.entries(modules)) {
-    const cost = install(module, scripts);
-    ours ??= cost.downtime;
-    yield [
-      `\`${module}\``,
-      seconds(cost),
-      seconds({ seconds: cost.downtime }),
-      ratio(ours, cost.downtime),
-      formatBytes(cost.disk),
-    ];
+    },
+    'docker-compose': { [`${MODULES}/docker-compose`]: join(stock, 'docker-compose') },
+  };
+}
+
+/** Measures each way to install a pair's delta. The first is that of the first release. */
+function measureWays(pair: string, store: string, runs: number): [string, InstallCost][] {
+  return withFolder((folder) => {
+    const disk = join(folder, 'disk');
+    const firstModule = join(folder, 'first-module');
+    writeFileSync(firstModule, execFileSync('git', ['show', `${FIRST_RELEASE}:device/deltaship`]), { mode: 0o755 });
+    const measure = (scripts: Files, delta: string): InstallCost =>
+      medianOf(runs, () => install(disk, store, scripts, delta));
+
+    const ours = { [`${MODULES}/deltaship`]: resolve('device/deltaship') };
+    const ways = withShipper(pair, 'deltaship', ({ files, delta }): [string, InstallCost][] => {
+      prepareDisk(disk, store, ours, files.old);
+      delta(/*VCDIFF*/);
+      const first = measure({ [`${MODULES}/deltaship`]: firstModule }, files.last);
+      const vcdiff = measure(ours, files.last);
+      return [
+        [FIRST_RELEASE, first],
+        ['vcdiff', vcdiff],
+      ];
+    });
+    for (const [module, scripts] of store === 'classic' ? Object.entries(findStockScripts()) : []) {
+      withShipper(pair, module, ({ files, delta }) => {
+        prepareDisk(disk, store, scripts, files.old);
+        delta();
+        ways.push([module, measure(scripts, files.last)]);
+      });
+    }
+    return ways;
+  });
+}
+
+export const device: Suite = async function* ({ pairs, runs }) {
+  const times = ['Install', `Ratio to ${FIRST_RELEASE}`, 'Downtime'];
+  yield ['Pair', 'Store', 'Way', ...times, 'Changed layers', 'Written', 'Free space asked for'];
+  for (const name of pairs === PAIRS ? USUAL_PAIRS : pairs) {
+    const pair = imagePair(name);
+    const changed = formatBytes(measureChangedLayers(pair));
+    for (const store of STORES) {
+      let firstSeconds: number | undefined;
+      for (const [way, cost] of measureWays(pair, store, runs)) {
+        firstSeconds ??= cost.seconds;
+        yield [
+          ...[name, store, `\`${way}\``],
+          ...[seconds(cost), ratio(cost.seconds, firstSeconds), seconds({ seconds: cost.downtime })],
+          ...[changed, formatBytes(cost.writtenBytes), cost.askedBytes ? formatBytes(cost.askedBytes) : ''],
+        ];
+      }
+    }
   }
 };

@@ -5,20 +5,23 @@ find_docker() {
   [ -z "${docker_root:-}" ] || return 0
   command -v docker >/dev/null || refuse "the program docker is missing. Install it."
   deadline=$(($(now) + 120))
-  until engine=$(docker info --format '{{.ServerVersion}} {{.Driver}} {{.DriverStatus}}|{{.DockerRootDir}}' 2>/dev/null) && [ -n "${engine#*|}" ]; do
+  facts='{{range .ClientInfo.Plugins}}{{if eq .Name "compose"}}{{.Version}}{{end}}{{end}}|{{.ServerVersion}}|{{.Driver}} {{.DriverStatus}}'
+  until engine=$(docker info --format "$facts|{{.DockerRootDir}}" 2>/dev/null) && [ -n "${engine#*|*|*|}" ]; do
     [ "$(now)" -lt "$deadline" ] || refuse "the Docker engine does not answer."
     sleep 1
   done
-  docker_root=${engine#*|} docker_version=${engine%% *} storage_driver=${engine%%|*}
-  storage_driver=${storage_driver#* }
+  docker_root=${engine#*|*|*|} plugin_version=${engine%%|*} engine=${engine#*|}
+  docker_version=${engine%%|*} engine=${engine#*|}
+  storage_driver=${engine%%|*}
 }
 
 uses_containerd() { case $storage_driver in *io.containerd.snapshotter*) ;; *) false ;; esac }
 
 find_compose() {
   [ -z "${compose_version:-}" ] || return 0
-  if [ -z "$COMPOSE" ] && compose_version=$(docker compose version --short 2>/dev/null); then
-    COMPOSE='docker compose'
+  find_docker
+  if [ -z "$COMPOSE" ] && [ -n "$plugin_version" ]; then
+    COMPOSE='docker compose' compose_version=${plugin_version#v}
   else
     : "${COMPOSE:=docker-compose}"
     compose_version=$($COMPOSE version --short 2>/dev/null) ||

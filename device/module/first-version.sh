@@ -19,8 +19,7 @@ note_first_version() {
   set -- $(container_ids)
   [ $# = 0 ] || docker stop "$@" >/dev/null
   restore_files_from_lists && mkdir -p "$note" && touch "$app/running" || fail "cannot restore the files in $folder."
-  { [ "$current" != - ] || [ -n "$stock" ]; } && read_model "$earlier_folder" "$earlier_folder" >"$scratch/present" ||
-    echo '{"services": {}}' >"$scratch/present"
+  read_present_model || echo '{"services": {}}' >"$scratch/present"
   # shellcheck disable=SC2046
   read_containers && inspect network $(docker network ls -q) >"$scratch/networks" && jq -c --slurpfile present "$scratch/present" \
     --slurpfile networks "$scratch/networks" --arg volumes "$(own_volumes)" --rawfile running "$app/running" "$ORDER_JQ"'

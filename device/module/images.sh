@@ -24,8 +24,9 @@ load_images() {
   for tag in $tags; do image_id "$tag" >/dev/null || echo "$tag"; done >"$scratch/new-tags"
   cat "$STATE_DIR/loaded" "$scratch/new-tags" 2>/dev/null | sort -u | replace "$STATE_DIR/loaded" || fail "cannot write to $STATE_DIR."
   load_layers
+  # With the containerd store, a load can fail to unpack and still succeed.
+  uses_containerd || return 0
   for tag in $tags; do
-    # With the containerd store, a load can fail to unpack and still succeed.
     probe=$(docker create --label deltaship.probe --network none "$tag" none) && docker rm -v "$probe" >/dev/null ||
       fail "the image $tag was loaded, but no container can be made of it."
   done

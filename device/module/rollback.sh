@@ -35,7 +35,7 @@ recover() {
   restart_earlier
   is_back=$?
   remove_unasked_volumes_and_networks
-  record_applied before "$current"
+  read_containers && record_applied before "$current"
   # Even a release that no longer starts is the current one. Otherwise no later update could mend it.
   write_state "$current" - -
   record_rollback $is_back

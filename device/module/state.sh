@@ -9,7 +9,7 @@
 #   outcome            how the last update went
 #   state              "1 CURRENT PREVIOUS TRIED". While TRIED is not "-", what runs may be any mix of it and CURRENT.
 
-now() { cut -d. -f1 /proc/uptime; }
+now() { IFS=. read -r seconds _ </proc/uptime && echo "$seconds"; }
 
 open_application() {
   project=$1

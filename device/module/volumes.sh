@@ -11,6 +11,7 @@ is_volume_disposable() {
 }
 
 check_volumes_and_networks() {
+  [ "$(query '$plan | .replaceVolumes + .sharedNetworks + .relabelledVolumes | length')" != 0 ] || return 0
   for name in $(query '$plan.replaceVolumes[].Name'); do
     is_volume_disposable "$name" ||
       refuse "the options of the volume $name changed, and Docker cannot apply that without losing its data. Give it a new name."
