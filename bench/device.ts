@@ -109,12 +109,14 @@ function measureWays(pair: string, store: string, runs: number): [string, Instal
     const ours = { [`${MODULES}/deltaship`]: resolve('device/deltaship') };
     const ways = withShipper(pair, 'deltaship', ({ files, delta }): [string, InstallCost][] => {
       prepareDisk(disk, store, ours, files.old);
-      delta(/*VCDIFF*/);
+      delta('--codec', 'vcdiff');
       const first = measure({ [`${MODULES}/deltaship`]: firstModule }, files.last);
       const vcdiff = measure(ours, files.last);
+      delta('--codec', 'native');
       return [
         [FIRST_RELEASE, first],
         ['vcdiff', vcdiff],
+        ['native', measure(ours, files.last)],
       ];
     });
     for (const [module, scripts] of store === 'classic' ? Object.entries(findStockScripts()) : []) {

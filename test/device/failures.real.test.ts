@@ -1,26 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readArtifact } from '../../src/artifact/reader.ts';
-import { writeArtifactFile } from '../../src/artifact/writer.ts';
-import { collect, memoryContent } from '../../src/io/content.ts';
-import { hashContent } from '../../src/io/scratch.ts';
-import { testContext } from '../support/context.ts';
+import { withDamagedPatch } from '../support/layer-ways.ts';
 import { expectWhole, statefulDevice } from '../support/own-module.ts';
-import { scratchFolder } from '../support/scratch.ts';
-
-/** The artifact with a patch that names the wrong bytes, and checksums that agree with it. */
-async function withDamagedPatch({ path }) {
-  const files = [];
-  const header = await readArtifact(memoryContent(readFileSync(path)).read(), path, async (name, chunks) => {
-    const bytes = await collect(chunks, Infinity, name);
-    if (name.startsWith('layer-')) bytes[30] ^= 1;
-    files.push({ name, content: await hashContent(memoryContent(bytes)) });
-  });
-  const damaged = join(scratchFolder(), 'damaged.mender');
-  await writeArtifactFile(damaged, header, { files, compression: 'gzip' }, testContext());
-  return { path: damaged };
-}
 
 test.each(['classic', 'containerd'])('after each kind of failure the old release runs, whole (%s)', async (store) => {
   const { device, update } = await statefulDevice({ store });
@@ -45,11 +25,7 @@ test.each(['classic', 'containerd'])('after each kind of failure the old release
   const container = await device.sh('docker ps -q');
   await expectFailure(await withDamagedPatch(good.delta), /could not be rebuilt/);
 
-  await device.sh('mv /usr/bin/xdelta3 /opt/');
-  await expectFailure(good.delta, /the program xdelta3 is missing/);
-  await device.sh(
-    'mv /opt/xdelta3 /usr/bin/; mkdir -p /data/mender/modules; mount -t tmpfs -o size=1m full /data/mender/modules',
-  );
+  await device.sh('mkdir -p /data/mender/modules; mount -t tmpfs -o size=1m full /data/mender/modules');
   await expectFailure(good.delta, /has \d+ KiB free, and the update needs \d+/);
   await device.sh('umount /data/mender/modules');
 

@@ -50,7 +50,7 @@ test('its daemon takes a chain of deltas, and reports a failed release with a lo
   expect(JSON.stringify(failed.json)).toMatch(/last \\"words\\"/);
   expect(await device.running()).toEqual(diffIdsByService(statefulImages(3)));
   await expectInstalled(5, 'shop-1.5.0-from-1.3.0');
-  expect(inventory()).toMatchObject({ deltaship_module_version: '2' });
+  expect(inventory()).toMatchObject({ deltaship_module_version: '3' });
 });
 
 test("it runs the state scripts of the module's artifact and of the docker-compose module's, and takes a removal", async () => {

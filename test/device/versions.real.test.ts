@@ -115,12 +115,12 @@ test.each([
   [
     'its own script, on a client that has none',
     [],
-    { deltaship_module_version: '2', deltaship_module_formats: ['1', '2', '3'] },
+    { deltaship_module_version: '3', deltaship_module_formats: ['1', '2', '3', '4'] },
   ],
   [
     'the stock script, where ours cannot be added',
     ['provides'],
-    { 'rootfs-image.deltaship-module.number': '2', 'rootfs-image.deltaship-module.formats': '1,2,3' },
+    { 'rootfs-image.deltaship-module.number': '3', 'rootfs-image.deltaship-module.formats': '1,2,3,4' },
   ],
 ])("the module's version reaches the inventory by %s", async (_way, inventoryScripts, attributes) => {
   const server = await startMenderServer({ acceptInto: 'fleet' });
@@ -135,5 +135,7 @@ test.each([
   await startDaemon();
   await expect.poll(() => [...server.devices.values()][0]?.inventory, { timeout: 60_000 }).toMatchObject(attributes);
   const codecs = (await inspect(path)).provides['rootfs-image.deltaship-module.codecs'];
-  expect(await device.sh(`${MODULE} inventory | sed -n s/.*codecs=//p | paste -sd,`)).toBe(codecs);
+  // Only the device can know whether the decoder runs on it.
+  expect(codecs).not.toContain('native');
+  expect(await device.sh(`${MODULE} inventory | sed -n s/.*codecs=//p | paste -sd,`)).toBe(`${codecs},native`);
 });

@@ -35,7 +35,7 @@ export async function expectChain(device, length, ...flags) {
 /** Leaves the module only BusyBox's shell and tools, and the programs that it is said to need. */
 export function useBusyBox(device) {
   return device.sh(`mkdir /opt/bin && for tool in $(busybox --list); do ln -s /usr/bin/busybox "/opt/bin/$tool"; done
-    for tool in docker jq xdelta3; do ln -s "$(command -v $tool)" /opt/bin/; done
+    for tool in docker jq; do ln -s "$(command -v $tool)" /opt/bin/; done
     cd /usr/share/mender/modules/v3 && mv deltaship /opt/
     printf '#!/bin/sh\\nPATH=/opt/bin exec /opt/bin/sh /opt/deltaship "$@"\\n' >deltaship && chmod +x deltaship`);
 }

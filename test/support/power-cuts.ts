@@ -17,7 +17,7 @@ const TRIPWIRE = `mkdir /opt/trip && cat >/opt/trip/wire <<'END'
 program=/usr/bin/\${0##*/}
 case "\${0##*/} $*" in
   rm*/run/deltaship* | rm*/note/staged* | rm*/tmp/work*) exec "$program" "$@" ;;
-  mv\\ * | rm\\ * | rmdir\\ * | xdelta3\\ * | flock\\ * | 'docker compose '*' up '*) ;;
+  mv\\ * | rm\\ * | rmdir\\ * | flock\\ * | 'docker compose '*' up '*) ;;
   'docker '[nv]*' rm '* | 'docker '[nv]*' create '*) ;;
   'docker load'* | 'docker create'* | 'docker st'* | 'docker rm'* | 'docker rename'* | 'docker update'*) ;;
   *) exec "$program" "$@" ;;
@@ -27,7 +27,7 @@ echo "\${0##*/} $*" >>/run/calls
 case $1 in load | compose) "$program" "$@" <&0 & sleep 0.2 ;; esac
 touch /run/tripped && exec sleep 600
 END
-chmod +x /opt/trip/wire && for name in mv rm rmdir xdelta3 flock docker; do ln -s wire /opt/trip/$name; done`;
+chmod +x /opt/trip/wire && for name in mv rm rmdir flock docker; do ln -s wire /opt/trip/$name; done`;
 
 /** An update that needs every step: a patch, a replaced network and volume, and services and files of every fate. */
 async function buildReleases(fileDelta) {
