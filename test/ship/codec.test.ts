@@ -209,8 +209,10 @@ test('the command line takes the codec from deltaship.yaml, and explains, compar
   expect(json.explanation.layers).toMatchObject([{ how: 'patch' }]);
   expect((await deltaship(['inspect', delta.path])).stdout).toMatch(/Codec +native/);
   const flags = ['--json', '--cache-dir', scratchFolder(), old.path, full.path];
-  expect((await deltaship(['diff', '--codec', 'native', ...flags])).json.codec).toBe('native');
-  expect((await deltaship(['diff', ...flags])).json.codec).toBe('vcdiff');
+  const native = (await deltaship(['diff', '--codec', 'native', ...flags])).json;
+  const vcdiff = (await deltaship(['diff', ...flags])).json;
+  expect([native.codec, vcdiff.codec]).toEqual(['native', 'vcdiff']);
+  expect(native.bytes).toBeLessThan(vcdiff.bytes);
 });
 
 test('a stock module refuses --codec native, in a rollback too', async () => {
