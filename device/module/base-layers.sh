@@ -25,7 +25,7 @@ find_places() {
 
 files_of_layer() { echo "$docker_root/overlay2/$(cat "$1/cache-id" 2>/dev/null)/diff"; }
 
-# Prints the KiB that the decoder's indexes of those layers take. One is about five times the list that it is made from.
+# Prints the KiB that the decoder's indexes of those layers take. One is about four times the list that it is made from.
 measure_indexes() {
   [ -z "$content_store" ] || { echo 0 && return; }
   while read -r id path; do du -k "$path/tar-split.json.gz"; done <"$scratch/places" | awk '{ sum += $1 } END { print 8 * sum }'

@@ -45,13 +45,14 @@ function splitLayer() {
 }
 
 describe.each(DECODER_MACHINES)('on %s', (machine) => {
-  test('VCDIFF rebuilds edited inputs from sources that are joined', async () => {
+  test.each(['vcdiff', 'native'])('%s rebuilds edited inputs from sources that are joined', async (codec) => {
     const property = fc.asyncProperty(editedPairs, async ({ source, target }) => {
       const half = source.length >> 1;
-      const { patch, sources } = await makePatch(pool, [source.subarray(0, half), source.subarray(half)], target);
+      const halves = [source.subarray(0, half), source.subarray(half)];
+      const { patch, sources } = await makePatch(pool, halves, target, { codec });
       await expectOutput(machine, ['apply', patch.path, target.length, ...sources.map(({ path }) => path)], target);
     });
-    await fc.assert(property, { seed: 3284, numRuns: machine === 'amd64' ? 150 : 25 });
+    await fc.assert(property, { seed: 3284, numRuns: machine === 'amd64' ? 100 : 15 });
   });
 
   test('a layer becomes an entry of an archive, which a wrong digest cuts short', async () => {

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { isRefusedDelta } from '../../src/rollout/device-log.ts';
 import { OUR_MODULE } from '../support/installer.ts';
+import { wrapProgram } from '../support/layer-ways.ts';
 import { PROJECT, useBusyBox } from '../support/own-module.ts';
 import { seededBytes } from '../support/random.ts';
 import { APP, buildShop, CRASHES, differing, FIRST_MODULE, shopDevice } from '../support/shop.ts';
@@ -58,11 +59,13 @@ const describeRelease = async (device) => ({
 });
 
 test.each([
-  ['GNU', 'bookworm'],
-  ['BusyBox', 'trixie'],
-])("a file delta leaves what the full artifact would (%s's tools, %s)", async (tools, suite) => {
+  ['GNU', 'bookworm', 'vcdiff'],
+  ['BusyBox', 'trixie', 'native'],
+])("a file delta leaves what the full artifact would (%s's tools, %s, %s)", async (tools, suite, codec) => {
   const device = await shopDevice({ suite });
   if (tools === 'BusyBox') await useBusyBox(device);
+  // On a device of another kind, xdelta3 applies the patches.
+  else await wrapProgram(device, 'uname', 'echo riscv64; exit');
   const first = await buildShop(SERVICES, FIRST);
   await device.expectStatus(0, first);
   const [before, runs] = [await describeRelease(device), await device.runs()];
@@ -72,7 +75,7 @@ test.each([
   await device.expectStatus(1, await buildDelta({ ...SERVICES, web: { ...SERVICES.web, ...CRASHES } }, SECOND, first));
   expect(await describeRelease(device)).toEqual(before);
 
-  const delta = await buildDelta(SERVICES, SECOND, first);
+  const delta = await buildDelta(SERVICES, { ...SECOND, codec }, first);
   expect(delta.bytes).toBeLessThan(40_000);
   await device.expectStatus(0, delta);
   expect(differing(runs, await device.runs())).toEqual(['web']);
@@ -107,6 +110,16 @@ test("a device checks its own copy before the download, and takes no notice of e
   await device.sh(`echo edited >${PROJECT}/site/archive.gz`);
   expect(await device.expectStatus(0, delta)).toContain('site/archive.gz was written on this device');
   expect(await device.sh(`gzip -dc ${PROJECT}/site/archive.gz | grep -ao 'revision .'`)).toBe('revision 1');
+});
+
+test('a device with no decoder refuses native patches of files before the download', async () => {
+  const device = await shopDevice();
+  await wrapProgram(device, 'uname', 'echo riscv64; exit');
+  const first = await buildShop(SERVICES, FIRST);
+  await device.expectStatus(0, first);
+  const run = await device.unpack(await buildDelta(SERVICES, { ...SECOND, codec: 'native' }, first));
+  const { status, stdout } = await run('Download');
+  expect([status, isRefusedDelta(stdout, 'deltaship')], stdout).toEqual([1, true]);
 });
 
 test('the first version refuses a file delta as one that does not fit, and ours takes it on what that installed', async () => {

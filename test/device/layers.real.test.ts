@@ -20,6 +20,7 @@ import { buildShop, MODULE, shopDevice } from '../support/shop.ts';
 
 const MB = 1e6;
 const LARGE = layerOf({ large: Buffer.alloc(50 * MB, seededBytes('large', 4000)), dropped: 'x' });
+const HIDE_ENGINE = `exec unshare --mount sh -c 'mount -t tmpfs none /var/lib/docker && exec /opt/deltaship "$@"' sh "$@"`;
 
 /** A layer with names that the engine's list of parts must escape or encode, and entries that have no content. */
 async function oddLayer(revision) {
@@ -80,24 +81,25 @@ test.each([
 test.each(['classic', 'containerd'])('a layer that comes out wrong leaves nothing behind (%s)', async (store) => {
   const device = await shopDevice({ store });
   const saves = await countSaves(device);
-  const next = releases((revision) => [programLayer('web', revision, 3 * MB)]);
+  const program = Buffer.concat([Buffer.from('as shipped'), seededBytes('program', 3 * MB)]);
+  const next = releases((revision) => [layerOf({ program, last: String(revision) })]);
   await device.expectStatus(0, await next());
   const delta = await next({ codec: 'native' });
   await expectRefusal(device, await withDamagedPatch(delta), /could not be rebuilt/);
   expect(await saves()).toBe(0);
 
-  // The layer is the only file of its size, or holds it. Its first megabytes reach the engine before it is seen to be wrong.
+  // The changed bytes reach the engine long before the digest shows them to be wrong.
   const swap = (from, to) =>
     device.sh(
-      `for file in $(find /var/lib/docker -type f -size +2900k -size -3000k); do
+      `for file in $(find /var/lib/docker -xdev -type f -size +2M -exec grep -l "$1" {} +); do
         printf "$2" | dd of="$file" bs=1 seek="$(grep -abo "$1" "$file" | cut -d: -f1)" conv=notrunc; done`,
       from,
       to,
     );
-  await swap('revision', 'REVISION');
+  await swap('as shipped', 'was edited');
   await expectRefusal(device, delta, /not as expected in the engine's folders/);
   expect(await device.sh('docker images -q | wc -l')).toBe('1');
-  await swap('REVISION', 'revision');
+  await swap('was edited', 'as shipped');
   await device.expectStatus(0, delta);
 });
 
@@ -124,8 +126,6 @@ test('a store that is not as expected is read with docker save, if there is room
   await device.expectStatus(0, second);
   expect(await saves()).toBe(1);
 });
-
-const HIDE_ENGINE = `exec unshare --mount sh -c 'mount -t tmpfs none /var/lib/docker && exec /opt/deltaship "$@"' sh "$@"`;
 
 test.each([
   ['classic', 1],
