@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { formatBytes } from '../src/core/wording.ts';
 import { medianOf, withFolder } from './measure.ts';
-import { imagePair, PAIRS } from './pairs.ts';
+import { imagePair, measureChangedLayers, PAIRS } from './pairs.ts';
 import { withShipper } from './shipper.ts';
 import { ratio, type Suite, seconds } from './suites.ts';
 
@@ -70,19 +70,6 @@ function install(prepared: string, store: string, scripts: Files, delta: string)
       return { seconds: end - start, downtime: (started - died) / 1e9, writtenBytes: 512 * sectors, askedBytes };
     });
   });
-}
-
-/** Adds up the layers of a pair's new image that follow those which it shares with the old one. */
-function measureChangedLayers(pair: string): number {
-  const read = (side: string, name: string): Buffer =>
-    execFileSync('tar', ['-xOf', join(pair, side), name], { maxBuffer: Number.POSITIVE_INFINITY });
-  const describe = (side: string): { paths: string[]; diffIds: string[] } => {
-    const [{ Config, Layers }] = JSON.parse(read(side, 'manifest.json').toString());
-    return { paths: Layers, diffIds: JSON.parse(read(side, Config).toString()).rootfs.diff_ids };
-  };
-  const [old, next] = [describe('old.tar'), describe('new.tar')];
-  const first = next.diffIds.findIndex((diffId, index) => diffId !== old.diffIds[index]);
-  return next.paths.slice(first).reduce((bytes, path) => bytes + read('new.tar', path).length, 0);
 }
 
 function findStockScripts(): Record<string, Files> {

@@ -86,3 +86,16 @@ function permuted(content: Content, odd: number): Content {
   }
   return { size: content.size, read };
 }
+
+/** Adds up the layers of a pair's new image that follow those which it shares with the old one. */
+export function measureChangedLayers(pair: string): number {
+  const read = (side: string, name: string): Buffer =>
+    execFileSync('tar', ['-xOf', join(pair, side), name], { maxBuffer: Number.POSITIVE_INFINITY });
+  const describe = (side: string): { paths: string[]; diffIds: string[] } => {
+    const [{ Config, Layers }] = JSON.parse(read(side, 'manifest.json').toString());
+    return { paths: Layers, diffIds: JSON.parse(read(side, Config).toString()).rootfs.diff_ids };
+  };
+  const [old, next] = [describe('old.tar'), describe('new.tar')];
+  const first = next.diffIds.findIndex((diffId, index) => diffId !== old.diffIds[index]);
+  return next.paths.slice(first).reduce((bytes, path) => bytes + read('new.tar', path).length, 0);
+}
