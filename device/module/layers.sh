@@ -97,6 +97,13 @@ write_archive() {
   done <"$scratch/recipes"
 }
 
+# containerd drops a layer that was cut short only after a moment. A load before then would go on from its wrong bytes.
+await_discard() {
+  [ -n "$content_store" ] || return 0
+  deadline=$(($(now) + 30))
+  while grep -qsF "$1" "${content_store%/blobs/sha256}"/ingest/*/ref && [ "$(now)" -lt $deadline ]; do sleep 1; done
+}
+
 # Succeeds if the images are loaded. If a layer came out wrong, $scratch/bad-layer names it.
 try_loading() {
   rm -f "$scratch/bad-layer"
@@ -104,7 +111,7 @@ try_loading() {
   if has_decoder; then stream_archive | docker load; else write_archive && tar -ch -C "$work/archive" . | docker load; fi >&2
   loaded=$?
   rm -rf "$work/archive" "$work/joined"
-  [ ! -f "$scratch/bad-layer" ] || return 1
+  [ ! -f "$scratch/bad-layer" ] || { await_discard "$(cat "$scratch/bad-layer")"; return 1; }
   [ $loaded = 0 ] || fail "docker load failed."
 }
 

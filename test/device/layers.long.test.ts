@@ -51,7 +51,7 @@ test.each([
 ])("with BusyBox's tools and nowhere to run the decoder, xdelta3 installs a chain (%s, %s)", async (store, suite) => {
   const device = await deviceWithModules({ store, suite });
   await useBusyBox(device);
-  await device.sh(`ln -s /usr/bin/xdelta3 /opt/bin/
+  await device.sh(`ln -s /usr/bin/xdelta3 /usr/bin/docker-compose /opt/bin/
     for folder in /run/deltaship /data/deltaship; do mkdir -p $folder; mount -t tmpfs -o noexec none $folder; done`);
   expect(await device.sh('/usr/share/mender/modules/v3/deltaship inventory')).not.toContain('native');
   await expectChain(device, 3);

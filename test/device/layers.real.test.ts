@@ -89,18 +89,19 @@ test.each(['classic', 'containerd'])('a layer that comes out wrong leaves nothin
   expect(await saves()).toBe(0);
 
   // The changed bytes reach the engine long before the digest shows them to be wrong.
-  const swap = (from, to) =>
-    device.sh(
-      `for file in $(find /var/lib/docker -xdev -type f -size +2M -exec grep -l "$1" {} +); do
-        printf "$2" | dd of="$file" bs=1 seek="$(grep -abo "$1" "$file" | cut -d: -f1)" conv=notrunc; done`,
-      from,
-      to,
-    );
-  await swap('as shipped', 'was edited');
+  const swap = (
+    from,
+    to,
+  ) => `for file in $(find /var/lib/docker -xdev -type f -size +2900k -exec grep -l '${from}' {} +); do
+    printf '${to}' | dd of="$file" bs=1 seek="$(grep -abo '${from}' "$file" | cut -d: -f1)" conv=notrunc; done`;
+  await device.sh(swap('as shipped', 'was edited'));
   await expectRefusal(device, delta, /not as expected in the engine's folders/);
   expect(await device.sh('docker images -q | wc -l')).toBe('1');
-  await swap('was edited', 'as shipped');
-  await device.expectStatus(0, delta);
+
+  // The bytes are right again just as the first load has failed, so the second must not go on from what that left.
+  await wrapProgram(device, 'docker', '[ "$1" != save ] || sh /run/mend 2>/dev/null');
+  await device.sh('printf %s "$1" >/run/mend', swap('was edited', 'as shipped'));
+  expect(await device.expectStatus(0, delta)).toContain('not as expected');
 });
 
 test('a store that is not as expected is read with docker save, if there is room for that', async () => {
