@@ -25,8 +25,13 @@ export interface Kernel {
   continueMatch(): number;
   beginAlignment(sourceLength: number, targetLength: number, hintCount: number): void;
   continueAlignment(): number;
+  clearX86Distances(at: number, length: number): void;
+  clearArm64Distances(at: number, length: number): void;
+  clearArmDistances(at: number, length: number): void;
+  clearThumbDistances(at: number, length: number): void;
+  subtractEntries(at: number, length: number, entryBytes: number): void;
   findSignatures(length: number): number;
-  measureEntropy(at: number, length: number): number;
+  measureSkew(at: number, length: number): number;
   countUnequal(at: number, distance: number, length: number): number;
   measureResemblance(sourceLength: number, targetLength: number): number;
 }

@@ -1,6 +1,7 @@
 #include "apply.h"
 #include "coder.h"
 #include "history.h"
+#include "unwind-table.h"
 
 enum { MAGIC = 0x504e5344, VERSION = 1 };
 
@@ -19,6 +20,12 @@ static void write_checked(const u8 *bytes, u32 length) {
   if (length) write_target(bytes, length);
 }
 
+static void write_stream(const TargetStream *stream) {
+  if (stream->recipe) return pack_stream(expansion, stream->plain, stream->recipe, write_checked);
+  if (!fill_unwind_table(expansion, stream->plain)) fail("an unwind table in it is wrong");
+  write_checked(expansion, stream->plain);
+}
+
 static void pass_on(void) {
   while (taken < history.length) {
     const TargetStream *stream = next_stream < layout.target_stream_count ? &layout.target_streams[next_stream] : 0;
@@ -30,10 +37,7 @@ static void pass_on(void) {
       u32 gathered = taken - stream->start, missing = stream->plain + stream->recipe - gathered;
       count = MIN(count, missing);
       __builtin_memcpy(expansion + gathered, history.ring + at, count);
-      if (count == missing) {
-        pack_stream(expansion, stream->plain, stream->recipe, write_checked);
-        next_stream++;
-      }
+      if (count == missing) write_stream(&layout.target_streams[next_stream++]);
     }
     taken += count;
   }

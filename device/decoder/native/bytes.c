@@ -1,6 +1,6 @@
 #include "bytes.h"
 
-enum { BUCKET_BITS = 18, PLACE_BITS = 20, CONFIDENCES = 4, MAX_REPEAT = 31 };
+enum { BUCKET_BITS = 17, PLACE_BITS = 18, CONFIDENCES = 4, MAX_REPEAT = 31 };
 
 // A bucket serves one context for half a byte. Its first entry tells the context from others. Each of the rest is a
 // counter, with a chance in its upper 12 bits and a count in the lower four.
@@ -34,7 +34,7 @@ void reset_bytes(void) {
   repeat_distance = repeat_length = repeat_checked = 0;
 }
 
-INLINE u32 *find_place(void) { return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & K(6, 0xff)) >> (32 - PLACE_BITS)]; }
+INLINE u32 *find_place(void) { return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & K(6, 0xff)) >> (32 - K(16, PLACE_BITS))]; }
 
 void remember_place(void) { *find_place() = history.length; }
 
@@ -60,9 +60,9 @@ INLINE u32 guess_byte(void) {
 }
 
 // Of the two buckets that a context may have, it takes the one that has been used less.
-INLINE u16 *find_bucket(u32 key) {
-  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - BUCKET_BITS)], *other = buckets[key >> (32 - BUCKET_BITS) ^ 1];
-  if (bucket[0] == check) return bucket;
+INLINE u16 *find_bucket(u32 key, u32 first_check) {
+  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - K(15, BUCKET_BITS))], *other = buckets[key >> (32 - K(15, BUCKET_BITS)) ^ 1];
+  if (first_check == check) return bucket;
   if (other[0] == check) return other;
   if ((other[1] & 15) < (bucket[1] & 15)) bucket = other;
   for (u32 index = 0; index < 16; index++) bucket[index] = 0x8000;
@@ -74,8 +74,15 @@ u32 code_byte(ByteKind kind, const u32 contexts[BYTE_CONTEXTS], u32 byte) {
   u32 guess = kind == ADDRESS_BYTE ? 0 : guess_byte(), known = 1;
   for (u32 done = 0; done < 8;) {
     u16 *found[BYTE_CONTEXTS];
+    u32 keys[BYTE_CONTEXTS], checks[BYTE_CONTEXTS];
+    // All are read before any is looked at, so that the processor waits for them at once.
 #pragma unroll
-    for (u32 index = 0; index < BYTE_CONTEXTS; index++) found[index] = find_bucket(hash(known, contexts[index]));
+    for (u32 index = 0; index < BYTE_CONTEXTS; index++) {
+      keys[index] = hash(known, contexts[index]);
+      checks[index] = *(volatile u16 *)buckets[keys[index] >> (32 - K(15, BUCKET_BITS))];
+    }
+#pragma unroll
+    for (u32 index = 0; index < BYTE_CONTEXTS; index++) found[index] = find_bucket(keys[index], checks[index]);
     for (u32 node = 1; node < 16; done++) {
       bool has_guess = guess >> (8 - done) == known;
       u32 guessed = guess >> (7 - done) & 1;

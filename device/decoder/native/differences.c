@@ -3,7 +3,7 @@
 #include "bytes.h"
 #include "flags.h"
 
-enum { SEEN_BITS = 17, RECENT_DIFFERENCES = 3, GUESSES = RECENT_DIFFERENCES + 2 };
+enum { SEEN_BITS = 16, RISK_BITS = 15, RECENT_DIFFERENCES = 3, GUESSES = RECENT_DIFFERENCES + 2 };
 
 static struct {
   // Whether each of the latest blocks was equal, and how each of the latest differences was coded.
@@ -20,7 +20,12 @@ static struct {
   u32 key, difference;
 } seen[1 << SEEN_BITS];
 
+static u16 risks[1 << RISK_BITS];
+static u32 quiet_chances[2][17][11];
+
 void reset_differences(void) {
+  __builtin_memset(risks, 0, sizeof risks);
+  for (u32 index = 0; index < 2 * 17 * 11; index++) ((u32 *)quiet_chances)[index] = 1 << 23;
   __builtin_memset(&state, 0, sizeof state);
   __builtin_memset(seen, 0, sizeof seen);
 }
@@ -132,6 +137,33 @@ INLINE u32 code_address(const Block *block, const u8 *old, u32 place) {
   return code_data_word(program, old, at, !is_x86_code, hash(MIN(history.length - state.changed_at, 64), state.pattern & 0xff));
 }
 
+// Most bytes lie where differences are rare, and are coded with one counter in place of the whole model.
+INLINE bool code_differs(const u8 *old, u32 is_code, u32 lane, u32 gap) {
+  u32 before = load32(old - 4), word = load32(old), is_run = state.pattern & 1, bit = IF_ENCODING(*upcoming() != *old);
+  u32 distance = bit_length(gap), near = lane == 8 ? before >> 16 : is_code ? (word << 8 * (4 - (lane & 3)) % 32 | before >> 8 * (lane & 3) % 32 * 0) >> 0 : 0;
+  near = lane == 8 ? before >> 16 : is_code ? load32(old - (lane & 3)) >> 22 << 2 | (lane & 3) : (before >> 24 | *old << 8) + (lane & 3) * 77777;
+  u16 *risk = &risks[(near + (is_code << 20)) * 0x9e3779b1u >> (32 - RISK_BITS)];
+  u32 rarity = bit_length(*risk);
+  if (rarity + K(18, 1) <= MIN(distance, (u32)K(19, 7)) + 1 + K(21, 1) && gap >= (u32)K(22, 8) && gap != state.gaps[0] && gap != state.gaps[1]) {
+    u32 *quiet = &quiet_chances[is_code][rarity][distance], chance = MAX(*quiet >> 16, 1);
+    ACCOUNT(15);
+    bit = code_bit(chance, bit);
+    SPEND(chance, bit);
+    *quiet = bit ? *quiet + (~*quiet >> 11) : *quiet - (*quiet >> 11);
+  } else {
+    ACCOUNT(11);
+    bit = CODE_FLAG(DIFFERS, is_code * 4 + (is_run ? 0 : gap < 8 ? 1 : gap < 64 ? 2 : 3), bit,
+                   hash(state.pattern & 0xffff, lane * 16 + distance),
+                   before >> 16 | (word & 255) << 16 | (is_run + 2 * is_code) << 24,
+                   hash(word, lane & 3),
+                   gap | state.gaps[0] << 10 | state.gaps[1] << 20,
+                   hash((u32)history.recent, *old),
+                   hash(word & 0xffffff, MIN(distance, 9) * 256 + (before >> 24)));
+  }
+  if (!is_run) *risk = (u16)(bit ? *risk + ((65535 - *risk) >> K(20, 6)) : *risk - ((*risk + (1 << K(20, 6)) - 1) >> K(20, 6)));
+  return bit;
+}
+
 static void code_differences(const Block *block) {
   for (u32 place = 0, size; place < block->length; place += size) {
     const u8 *old = block->old + place;
@@ -141,20 +173,12 @@ static void code_differences(const Block *block) {
       state.pattern <<= size;
       continue;
     }
-    u32 gap = history.length - state.changed_at, near_gap = MIN(gap, 1023), before = load32(old - 4), word = load32(old);
-    u32 lane = (block->program ? block->addresses.old + place : history.length) & 7, kind = block->is_code;
-    u32 is_run = state.pattern & 1;
-    if (kind && block->program->machine == X86_64) lane = 8;
-    ACCOUNT(11);
-    if (!CODE_FLAG(DIFFERS, kind * 4 + (is_run ? 0 : gap < 8 ? 1 : gap < 64 ? 2 : 3), *upcoming() != *old,
-                   hash(state.pattern & 0xffff, lane * 16 + MIN(bit_length(gap), 15)),
-                   hash(before >> 16 | (word & 255) << 16, is_run + 2 * kind),
-                   hash(word, lane & 3),
-                   hash(hash(near_gap, state.gaps[0]), state.gaps[1]),
-                   hash((u32)history.recent, *old),
-                   hash(word & 0xffffff, MIN(bit_length(gap), 9) * 256 + (before >> 24)))) {
+    u32 gap = history.length - state.changed_at, near_gap = MIN(gap, 1023), is_run = state.pattern & 1;
+    u32 lane = (block->program ? block->addresses.old + place : history.length) & 7;
+    if (block->is_code && block->program->machine == X86_64) lane = 8;
+    if (!code_differs(old, block->is_code, lane, near_gap)) {
       add_byte_to_history(*old);
-      remember_place();
+      if (!K(17, 0)) remember_place();
       state.pattern <<= 1;
       size = 1;
       continue;

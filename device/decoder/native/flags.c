@@ -1,7 +1,10 @@
 #include "flags.h"
 
 // A counter has a chance in its upper 18 bits, then 6 bits that tell its context from others, and 8 that count.
-enum { COUNTER_BITS = 20, CHECK_MASK = 0x3f00, CONFIDENCES = 6 };
+enum { COUNTER_BITS = 18, CHECK_MASK = 0x3f00, CONFIDENCES = 6 };
+
+// A counter that has seen nothing has the logit 1, and so acts as a bias.
+#define UNSEEN (0xbb2u << 20)
 
 static u32 counters[1 << COUNTER_BITS];
 // Each context has a weight for each degree of confidence. The first weighs a context that has not been seen.
@@ -9,7 +12,7 @@ static i32 weights[FLAG_KINDS * FLAG_MIXERS][FLAG_CONTEXTS][CONFIDENCES];
 static u8 confidences[256];
 
 void reset_flags(void) {
-  __builtin_memset(counters, 0, sizeof counters);
+  for (u32 index = 0; index < 1 << COUNTER_BITS; index++) counters[index] = UNSEEN;
   for (u32 count = 0; count < 256; count++)
     confidences[count] = (u8)(count < 3 ? count : count < 6 ? 3 : count < 32 ? 4 : 5);
   for (u32 mixer = 0; mixer < FLAG_KINDS * FLAG_MIXERS; mixer++)
@@ -21,13 +24,14 @@ INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u3
   u32 *slots[FLAG_CONTEXTS], states[FLAG_CONTEXTS];
   i32 inputs[FLAG_CONTEXTS], *used[FLAG_CONTEXTS];
   i64 sum = 0;
+  // This loop has no branch, so that the processor waits for all the counters at once.
 #pragma unroll
   for (u32 index = 0; index < count; index++) {
-    u32 key = hash(kind * 8 + index, contexts[index]), check = key << 2 & CHECK_MASK;
-    u32 state = *(slots[index] = &counters[key >> (32 - COUNTER_BITS)]);
-    bool is_known = (state & CHECK_MASK) == check && (u8)state != 0;
-    states[index] = state = is_known ? state : 1u << 31 | check;
-    inputs[index] = is_known ? logits[state >> 20] : 256;
+    u32 key = (contexts[index] ^ contexts[index] >> 15) * 0x2c1b3c6du + (kind * 8 + index) * 0x9e3779b1u, check = key & CHECK_MASK;
+    u32 state = *(slots[index] = &counters[key >> (32 - K(14, COUNTER_BITS))]);
+    u32 is_other = (u32)((i32)-((state ^ check) & CHECK_MASK) >> 31);
+    states[index] = state = (state & ~is_other) | ((UNSEEN | check) & is_other);
+    inputs[index] = logits[state >> 20];
     used[index] = &weights[kind * FLAG_MIXERS + mixer][index][confidences[(u8)state]];
     sum += (i64)inputs[index] * *used[index];
   }
@@ -40,7 +44,7 @@ INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u3
 #pragma unroll
   for (u32 index = 0; index < count; index++) {
     *used[index] += (inputs[index] * error + (1 << (K(2, 15) - 1))) >> K(2, 15);
-    u32 state = states[index], seen = (u8)state, counted = state >> 14;
+    u32 state = states[index], seen = (u8)state, counted = seen ? state >> 14 : 1 << 17;
     counted += (u32)((((i32)(bit * 0x3ffff) - (i32)counted) * (rates[seen] >> 3)) >> 13);
     *slots[index] = counted << 14 | (state & CHECK_MASK) | MIN(seen + 1, (u32)K(3, 255));
   }

@@ -47,7 +47,7 @@ static void code_target_streams(void) {
     u32 room = MIN(layout.length - stream->start, MAX_EXPANSION);
     stream->plain = code_at_most(room, PLAIN_FIELD, 0, 0, stream->plain);
     stream->recipe = code_at_most(room - stream->plain, RECIPE_FIELD, bit_length(stream->plain), 0, stream->recipe);
-    if (stream->recipe == 0) fail("a deflate stream in it has no recipe");
+    if (stream->plain + stream->recipe == 0) fail("a stream in it is empty");
     end = stream->start + stream->plain + stream->recipe;
   }
 }

@@ -17,7 +17,7 @@ typedef struct {
   u32 first_chunk, method;
 } SourceStream;
 
-// A range of the part that is the expansion of a deflate stream.
+// A range of the part that is the expansion of a deflate stream. With no recipe, it is an unwind table and its frames.
 typedef struct {
   u32 start, plain, recipe;
 } TargetStream;

@@ -3,6 +3,7 @@
 #include "../native/coder.h"
 #include "../native/history.h"
 #include "../native/part.h"
+#include "../native/unwind-table.h"
 #include "imports.h"
 
 static u8 coded[64 * KIB], target[256 * KIB + 512];
@@ -51,6 +52,8 @@ EXPORT("inflateStream") bool export_inflate_stream(double offset, u32 first_chun
 EXPORT("addRecipe") bool export_add_recipe(u32 method, u32 room) {
   return add_recipe(place, method, expansion, MIN(sizes.plain + room, MAX_EXPANSION), &sizes);
 }
+
+EXPORT("fillUnwindTable") bool export_fill_unwind_table(u32 length) { return fill_unwind_table(expansion, length); }
 
 EXPORT("matchedBytes") u32 export_matched_bytes(void) { return matched_bytes(); }
 

@@ -5,5 +5,6 @@ export { deflate } from './deflate';
 export { DATA, DATA_SIZE, HINTS, MAX_HINTS, OUTPUT, PRICES } from './layout';
 export { beginMatch, continueMatch } from './search';
 export { findSignatures } from './signatures';
-export { countUnequal, measureEntropy, measureResemblance } from './statistics';
+export { countUnequal, measureSkew, measureResemblance } from './statistics';
 export { clearIndex, indexSource } from './tables';
+export { clearArm64Distances, clearArmDistances, clearThumbDistances, clearX86Distances, subtractEntries } from './disguise';

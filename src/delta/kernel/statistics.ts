@@ -10,19 +10,16 @@ export function countUnequal(start: i32, distance: i32, length: i32): i32 {
   return count;
 }
 
-/** Gives the bits that a byte of a range takes on average, if each is coded by its frequency alone. */
-export function measureEntropy(start: i32, length: i32): f64 {
+/** Gives how much likelier two bytes of a range are to be equal than two random ones. That is 1 for noise. */
+export function measureSkew(start: i32, length: i32): f64 {
   memory.fill(OUTPUT, 0, 1024);
+  let equalPairs: i64 = 0;
   for (let at = start; at < start + length; at++) {
-    const counter = OUTPUT + 4 * load<u8>(at);
+    const counter = OUTPUT + 4 * i32(load<u8>(at));
+    equalPairs += load<i32>(counter);
     store<i32>(counter, load<i32>(counter) + 1);
   }
-  let bits: f64 = 0;
-  for (let byte = 0; byte < 256; byte++) {
-    const share = f64(load<i32>(OUTPUT + 4 * byte)) / length;
-    if (share > 0) bits -= share * Math.log2(share);
-  }
-  return bits;
+  return (512 * f64(equalPairs)) / (f64(length) * (length - 1));
 }
 
 /**

@@ -72,11 +72,12 @@ export function matchWindow(request: WindowRequest): MatchedWindow {
 
 /**
  * Puts a window, its source ranges, hints and prices into the kernel. `starts` are where the ranges lie in its data, and
- * lastly the window.
+ * lastly the window. `prepareSource` may change each range before it is indexed.
  */
 export function loadWindow(
   kernel: Kernel,
   request: WindowRequest,
+  prepareSource?: (offset: number, bytes: Uint8Array) => void,
 ): { starts: number[]; target: Uint8Array; hintCount: number } {
   const starts = [0];
   for (const range of request.ranges) starts.push((starts.at(-1) as number) + range.length);
@@ -88,6 +89,7 @@ export function loadWindow(
   withJoinedFiles(request.sources, (read) => {
     for (const [index, { offset, length, searched }] of request.ranges.entries()) {
       read(offset, place(starts[index] as number, length));
+      prepareSource?.(offset, place(starts[index] as number, length));
       if (searched) kernel.indexSource(starts[index] as number, length);
     }
   });

@@ -1,6 +1,7 @@
 import { type Kernel, loadKernel } from '../kernel.ts';
 import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import { loadWindow, type WindowRequest } from '../matcher/matcher.ts';
+import { applyDisguises, type Disguise } from './disguises.ts';
 import { OWN, STORED } from './runs.ts';
 
 /** What the aligner reckons with, in bits and in the order of `kernel/lanes.ts`. */
@@ -25,13 +26,22 @@ for (const [i, v] of KN) PRICES[i as number] = (i as number) < 8 ? 8 * Math.roun
 /** New bytes are judged in pieces. A shorter one is always modelled. */
 const MIN_JUDGED_BYTES = 2048;
 const JUDGED_BYTES = 64 * 1024;
-/** The bits for each byte from which no model is worth its time. */
-const INCOMPRESSIBLE = 7.85;
+/** Bytes that are spread more evenly than this would shrink by under 2%, and are not worth the models' time. */
+const MAX_STORED_SKEW = 1.2;
+
+/** A window to align, with the disguises that reach into it and into its sources. */
+export interface AlignmentRequest extends Omit<WindowRequest, 'prices'> {
+  disguises: Disguise[];
+  sourceDisguises: Disguise[];
+}
 
 /** Covers a window with stretches, and marks the new bytes that do not compress as stored. Gives them as runs. */
-export function alignWindow(request: Omit<WindowRequest, 'prices'>): Float64Array {
+export function alignWindow(request: AlignmentRequest): Float64Array {
   const kernel = loadKernel();
-  const { starts, hintCount } = loadWindow(kernel, { ...request, prices: PRICES });
+  const { starts, target, hintCount } = loadWindow(kernel, { ...request, prices: PRICES }, (offset, bytes) =>
+    applyDisguises(kernel, request.sourceDisguises, offset, bytes),
+  );
+  applyDisguises(kernel, request.disguises, request.offset, target);
   const packedLength = starts.at(-1) as number;
   kernel.beginAlignment(packedLength, request.length, hintCount);
   let count = -1;
@@ -66,6 +76,6 @@ function* findIncompressible(kernel: Kernel, start: number, end: number): Iterab
   const step = Math.ceil((end - start) / Math.ceil((end - start) / JUDGED_BYTES));
   for (let at = start; at < end; at += step) {
     const length = Math.min(step, end - at);
-    if (kernel.measureEntropy(at, length) >= INCOMPRESSIBLE) yield [at, at + length];
+    if (kernel.measureSkew(at, length) <= MAX_STORED_SKEW) yield [at, at + length];
   }
 }

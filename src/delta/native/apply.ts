@@ -47,8 +47,9 @@ export function checkPart(check: PartCheck): number {
   let at = start;
   const workShare = withFiles(check, (files) =>
     withJoinedFiles([target], (readTarget) => {
-      const expected = Buffer.allocUnsafe(2 * GATHERED_BYTES);
+      let expected = Buffer.alloc(0);
       function write(bytes: Uint8Array): void {
+        if (expected.length < bytes.length) expected = Buffer.allocUnsafe(bytes.length);
         readTarget(at, expected.subarray(0, bytes.length));
         at += bytes.length;
         if (at > end || !expected.subarray(0, bytes.length).equals(bytes)) throw refuse();

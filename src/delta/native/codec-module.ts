@@ -34,6 +34,7 @@ export interface Encoder {
   addRecipe(method: number, room: number): number;
   matchedBytes(): number;
   packStream(): void;
+  fillUnwindTable(length: number): number;
 }
 
 /** A module's functions and its memory. */

@@ -5,6 +5,7 @@ import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import type { Anchors } from '../matcher/layer-index.ts';
 import { planWindows } from '../matcher/window-plan.ts';
 import type { WorkerPool } from '../worker-pool.ts';
+import { listDisguises, selectDisguises } from './disguises.ts';
 import type { ExpandedPair } from './expanded-pair.ts';
 import { listRuns, OWN, type Run, Runs, STORED } from './runs.ts';
 
@@ -33,6 +34,8 @@ export async function coverTarget(
 ): Promise<Cover> {
   const { sources, table } = pair;
   const target = toSizedFile(pair.target);
+  const disguises = listDisguises([target], pair.targetFiles);
+  const sourceDisguises = listDisguises(sources, pair.sourceFiles);
   const plans = planWindows({
     target: pair.target,
     sourceSize: totalSize(sources),
@@ -42,7 +45,8 @@ export async function coverTarget(
   });
   const windows = mapInOrder(plans, 2 * pool.size + 1, async (plan) => ({
     ...plan,
-    fields: await pool.run('alignWindow', { ...plan, target, sources }),
+    fields: await pool.run('alignWindow', {
+ ...plan, target, sources, disguises: selectDisguises(disguises, [plan]), sourceDisguises: selectDisguises(sourceDisguises, plan.ranges) }),
   }));
   const aligned = new Runs();
   const toStore = new Runs();

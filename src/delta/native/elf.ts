@@ -4,11 +4,20 @@ import { type Executable, MACHINES, MAX_SEGMENTS } from './format.ts';
 /** What the models need to know of an ELF file. */
 export interface ElfFile extends Executable {
   machine: number;
+  /** Its tables of symbols and relocations. */
+  tables: { start: number; end: number; entryBytes: number }[];
+  /** The range from its unwind table to the end of the frames, if those come after it. */
+  unwind?: { start: number; length: number };
 }
 
+/** A smaller file is not worth its entry in a patch. */
+const MIN_FILE_BYTES = 4096;
 const HEADER_BYTES = 64;
 const LITTLE_ENDIAN = 1;
 const PT_LOAD = 1;
+const PT_GNU_EH_FRAME = 0x6474e550;
+/** The types of the sections that hold symbols or relocations. */
+const TABLE_TYPES = [2, 4, 9, 11];
 const PF_EXECUTE = 1;
 const SHF_EXECINSTR = 4;
 const MAX_HEADERS = 4096;
@@ -27,6 +36,7 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
     read(start + offset, bytes);
     return bytes;
   };
+  if (length < MIN_FILE_BYTES) return undefined;
   const header = readBytes(0, HEADER_BYTES);
   if (length >= 2 ** 31 || header.toString('latin1', 0, 4) !== '\x7fELF' || header[5] !== LITTLE_ENDIAN)
     return undefined;
@@ -41,7 +51,8 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
     return Array.from({ length: table.length / entrySize }, (_, index) => table.subarray(index * entrySize));
   }
 
-  const loaded = readTable(fields.segments, fields.sizes, 8 + 6 * width).filter(
+  const programHeaders = readTable(fields.segments, fields.sizes, 8 + 6 * width);
+  const loaded = programHeaders.filter(
     (each) => each.readUInt32LE(0) === PT_LOAD,
   );
   const segments = loaded.map((each) => ({ offset: word(each, fields.offset), address: word(each, fields.address) }));
@@ -49,9 +60,16 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
   if (segments.length === 0 || high >= 2 ** 32 || segments.some(({ offset }) => offset > length)) return undefined;
 
   // Sections tell code from the constants beside it, but a file need not have any.
-  const inSections = readTable(fields.sections, fields.sizes + 4, 16 + 6 * width)
-    .filter((each) => each.readUInt32LE(8) & SHF_EXECINSTR)
-    .map((each) => [word(each, fields.start), word(each, fields.start + width)] as const);
+  const sections = readTable(fields.sections, fields.sizes + 4, 16 + 6 * width)
+    .map((each) => ({
+      type: each.readUInt32LE(4),
+      flags: each.readUInt32LE(8),
+      start: word(each, fields.start),
+      end: word(each, fields.start) + word(each, fields.start + width),
+      entryBytes: word(each, 16 + 5 * width),
+    }))
+    .filter(({ end }) => end <= length);
+  const inSections = sections.filter(({ flags }) => flags & SHF_EXECINSTR).map(({ start, end }) => [start, end - start] as const);
   const inSegments = loaded
     .filter((each) => each.readUInt32LE(fields.flags) & PF_EXECUTE)
     .map((each) => [word(each, fields.offset), word(each, fields.fileSize)] as const);
@@ -61,7 +79,13 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
   let machine = ELF_MACHINES[header.readUInt16LE(18)] ?? MACHINES.other;
   if (machine === MACHINES.arm && isThumb(codeStart, codeEnd, readBytes)) machine = MACHINES.thumb;
   const low = Math.min(...segments.map(({ address }) => address));
-  return { length, low, high, codeStart, codeEnd, segments: segments.slice(0, MAX_SEGMENTS), machine };
+  const tables = sections.filter(({ type, entryBytes }) => TABLE_TYPES.includes(type) && entryBytes % 4 === 0 && entryBytes <= 64);
+  const unwindHeader = programHeaders.find((each) => each.readUInt32LE(0) === PT_GNU_EH_FRAME);
+  const index = unwindHeader ? word(unwindHeader, fields.offset) : length;
+  const head = readBytes(index, 8);
+  const frames = head.length > 0 ? sections.find(({ start, end }) => start === index + 4 + head.readInt32LE(4) && end > start) : undefined;
+  const unwind = frames && frames.start > index ? { start: index, length: frames.end - index } : undefined;
+  return { length, low, high, codeStart, codeEnd, segments: segments.slice(0, MAX_SEGMENTS), machine, tables, unwind };
 }
 
 /** Most ARM instructions have the condition "always" in their highest bits, and few words of Thumb code do. */

@@ -14,6 +14,7 @@ import {
   viewExpansion,
 } from './stream-expander.ts';
 import { findStreamCandidates, type StreamCandidate } from './streams.ts';
+import { clearUnwindTable } from './unwind-tables.ts';
 
 /** Some files of the target, each with its earlier version. That is an empty range if it has none. */
 export interface ExpansionRequest {
@@ -75,6 +76,16 @@ class FileExpander {
   }
 
   expand(file: RangePair): ExpandedStream[] {
+    const streams = this.#expandDeflated(file);
+    const table = clearUnwindTable(this.#readTarget, file.start, file.end);
+    if (!table) return streams;
+    const { offset, bytes } = table;
+    const isApart = (stream: ExpandedStream): boolean => stream.offset + stream.packed <= offset || stream.offset >= offset + bytes.length;
+    const sizes = { packed: bytes.length, plain: bytes.length, recipe: 0 };
+    return [...streams.filter(isApart), { offset, ...sizes, at: this.#write(bytes), identity: '', resemblance: 1 }];
+  }
+
+  #expandDeflated(file: RangePair): ExpandedStream[] {
     if (file.sourceEnd === file.sourceStart && this.#unrelatedBytes <= 0) return [];
     const candidates = findStreamCandidates(this.#readTarget, file.start, file.end);
     if (candidates.length === 0) return [];

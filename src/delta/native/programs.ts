@@ -5,25 +5,19 @@ import type { ExpandedPair, FileRange } from './expanded-pair.ts';
 import type { Executable, Program } from './format.ts';
 import { type Runs, STORED } from './runs.ts';
 
-/** A smaller file is not worth its entry in the patch. */
-const MIN_PROGRAM_BYTES = 4096;
-/** With fewer changed bytes, the entry costs more than guessing addresses saves. */
-const MIN_CHANGED_BYTES = 256;
 const NO_EXECUTABLE: Executable = { length: 0, low: 0, high: 0, codeStart: 0, codeEnd: 0, segments: [] };
 
 /** Finds the target's changed executables. The earlier build of each is the file that most of it is aligned with. */
 export function findPrograms(pair: ExpandedPair, runs: Runs): Program[] {
   const sourceOffsets = pair.sourceFiles.map(({ offset }) => offset);
   function describe(file: FileRange, readTarget: ReadAt, readSource: ReadAt): Program | undefined {
+    const elf = readElf(readTarget, file.offset, file.size);
+    if (!elf) return undefined;
     const aligned = new Map<number, number>();
-    let changed = file.size;
-    for (const { from, length, unequal } of runs.within(file.offset, file.offset + file.size)) {
-      changed -= unequal > 0 ? 0 : length;
+    for (const { from, length } of runs.within(file.offset, file.offset + file.size)) {
       const index = from < STORED ? findLastAtOrBefore(sourceOffsets, from + length / 2) : -1;
       aligned.set(index, (aligned.get(index) ?? 0) + length);
     }
-    const elf = changed >= MIN_CHANGED_BYTES && readElf(readTarget, file.offset, file.size);
-    if (!elf) return undefined;
     aligned.delete(-1);
     const old = pair.sourceFiles[[...aligned].sort((a, b) => b[1] - a[1])[0]?.[0] ?? -1];
     if (
@@ -41,7 +35,7 @@ export function findPrograms(pair: ExpandedPair, runs: Runs): Program[] {
     withJoinedFiles(pair.sources, (readSource) => {
       for (const file of pair.targetFiles) {
         const last = programs.at(-1);
-        if (file.size < MIN_PROGRAM_BYTES || (last && file.offset < last.start + last.length)) continue;
+        if (last && file.offset < last.start + last.length) continue;
         const program = describe(file, readTarget, readSource);
         if (program) programs.push(program);
       }
