@@ -55,7 +55,7 @@ static bool is_worth_difference(const u8 *old, const u8 *new, bool is_code) {
   u32 size = (u32)(difference < 0 ? -difference : difference);
   if (state.pattern & 1 && (u8)history.recent != old[-1]) return false;
   if (is_code) return size < (u32)K(11, 1024) && !(size & K(12, 3)) && size != 0 && (old[3] == 0 || old[3] == 255);
-  return size < (u32)K(13, 1 << 16) && (old[3] < 16 || old[3] > 0xf0 || old[1] == 0);
+  return size < (u32)K(13, 1 << 24) && (old[3] < 16 || old[3] > 0xf0 || old[1] == 0);
 }
 #endif
 

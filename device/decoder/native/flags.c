@@ -43,7 +43,7 @@ INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u3
   if (error < K(1, 64) && error > -K(1, 64)) return bit;
 #pragma unroll
   for (u32 index = 0; index < count; index++) {
-    *used[index] += (inputs[index] * error + (1 << (K(2, 15) - 1))) >> K(2, 15);
+    *used[index] += (inputs[index] * error + (1 << (K(2, 14) - 1))) >> K(2, 14);
     u32 state = states[index], seen = (u8)state, counted = seen ? state >> 14 : 1 << 17;
     counted += (u32)((((i32)(bit * 0x3ffff) - (i32)counted) * (rates[seen] >> 3)) >> 13);
     *slots[index] = counted << 14 | (state & CHECK_MASK) | MIN(seen + 1, (u32)K(3, 255));

@@ -97,7 +97,7 @@ function takeHints(at: i32, equalBytes: i32): void {
   for (; hint < hintsEnd && start + load<i32>(hint) <= at + 3; hint += 8) {
     // Of the hints that a long match has passed over, only the last can still help.
     const isLast = hint + 8 === hintsEnd || start + load<i32>(hint, 8) > at - 16;
-    if (isLast) consider(at, load<i32>(hint, 4), min(equalBytes - 8, 8));
+    if (isLast) consider(at, load<i32>(hint, 4), min(equalBytes - 8, 8), true);
   }
 }
 
@@ -145,9 +145,9 @@ function searchNearby(at: i32, equalBytes: i32): void {
   if (best) consider(at, best, 0);
 }
 
-function consider(at: i32, distance: i32, toBeat: i32): void {
+function consider(at: i32, distance: i32, toBeat: i32, isHinted: bool = false): void {
   // A lane may run on from the source into the target, so any distance must suit both.
   const isAllowed = distance >= MIN_OWN_DISTANCE && (at - distance < start || distance <= MAX_OWN_DISTANCE);
   if ((!isAllowed && at - distance >= start) || at - distance < DATA || isFollowed(distance)) return;
-  if (popcnt(compare32(at, distance)) > toBeat) follow(at, distance);
+  if (popcnt(compare32(at, distance)) > toBeat) follow(at, distance, isHinted);
 }

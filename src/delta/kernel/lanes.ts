@@ -166,9 +166,9 @@ export function isFollowed(distance: i32): bool {
 }
 
 /** Follows a distance in place of the least useful one, from wherever before `at` that is cheapest. */
-export function follow(at: i32, distance: i32): void {
+export function follow(at: i32, distance: i32, isHinted: bool): void {
   let lane = LANES;
-  let nearest = 1 << 26;
+  let nearest = isHinted ? 8 : 1 << 26;
   for (let other = LANES; other < LANES_END; other += 4) {
     if (load<i32>(other, LAST_USEFUL) < load<i32>(lane, LAST_USEFUL)) lane = other;
     if (load<i32>(other, ENTRY) === price(STRETCH)) nearest = min(nearest, abs(distance - load<i32>(other, DISTANCE)));

@@ -7,20 +7,20 @@ import { OWN, STORED } from './runs.ts';
 /** What the aligner reckons with, in bits and in the order of `kernel/lanes.ts`. */
 const COSTS = {
   equalByte: 0.125,
-  firstMiss: 8,
+  firstMiss: 7,
   nextMiss: 5,
-  newByte: 4,
-  repeatedByte: 1.5,
-  newRun: 4,
+  newByte: 3.75,
+  repeatedByte: 0.5,
+  newRun: 2,
   stretch: 22,
   /** For each bit of the change from a distance that was used lately. */
-  distanceBit: 1,
+  distanceBit: 1.75,
 };
 const KN = (process.env.AK ?? '')
   .split(',')
   .filter(Boolean)
   .map((x) => x.split('=').map(Number));
-const PRICES = [...Object.values(COSTS).map((bits) => 8 * Math.round(16 * bits)), 26, 27, 2, 256, 9, 20, 256, 14];
+const PRICES = [...Object.values(COSTS).map((bits) => 8 * Math.round(16 * bits)), 26, 27, 2, 256, 9, 26, 512, 9];
 for (const [i, v] of KN) PRICES[i as number] = (i as number) < 8 ? 8 * Math.round(16 * (v as number)) : (v as number);
 
 /** New bytes are judged in pieces. A shorter one is always modelled. */
@@ -54,7 +54,7 @@ export function alignWindow(request: AlignmentRequest): Float64Array {
   let at = windowStart;
   for (let word = 0; word <= found.length; word += 3) {
     const start = found[word] ?? windowStart + request.length;
-    for (const [from, to] of findIncompressible(kernel, at, start)) runs.push(toTarget(from), to - from, STORED, 0);
+    for (const [from, to] of findIncompressible(kernel, at, start)) runs.push(toTarget(from), to - from, STORED + toTarget(from), 0);
     at = start;
     // A stretch is split where it runs from one range of the source into the next.
     for (const end = start + (found[word + 1] ?? 0); at < end; ) {

@@ -1,20 +1,20 @@
 import { mapInOrder } from '../../core/concurrency.ts';
-import { sum } from '../../core/sum.ts';
 import { type SizedFile, toSizedFile, totalSize } from '../joined-files.ts';
-import { findLastAtOrBefore } from '../matcher/binary-search.ts';
-import type { Anchors } from '../matcher/layer-index.ts';
 import { planWindows } from '../matcher/window-plan.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import { listDisguises, selectDisguises } from './disguises.ts';
 import type { ExpandedPair } from './expanded-pair.ts';
-import { listRuns, OWN, type Run, Runs, STORED } from './runs.ts';
+import { findFarRepeats, type Range, selectAnchors } from './far-repeats.ts';
+import { clipRun, listRuns, OWN, type Run, Runs, STORED } from './runs.ts';
 
 /**
- * The most new bytes of a layer that are modelled, as a device decodes those slowly. Beyond them, windows that are mostly
+ * The most new bytes of a layer that are modelled, as a device decodes those slowly. Beyond them, ranges that are mostly
  * new are stored, and left to the artifact's compression.
  */
 const MAX_MODELLED_BYTES = 24 << 20;
-/** In such a window, a shorter stretch is not worth breaking up the stored bytes. */
+/** The size of the ranges for which that is decided. */
+const CELL_BYTES = 64 << 10;
+/** Among stored bytes, a shorter stretch is not worth the break. */
 const MIN_STRETCH_AMONG_STORED = 512;
 
 /** Where the bytes of an expanded target come from. What no run covers is modelled as new. */
@@ -32,68 +32,79 @@ export async function coverTarget(
   pool: WorkerPool,
   report: (bytes: number) => void,
 ): Promise<Cover> {
+  const target = toSizedFile(pair.target);
+  const aligned = await align(pair, pool, report);
+  const kept = new Runs();
+  const toStore = new Runs();
+  let [at, copiedBytes] = [0, 0];
+  for (const { start, length } of [...chooseStoredCells(pair, aligned), { start: target.size, length: 0 }]) {
+    for (const runs of [aligned.within(at, start), storeNewBytes(aligned, start, start + length)]) {
+      for (const run of runs) {
+        if (run.from < STORED) copiedBytes += run.length - run.unequal;
+        (run.from >= STORED && run.from < OWN ? toStore : kept).add(run);
+      }
+    }
+    at = start + length;
+  }
+  const ranges = [...toStore.within(0, target.size)];
+  const anchors = selectAnchors(pair.target.anchors, ranges);
+  const stored = await pool.run('writeStoredBytes', { target, ranges, anchors, output });
+  return { runs: merge(kept, stored.runs), stored: { path: output, size: stored.size }, copiedBytes };
+}
+
+async function align(pair: ExpandedPair, pool: WorkerPool, report: (bytes: number) => void): Promise<Runs> {
   const { sources, table } = pair;
   const target = toSizedFile(pair.target);
   const disguises = listDisguises([target], pair.targetFiles);
   const sourceDisguises = listDisguises(sources, pair.sourceFiles);
-  const plans = planWindows({
-    target: pair.target,
-    sourceSize: totalSize(sources),
-    table,
-    files: pair.pairs,
-    isForXdelta: false,
+  const scope = { target: pair.target, sourceSize: totalSize(sources), table, files: pair.pairs, isForXdelta: false };
+  const windows = mapInOrder(planWindows(scope), 2 * pool.size + 1, async (plan) => {
+    const seen = { disguises: selectDisguises(disguises, [plan]), sourceDisguises: selectDisguises(sourceDisguises, plan.ranges) };
+    return { end: plan.offset + plan.length, fields: await pool.run('alignWindow', { ...plan, ...seen, target, sources }) };
   });
-  const windows = mapInOrder(plans, 2 * pool.size + 1, async (plan) => ({
-    ...plan,
-    fields: await pool.run('alignWindow', {
- ...plan, target, sources, disguises: selectDisguises(disguises, [plan]), sourceDisguises: selectDisguises(sourceDisguises, plan.ranges) }),
-  }));
-  const aligned = new Runs();
-  const toStore = new Runs();
-  let [modelledBytes, copiedBytes] = [0, 0];
-  for await (const { offset, length, fields } of windows) {
-    let runs = listRuns(fields);
-    const copied = sum(runs.map((run) => (run.from < STORED ? run.length - run.unequal : 0)));
-    if (modelledBytes > MAX_MODELLED_BYTES && copied < length / 2) runs = storeNewBytes(runs, offset, offset + length);
-    modelledBytes += length - sum(runs.map((run) => run.length));
-    copiedBytes += copied;
-    for (const run of runs) {
-      if (run.from === STORED) toStore.add({ ...run, from: run.start });
-      else aligned.add(run);
+  const runs = new Runs();
+  for await (const { end, fields } of windows) {
+    for (const run of listRuns(fields)) runs.add(run);
+    report(end);
+  }
+  return runs;
+}
+
+function isWorthBreak({ from, length, unequal }: Run): boolean {
+  const isOld = from < STORED && length >= MIN_STRETCH_AMONG_STORED;
+  return (isOld || (from >= OWN && length >= CELL_BYTES / 2)) && unequal < length / 8;
+}
+
+/** Chooses the mostly new ranges that are stored: those that the target repeats far apart, and those that are too many. */
+function chooseStoredCells({ target }: ExpandedPair, runs: Runs): Range[] {
+  const cells: (Range & { modelled: number })[] = [];
+  for (let start = 0; start < target.size; start += CELL_BYTES) {
+    const length = Math.min(CELL_BYTES, target.size - start);
+    let [old, modelled] = [0, length];
+    for (const run of runs.within(start, start + length)) {
+      if (isWorthBreak(run) || run.from < STORED) old += run.length - run.unequal;
+      modelled -= run.length - run.unequal;
     }
-    report(offset + length);
+    if (old < length / 2) cells.push({ start, length, modelled });
   }
-
-  const ranges = [...toStore.within(0, target.size)];
-  const anchors = selectAnchors(pair.target.anchors, ranges);
-  const stored = await pool.run('writeStoredBytes', { target, ranges, anchors, output });
-  return { runs: merge(aligned, stored.runs), stored: { path: output, size: stored.size }, copiedBytes };
+  const repeated = findFarRepeats(target.anchors, cells);
+  let room = MAX_MODELLED_BYTES;
+  return cells.filter((cell) => {
+    if (!repeated.has(cell)) room -= cell.modelled;
+    return repeated.has(cell) || room < 0;
+  });
 }
 
-function storeNewBytes(runs: Run[], start: number, end: number): Run[] {
-  const isKept = ({ from, length, unequal }: Run): boolean =>
-    from < STORED ? length >= MIN_STRETCH_AMONG_STORED && unequal < length / 8 : from >= OWN && length >= 1 << 16;
-  const all: Run[] = [];
+function* storeNewBytes(runs: Runs, start: number, end: number): Iterable<Run> {
+  const all = { start, length: end - start, from: STORED + start, unequal: 0 };
   let at = start;
-  for (const run of [...runs.filter(isKept), undefined]) {
-    const length = (run?.start ?? end) - at;
-    if (length > 0) all.push({ start: at, length, from: STORED, unequal: 0 });
-    if (run) all.push(run);
-    at += length + (run?.length ?? 0);
+  for (const run of runs.within(start, end)) {
+    if (!isWorthBreak(run)) continue;
+    if (run.start > at) yield clipRun(all, at, run.start);
+    yield run;
+    at = run.start + run.length;
   }
-  return all;
-}
-
-function selectAnchors({ offsets, hashes }: Anchors, ranges: Run[]): Anchors {
-  const indexes: number[] = [];
-  for (const { start, length } of ranges) {
-    for (let index = findLastAtOrBefore(offsets, start - 1) + 1; (offsets[index] ?? Infinity) < start + length; index++)
-      indexes.push(index);
-  }
-  return {
-    offsets: Float64Array.from(indexes, (index) => offsets[index] as number),
-    hashes: Int32Array.from(indexes, (index) => hashes[index] as number),
-  };
+  if (end > at) yield clipRun(all, at, end);
 }
 
 function merge(aligned: Runs, stored: Run[]): Runs {

@@ -163,10 +163,10 @@ class FileExpander {
       [old, resemblance] = [undefined, 0];
     }
 
-    const made = this.#makeRecipe(stream, file);
+    const maxRecipe = packedCost / Math.max(1 - resemblance, 0.01) - MODELLED_SHARE * stream.packed;
+    const made = maxRecipe > 0 && this.#makeRecipe(stream, maxRecipe, file);
     if (!made) return undefined;
     const { method, recipe, identity } = made;
-    if ((1 - resemblance) * (MODELLED_SHARE * stream.packed + recipe.length) >= packedCost) return undefined;
     const at = this.#write(plain, recipe);
     const { offset, packed } = stream;
     const expanded = { offset, packed, plain: plain.length, recipe: recipe.length, at, identity, resemblance };
@@ -185,13 +185,13 @@ class FileExpander {
 
   /** Gives a recipe only if packing it gives the stream back. One that spells a length in an odd way has none. */
   #makeRecipe(
-    stream: InflatedStream,
+    stream: InflatedStream, maxRecipe: number,
     file: RangePair,
   ): { method: number; recipe: Buffer; identity: string } | undefined {
     const pieces: Buffer[] = [];
     return encoder.use({ source: this.#readTarget, write: (bytes) => pieces.push(Buffer.from(bytes)) }, (module) => {
       inflateStream(module, stream, file.end);
-      const best = addBestRecipe(module, stream, this.#lastMethod);
+      const best = addBestRecipe(module, stream, maxRecipe, this.#lastMethod);
       if (!best) return undefined;
       this.#lastMethod = best.method;
       module.packStream();

@@ -3,7 +3,7 @@
 
 /** The numbers of each run in an array of them. */
 export const RUN_FIELDS = 4;
-/** Added to an offset in the patch's stored bytes. */
+/** Added to an offset in the patch's stored bytes. Until those are written, it is added to the run's own start. */
 export const STORED = 2 ** 49;
 /** Added to an offset in the expanded target itself. */
 export const OWN = 2 ** 50;
@@ -56,7 +56,7 @@ export class Runs {
       if (run.start + run.length <= start) low = middle + 1;
       else high = middle;
     }
-    for (; low < this.count; low++) {
+    for (; low < this.count && start < end; low++) {
       const run = this.at(low);
       if (run.start >= end) return;
       yield clipRun(run, start, end);

@@ -38,10 +38,11 @@ export function addRecipe(module: Loaded<Encoder>, method: number, room = MAX_EX
   return module.addRecipe(method, room) ? module.bytes.readUInt32LE(module.expansionSizes() + 8) : undefined;
 }
 
-/** Adds the shortest recipe that a quick search finds. `likely` is the method to try first. */
+/** Adds the shortest recipe that a quick search finds. Beyond `maxRecipe` bytes none is of use. `likely` is the method to try first. */
 export function addBestRecipe(
   module: Loaded<Encoder>,
   stream: InflatedStream,
+  maxRecipe: number,
   likely = 6,
 ): { method: number; recipe: number } | undefined {
   const room = TRIAL_BYTES + GAP_BYTES * stream.gaps + Math.floor(stream.packed / 1000);
@@ -52,7 +53,9 @@ export function addBestRecipe(
     const score = recipe === undefined ? module.matchedBytes() : stream.plain + 1 + room - recipe;
     if (score > best.score) best = { method, score };
   }
-  const recipe = addRecipe(module, best.method);
+  // The trial shows how densely the corrections come.
+  if (best.score * 2 * maxRecipe < room * stream.plain && maxRecipe > room) return undefined;
+  const recipe = addRecipe(module, best.method, Math.min(maxRecipe, MAX_EXPANSION));
   return recipe === undefined ? undefined : { method: best.method, recipe };
 }
 
