@@ -20,7 +20,10 @@ static bool is_greedy, has_ahead;
 
 void begin_matching(const u8 *plain, u32 length, u32 method) {
   origin += size;
-  if (origin >= 1u << 31) __builtin_memset(heads, origin = 0, sizeof heads);
+  if (origin >= 1u << 31) {
+    __builtin_memset(heads, 0, sizeof heads);
+    origin = 0;
+  }
   bytes = plain, size = length, at = inserted = 0, steps = 0, has_ahead = false;
   level = LEVELS[(method & 15) - 1];
   is_greedy = (method & 15) <= 3;

@@ -3,6 +3,9 @@
 #include "flags.h"
 #include "shifts.h"
 
+// An instruction that misses its guess by more than this is taken to have another target.
+enum { NEAR_BYTES = 2048 };
+
 // The latest outcomes, two bits each with the latest lowest.
 static u32 instruction_outcomes, data_outcomes, last_residual;
 static u32 last_targets[2];
@@ -18,8 +21,7 @@ static u32 code_target(const Program *program, u32 group, u32 hint, u32 target) 
   u32 before = (u32)history.recent, salt = program->start;
   for (u32 left = size; left-- > 0;) {
     u32 key = hash(hash(salt, left), known);
-    u32 contexts[BYTE_CONTEXTS] = {hash(key, group), hash(key + 1, *last), hash(key + 2, before), hash(key + 3, hint),
-                                   hash(key + 4, *last >> 8 * left), hash(left + 5, group)};
+    u32 contexts[BYTE_CONTEXTS] = {hash(key, group), hash(key + 1, *last), hash(key + 2, hint), hash(key + 3, before)};
     known = known << 8 | code_byte(ADDRESS_BYTE, contexts, target >> 8 * left & 255);
   }
   return *last = known;
@@ -59,7 +61,6 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
   u32 opcode = form == WORD ? old[-1] | old[-2] << 8 : write_field(form, old_word, 0) >> 22;
   u32 reach = bit_length((i32)(reference->target - reference->old_base) < 0 ? reference->old_base - reference->target : reference->target - reference->old_base);
   u32 is_synced = (u8)history.recent == old[-1] ? 1 + ((u8)(history.recent >> 8) == old[-2]) : 0;
-  ACCOUNT(2);
   for (u32 untried = known, tries = 0; untried; tries++) {
     u32 source = (u32)__builtin_ctz(untried), word = offers[source];
     u32 supporters = find_supporters(offers, SHIFT_SOURCES + 1, word) & known, support = supporters << 6 | known;
@@ -68,9 +69,7 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
                    hash(support, form * 64 + (instruction_outcomes & 3) * 4 + is_synced),
                    hash(supporters * 4 + is_synced, opcode),
                    hash(support, guesses.stretch_size * 64 + reach),
-                   hash(supporters, instruction_outcomes & 0xfff),
-                   hash(reference->target, supporters),
-                   hash(reference->target >> 12, support)))
+                   hash(supporters, instruction_outcomes & 0xfff)))
       continue;
     if (source < SHIFT_SOURCES) learn_shift(reference->target, guesses.shifts[source]);
     else if (!is_half(form)) learn_shift(reference->target, reference->new_base - reference->old_base);
@@ -79,12 +78,11 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
     return size;
   }
 
-  ACCOUNT(3);
   u32 offer = offers[first], target = reference->target + guesses.shifts[first];
   i32 residual = IF_ENCODING((i32)(read_field(form, actual) - read_field(form, offer)));
   u32 actual_target = target + (u32)residual;
   bool is_same_kind = IF_ENCODING(write_field(form, old_word, read_field(form, actual)) == actual);
-  bool is_far = IF_ENCODING(is_same_kind && !is_half(form) && reach > 12 && is_in_program(&program->new, actual_target) && (residual > K(10, 2048) || residual < -K(10, 2048)));
+  bool is_far = IF_ENCODING(is_same_kind && !is_half(form) && reach > 12 && is_in_program(&program->new, actual_target) && (residual > NEAR_BYTES || residual < -NEAR_BYTES));
   bool is_near = IF_ENCODING(is_same_kind && !is_far && (is_half(form) || (residual <= 65536 && residual >= -65536)));
   (void)is_near, (void)is_far, (void)is_same_kind;
   u32 situation = hash(known * 4 + is_synced, form);
@@ -96,7 +94,6 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
     offer = write_field(form, old_word, read_field(form, offer) + (last_residual << dropped));
     target += last_residual << dropped;
   } else if (CODE_MISS(1, is_far)) {
-    ACCOUNT(4);
     target = code_target(program, form == WORD && old[-1] != 0xe8, target, actual_target);
     offer = write_field(form, old_word, target - reference->new_base);
   } else {
@@ -118,7 +115,6 @@ INLINE bool read_data_word(const Program *program, u32 word, Addresses at, bool 
 u32 code_data_word(const Program *program, const u8 *old, Addresses at, bool may_be_distance, u32 context) {
   u32 old_word = load32(old), actual = IF_ENCODING(load32(upcoming())), refused = old_word, outcome = 0;
   (void)actual;
-  ACCOUNT(5);
   for (u32 turn = 0; turn <= may_be_distance; turn++) {
     bool is_distance = may_be_distance && turn != was_distance;
     Reference reference;
@@ -131,10 +127,8 @@ u32 code_data_word(const Program *program, const u8 *old, Addresses at, bool may
     u32 way = turn * 2 + is_distance;
     if (CODE_FLAG(DATA_GUESS, may_be_distance ? way : 4, word == actual,
                   hash(support, guesses.stretch_size * 4 + (data_outcomes & 3)),
-                  hash(way, data_outcomes & 0xffff),
                   hash(way, context),
                   hash(way + 4 * (at.old & 7), may_be_distance ? (load32(old + 4) == 0) + 2 * (load32(old - 4) == 0) + 4 * bit_length(old_word) : old[-1] | old[-2] << 8),
-                  hash(way, old_word),
                   hash(way, hash(reference.target >> 12, word - old_word)))) {
       learn_shift(reference.target, guesses.shifts[source]);
       data_outcomes = data_outcomes << 2 | (1u + is_distance);
@@ -168,7 +162,6 @@ HOT u32 code_new_reference(const Program *program, u32 address) {
     else form = A32_BRANCH, call = 0xeb000000, base = address + 8;
   }
   u32 actual = IF_ENCODING(load32(upcoming())), target = base + read_field(form, actual);
-  ACCOUNT(6);
   if (!CODE_FLAG(NEW_REFERENCE, 0, write_field(form, call, target - base) == actual && is_in_program(&program->new, target),
                  last, last | before << 8, (u32)history.recent, (u32)history.recent & 0xffffff))
     return 0;

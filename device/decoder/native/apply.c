@@ -69,7 +69,7 @@ u64 open_native_patch(Sizes given) {
   if (header[4] != VERSION) fail("its version is not known");
   u64 offset = sizeof header, stored_size = read_length(&offset);
   origins = (Origins){sizes.source, offset, stored_size};
-  allow_work(MIN(sizes.target, 1ull << 48) * 256 + 64 * MIB);
+  allow_work(MIN(sizes.target, 1ull << 48) * 64 + 64 * MIB);
   return offset + stored_size;
 }
 

@@ -5,6 +5,7 @@ enum { BUCKET_BITS = 17, PLACE_BITS = 18, CONFIDENCES = 4, MAX_REPEAT = 31 };
 // A bucket serves one context for half a byte. Its first entry tells the context from others. Each of the rest is a
 // counter, with a chance in its upper 12 bits and a count in the lower four.
 static u16 buckets[1 << BUCKET_BITS][16] __attribute__((aligned(64)));
+// Where each five bytes were last followed by a coded byte. What followed then is a guess for now.
 static u32 places[1 << PLACE_BITS];
 
 typedef struct {
@@ -23,9 +24,9 @@ static const u8 SLOWNESS[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 13, 16, 20, 25
 void reset_bytes(void) {
   __builtin_memset(buckets, 0, sizeof buckets);
   __builtin_memset(places, 0, sizeof places);
-  Weights first = {.repeat = K(4, 20000)};
+  Weights first = {.repeat = FIRST_WEIGHT};
   for (u32 input = 0; input < BYTE_CONTEXTS; input++)
-    for (u32 degree = 1; degree < CONFIDENCES; degree++) first.contexts[input][degree] = K(5, 16000);
+    for (u32 degree = 1; degree < CONFIDENCES; degree++) first.contexts[input][degree] = FIRST_WEIGHT;
   for (u32 kind = 0; kind < BYTE_KINDS; kind++)
     for (u32 bit = 0; bit < 8; bit++) {
       for (u32 degree = 0; degree < 4; degree++) weights[kind][degree][bit] = first;
@@ -34,9 +35,7 @@ void reset_bytes(void) {
   repeat_distance = repeat_length = repeat_checked = 0;
 }
 
-INLINE u32 *find_place(void) { return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & K(6, 0xff)) >> (32 - K(16, PLACE_BITS))]; }
-
-void remember_place(void) { *find_place() = history.length; }
+INLINE u32 *find_place(void) { return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & 0xff) >> (32 - PLACE_BITS)]; }
 
 static u32 measure_repeat(u32 distance) {
   u32 length = 0, limit = MIN(history.length - distance, MAX_REPEAT);
@@ -61,7 +60,7 @@ INLINE u32 guess_byte(void) {
 
 // Of the two buckets that a context may have, it takes the one that has been used less.
 INLINE u16 *find_bucket(u32 key, u32 first_check) {
-  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - K(15, BUCKET_BITS))], *other = buckets[key >> (32 - K(15, BUCKET_BITS)) ^ 1];
+  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - BUCKET_BITS)], *other = buckets[key >> (32 - BUCKET_BITS) ^ 1];
   if (first_check == check) return bucket;
   if (other[0] == check) return other;
   if ((other[1] & 15) < (bucket[1] & 15)) bucket = other;
@@ -70,7 +69,7 @@ INLINE u16 *find_bucket(u32 key, u32 first_check) {
   return bucket;
 }
 
-u32 code_byte(ByteKind kind, const u32 contexts[BYTE_CONTEXTS], u32 byte) {
+HOT u32 code_byte(ByteKind kind, const u32 contexts[BYTE_CONTEXTS], u32 byte) {
   u32 guess = kind == ADDRESS_BYTE ? 0 : guess_byte(), known = 1;
   for (u32 done = 0; done < 8;) {
     u16 *found[BYTE_CONTEXTS];
@@ -79,7 +78,7 @@ u32 code_byte(ByteKind kind, const u32 contexts[BYTE_CONTEXTS], u32 byte) {
 #pragma unroll
     for (u32 index = 0; index < BYTE_CONTEXTS; index++) {
       keys[index] = hash(known, contexts[index]);
-      checks[index] = *(volatile u16 *)buckets[keys[index] >> (32 - K(15, BUCKET_BITS))];
+      checks[index] = *(volatile u16 *)buckets[keys[index] >> (32 - BUCKET_BITS)];
     }
 #pragma unroll
     for (u32 index = 0; index < BYTE_CONTEXTS; index++) found[index] = find_bucket(keys[index], checks[index]);
@@ -99,13 +98,12 @@ u32 code_byte(ByteKind kind, const u32 contexts[BYTE_CONTEXTS], u32 byte) {
         sum += (i64)inputs[index] * *used[index];
       }
       u32 chance = to_chance(sum), bit = code_bit(chance, IF_ENCODING(byte >> (7 - done) & 1));
-      SPEND(chance, bit);
       i32 error = (i32)(bit << 16) - (i32)chance;
-      if (error >= K(8, 64) || error <= -K(8, 64)) {
-        mixer->repeat += (repeat_input * error + (1 << (K(7, 15) - 1))) >> K(7, 15);
+      if (!is_negligible(error)) {
+        mixer->repeat += weight_change(repeat_input, error);
 #pragma unroll
         for (u32 index = 0; index < BYTE_CONTEXTS; index++) {
-          *used[index] += (inputs[index] * error + (1 << (K(7, 15) - 1))) >> K(7, 15);
+          *used[index] += weight_change(inputs[index], error);
           i32 state = found[index][node], seen = state & 15, counted = state >> 4;
           counted += (((i32)bit * 4095 - counted) * rates[SLOWNESS[seen]] + 32768) >> 16;
           found[index][node] = (u16)(counted << 4 | MIN(seen + 1, 15));

@@ -17,18 +17,18 @@ void reset_flags(void) {
     confidences[count] = (u8)(count < 3 ? count : count < 6 ? 3 : count < 32 ? 4 : 5);
   for (u32 mixer = 0; mixer < FLAG_KINDS * FLAG_MIXERS; mixer++)
     for (u32 input = 0; input < FLAG_CONTEXTS; input++)
-      for (u32 degree = 0; degree < CONFIDENCES; degree++) weights[mixer][input][degree] = degree ? K(0, 20000) : 0;
+      for (u32 degree = 0; degree < CONFIDENCES; degree++) weights[mixer][input][degree] = degree ? FIRST_WEIGHT : 0;
 }
 
-INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u32 bit) {
+HOT u32 code_flag(FlagKind kind, u32 mixer, const u32 contexts[FLAG_CONTEXTS], u32 bit) {
   u32 *slots[FLAG_CONTEXTS], states[FLAG_CONTEXTS];
   i32 inputs[FLAG_CONTEXTS], *used[FLAG_CONTEXTS];
   i64 sum = 0;
   // This loop has no branch, so that the processor waits for all the counters at once.
 #pragma unroll
-  for (u32 index = 0; index < count; index++) {
+  for (u32 index = 0; index < FLAG_CONTEXTS; index++) {
     u32 key = (contexts[index] ^ contexts[index] >> 15) * 0x2c1b3c6du + (kind * 8 + index) * 0x9e3779b1u, check = key & CHECK_MASK;
-    u32 state = *(slots[index] = &counters[key >> (32 - K(14, COUNTER_BITS))]);
+    u32 state = *(slots[index] = &counters[key >> (32 - COUNTER_BITS)]);
     u32 is_other = (u32)((i32)-((state ^ check) & CHECK_MASK) >> 31);
     states[index] = state = (state & ~is_other) | ((UNSEEN | check) & is_other);
     inputs[index] = logits[state >> 20];
@@ -37,22 +37,16 @@ INLINE u32 mix_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u3
   }
   u32 chance = to_chance(sum);
   bit = code_bit(chance, bit);
-  SPEND(chance, bit);
   i32 error = (i32)(bit << 16) - (i32)chance;
-  // What is predicted this well teaches nothing, and would only push other contexts out.
-  if (error < K(1, 64) && error > -K(1, 64)) return bit;
+  if (is_negligible(error)) return bit;
 #pragma unroll
-  for (u32 index = 0; index < count; index++) {
-    *used[index] += (inputs[index] * error + (1 << (K(2, 14) - 1))) >> K(2, 14);
+  for (u32 index = 0; index < FLAG_CONTEXTS; index++) {
+    *used[index] += weight_change(inputs[index], error);
     u32 state = states[index], seen = (u8)state, counted = seen ? state >> 14 : 1 << 17;
     counted += (u32)((((i32)(bit * 0x3ffff) - (i32)counted) * (rates[seen] >> 3)) >> 13);
-    *slots[index] = counted << 14 | (state & CHECK_MASK) | MIN(seen + 1, (u32)K(3, 255));
+    *slots[index] = counted << 14 | (state & CHECK_MASK) | MIN(seen + 1, 255);
   }
   return bit;
-}
-
-u32 code_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u32 bit) {
-  return count == 6 ? mix_flag(kind, mixer, contexts, 6, bit) : mix_flag(kind, mixer, contexts, 4, bit);
 }
 
 // The number's length in bits comes first, and then its bits below the highest, from the top.
@@ -70,7 +64,7 @@ HOT u64 code_number(u32 field, u32 context, u32 other_context, u64 number) {
   for (u32 left = length - (u32)value; left-- > 0;) {
     u32 key = hash(hash(field, 64 + length), (u32)value);
     value = value << 1 | CODE_FLAG(NUMBER_BIT, 3 + MIN(field, 2), number >> left & 1, key, hash(key + 1, context),
-                                   hash(key + 2, other_context), hash(hash(field, left), left < 4 ? (u32)value & (15 >> left) >> 1 : 16));
+                                   hash(key + 2, other_context), hash(hash(field, left), left < 4 ? (u32)value & 7 >> left : 16));
   }
   return value;
 }

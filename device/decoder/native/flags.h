@@ -13,18 +13,19 @@ typedef enum {
   DATA_GUESS,
   CHECKSUM_GUESS,
   NEW_REFERENCE,
+  NOISE,
   NUMBER_BIT,
   FLAG_KINDS
 } FlagKind;
 
-enum { FLAG_MIXERS = 8, FLAG_CONTEXTS = 6 };
+enum { FLAG_MIXERS = 8, FLAG_CONTEXTS = 4 };
 
 void reset_flags(void);
 
-u32 code_flag(FlagKind kind, u32 mixer, const u32 *contexts, u32 count, u32 bit);
+u32 code_flag(FlagKind kind, u32 mixer, const u32 contexts[FLAG_CONTEXTS], u32 bit);
 
 #define CODE_FLAG(kind, mixer, bit, ...) \
-  code_flag(kind, mixer, (const u32[]){__VA_ARGS__}, sizeof(u32[]){__VA_ARGS__} / sizeof(u32), IF_ENCODING(bit))
+  code_flag(kind, mixer, (const u32[FLAG_CONTEXTS]){__VA_ARGS__}, IF_ENCODING(bit))
 
 // Codes a number below 2 to the power of 63. Numbers of one `field` are alike, and the contexts tell them apart further.
 u64 code_number(u32 field, u32 context, u32 other_context, u64 number);

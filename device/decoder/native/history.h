@@ -29,6 +29,7 @@ void add_to_history(const u8 *bytes, u32 length);
 void read_history(u32 place, u8 *into, u32 length);
 
 #ifdef ENCODER
-// Gives the bytes that come next, of which at least 512 can be read.
+enum { UPCOMING_BYTES = 8192 };
+// Gives the bytes that come next, of which this many can be read.
 const u8 *upcoming(void);
 #endif

@@ -126,11 +126,9 @@ static void code_stretches(void) {
 }
 
 void code_layout(void) {
-  ACCOUNT(0);
   layout.length = code_at_most(MAX_PART_BYTES, COUNT_FIELD, 0, 0, layout.length);
   code_source_streams();
   code_target_streams();
   code_programs();
-  ACCOUNT(1);
   code_stretches();
 }

@@ -26,16 +26,9 @@ INLINE u32 to_chance(i64 sum) {
   return chances[MAX_LOGIT + MAX(MIN(logit, MAX_LOGIT), -MAX_LOGIT)];
 }
 
-#ifdef TUNING
-extern i32 knobs[32];
-extern double spent[64];
-extern u32 account, decisions[64];
-double tuning_cost(u32 chance);
-#define K(index, value) (knobs[index] ? knobs[index] : (value))
-#define ACCOUNT(index) (account = (index))
-#define SPEND(chance, bit) (decisions[account]++, spent[account] += tuning_cost((bit) ? (chance) : 65536 - (chance)))
-#else
-#define K(index, value) (value)
-#define ACCOUNT(index)
-#define SPEND(chance, bit)
-#endif
+enum { FIRST_WEIGHT = 22000 };
+
+// What is predicted this well teaches nothing, and learning it would only push other contexts out.
+INLINE bool is_negligible(i32 error) { return error > -64 && error < 64; }
+
+INLINE i32 weight_change(i32 logit, i32 error) { return (logit * error + (1 << 13)) >> 14; }

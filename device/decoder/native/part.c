@@ -3,6 +3,7 @@
 #include "bytes.h"
 #include "differences.h"
 #include "flags.h"
+#include "noise.h"
 #include "shifts.h"
 
 enum { BLOCK_BYTES = 256 };
@@ -29,22 +30,19 @@ INLINE u32 offset_in_program(void) { return history.length - program->start + pr
 static u32 word_hash;
 
 HOT static void code_new_byte(bool is_code) {
-  u32 recent = (u32)history.recent, earlier = (u32)(history.recent >> 32);
+  u32 recent = (u32)history.recent;
   bool has_lanes = is_code && program->machine != X86_64;
   u32 lane = history.length & 3;
   u32 contexts[BYTE_CONTEXTS] = {
       hash(1, recent & 0xff),
       hash(2, recent & 0xffff),
       hash(3, recent & 0xffffff),
-      hash(4, recent),
-      hash(hash(5, recent), earlier & 0xffff),
       is_code ? hash(7, recent & 0xffff00) : word_hash ? hash(6, word_hash) : hash(8 + lane, recent & 0xff000000),
   };
   if (has_lanes) {
     contexts[0] = hash(12 + lane, recent & 0xff);
-    contexts[5] = hash(16 + lane, recent & 0xff000000);
+    contexts[3] = hash(16 + lane, recent & 0xff000000);
   }
-  ACCOUNT(13 + is_code);
   u32 byte = code_byte(NEW_BYTE + is_code, contexts, IF_ENCODING(*upcoming()));
   word_hash = (byte | 32) - 'a' < 26 ? hash(word_hash, byte) : 0;
   add_byte_to_history(byte);
@@ -52,11 +50,15 @@ HOT static void code_new_byte(bool is_code) {
 
 HOT static void code_new_bytes(u32 end) {
   word_hash = 0;
-  while (history.length < end) {
+  for (u32 judged = history.length; history.length < end; take_new_bytes()) {
+    u32 left = end - history.length;
     bool is_code = find_program() && is_in_code(&program->new, offset_in_program());
-    if (!is_code || end - history.length < 4 || !code_new_reference(program, to_address(&program->new, offset_in_program())))
+    if (!is_code && history.length >= judged && left >= MIN_NOISE_BYTES) {
+      judged = history.length + MIN(left, MAX_NOISE_BYTES);
+      if (code_noise(MIN(left, MAX_NOISE_BYTES))) continue;
+    }
+    if (!is_code || left < 4 || !code_new_reference(program, to_address(&program->new, offset_in_program())))
       code_new_byte(is_code);
-    take_new_bytes();
   }
 }
 
@@ -86,6 +88,7 @@ void code_part(Origins origins) {
   spend_work(layout.length + (u64)64 * layout.stretch_count + (u64)KIB * (layout.program_count + layout.target_stream_count));
   open_old_bytes(origins);
   reset_bytes();
+  reset_noise();
   reset_shifts();
   reset_references();
   reset_addresses();

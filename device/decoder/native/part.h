@@ -5,5 +5,5 @@
 // Codes a part's layout, and then its bytes. The range coder must be ready.
 void code_part(Origins origins);
 
-// Called whenever bytes have been added to the history, and before 512 more are.
+// Called whenever bytes have been added to the history, and before 4,096 more are.
 void take_new_bytes(void);

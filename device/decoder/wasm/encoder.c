@@ -6,7 +6,7 @@
 #include "../native/unwind-table.h"
 #include "imports.h"
 
-static u8 coded[64 * KIB], target[256 * KIB + 512];
+static u8 coded[64 * KIB], target[256 * KIB + UPCOMING_BYTES];
 static u32 coded_length, target_place, target_end;
 
 void write_coded_byte(u32 byte) {
@@ -17,7 +17,7 @@ void write_coded_byte(u32 byte) {
 const u8 *upcoming(void) { return target + (history.length - target_place); }
 
 static void read_upcoming(u32 place) {
-  target_place = place, target_end = place + sizeof target - 512;
+  target_place = place, target_end = place + sizeof target - UPCOMING_BYTES;
   host_read(TARGET_FILE, place, target, MIN(layout.length - place, sizeof target));
 }
 

@@ -13,7 +13,7 @@ import {
   skipNew,
   step,
 } from './lanes';
-import { DATA, HINTS, PRICES } from './layout';
+import { DATA, HINTS } from './layout';
 import { findLong, findOwnSlot, findShort } from './tables';
 
 // Finds diagonals for the lanes: from the caller's hints, by hash, and beside the last one, wherever that one fails.
@@ -23,6 +23,17 @@ const MIN_OWN_DISTANCE = 512;
 const MAX_OWN_DISTANCE = (8 << 20) - 512;
 /** After this many bytes with no stretch, the data is taken to be new, and is sampled. */
 const MISSES_BEFORE_SKIPPING = 2048;
+
+// A diagonal is judged by how many of the next 32 bytes are equal on it.
+const SEARCH_BELOW = 27;
+/** By how many a new diagonal must beat the best, and how many it must exceed in any case. */
+const MARGIN = 2;
+const MIN_EQUAL = 9;
+/** The models find short repeats of the target's own bytes by themselves. */
+const MIN_OWN_EQUAL = 26;
+/** How far beside the last diagonal the search goes, and for how many bytes after that one has failed. */
+const NEARBY_BYTES = 512;
+const NEARBY_AGE = 256;
 
 let start: i32 = 0;
 let end: i32 = 0;
@@ -58,10 +69,10 @@ export function continueAlignment(): i32 {
         continue;
       }
       takeHints(at, equalBytes);
-      if (equalBytes < load<i32>(PRICES, 32) && at - lastCovered < load<i32>(PRICES, 44)) searchNearby(at, equalBytes);
+      if (equalBytes < SEARCH_BELOW && at - lastCovered < NEARBY_AGE) searchNearby(at, equalBytes);
       nextLook = at + 4;
     }
-    if (equalBytes < load<i32>(PRICES, 36)) probe(at, equalBytes);
+    if (equalBytes < SEARCH_BELOW) probe(at, equalBytes);
     step(at++);
     if (at - lastCovered > MISSES_BEFORE_SKIPPING) at = sample(at, pause);
   }
@@ -108,11 +119,11 @@ function probe(at: i32, equalBytes: i32): void {
   const short = findShort(hash);
   const own = load<i32>(slot);
   const bytes = load<u64>(at);
-  const toBeat = max(equalBytes + load<i32>(PRICES, 40), load<i32>(PRICES, 48));
+  const toBeat = max(equalBytes + MARGIN, MIN_EQUAL);
   if (long && load<u64>(long) === bytes) consider(at, at - long, toBeat);
   if (short && short !== long && load<u64>(short) === bytes) consider(at, at - short, toBeat);
   const isOwnEqual = own !== 0 && load<u64>(own) === bytes;
-  if (isOwnEqual) consider(at, at - own, max(toBeat, load<i32>(PRICES, 52)));
+  if (isOwnEqual) consider(at, at - own, max(toBeat, MIN_OWN_EQUAL));
   // A place is kept until it is far enough back to be of use.
   if (!isOwnEqual || at - own >= MIN_OWN_DISTANCE) store<i32>(slot, at);
 }
@@ -121,16 +132,15 @@ function probe(at: i32, equalBytes: i32): void {
 function searchNearby(at: i32, equalBytes: i32): void {
   const bytes = load<u32>(at);
   if (!lastDistance || bytes === 0) return;
-  const reach = load<i32>(PRICES, 56);
   const centre = at - lastDistance;
   const first = v128.load8_splat(at);
   const second = v128.load8_splat(at, 1);
   const third = v128.load8_splat(at, 2);
   const fourth = v128.load8_splat(at, 3);
   let best = 0;
-  let bestScore = 16 * max(equalBytes + load<i32>(PRICES, 40), load<i32>(PRICES, 60));
+  let bestScore = 16 * max(equalBytes + MARGIN, MIN_EQUAL);
   let triesLeft = 32;
-  for (let from = max(centre - reach, DATA); from < min(centre + reach, at - 64) && triesLeft > 0; from += 16) {
+  for (let from = max(centre - NEARBY_BYTES, DATA); from < min(centre + NEARBY_BYTES, at - 64) && triesLeft > 0; from += 16) {
     const early = v128.and(i8x16.eq(v128.load(from), first), i8x16.eq(v128.load(from, 1), second));
     const late = v128.and(i8x16.eq(v128.load(from, 2), third), i8x16.eq(v128.load(from, 3), fourth));
     for (let mask = i8x16.bitmask(v128.and(early, late)); mask; mask &= mask - 1) {
@@ -146,8 +156,7 @@ function searchNearby(at: i32, equalBytes: i32): void {
 }
 
 function consider(at: i32, distance: i32, toBeat: i32, isHinted: bool = false): void {
-  // A lane may run on from the source into the target, so any distance must suit both.
-  const isAllowed = distance >= MIN_OWN_DISTANCE && (at - distance < start || distance <= MAX_OWN_DISTANCE);
-  if ((!isAllowed && at - distance >= start) || at - distance < DATA || isFollowed(distance)) return;
+  const isAllowed = at - distance < start || (distance >= MIN_OWN_DISTANCE && distance <= MAX_OWN_DISTANCE);
+  if (!isAllowed || at - distance < DATA || isFollowed(distance)) return;
   if (popcnt(compare32(at, distance)) > toBeat) follow(at, distance, isHinted);
 }

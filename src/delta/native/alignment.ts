@@ -16,12 +16,8 @@ const COSTS = {
   /** For each bit of the change from a distance that was used lately. */
   distanceBit: 1.75,
 };
-const KN = (process.env.AK ?? '')
-  .split(',')
-  .filter(Boolean)
-  .map((x) => x.split('=').map(Number));
-const PRICES = [...Object.values(COSTS).map((bits) => 8 * Math.round(16 * bits)), 26, 27, 2, 256, 9, 26, 512, 9];
-for (const [i, v] of KN) PRICES[i as number] = (i as number) < 8 ? 8 * Math.round(16 * (v as number)) : (v as number);
+/** The kernel counts in 16ths of a bit, and keeps three bits below those for its own use. */
+const PRICES = Object.values(COSTS).map((bits) => 8 * Math.round(16 * bits));
 
 /** New bytes are judged in pieces. A shorter one is always modelled. */
 const MIN_JUDGED_BYTES = 2048;

@@ -17,8 +17,8 @@ const BATCH_BYTES = 2 * MIB;
 const UNRELATED_BYTES = MIB;
 /** The most new plain bytes that expansions may give the models to code. */
 const MAX_NEW_BYTES = 24 * MIB;
-/** A stream that the target has twice stays packed, so that it ships once, unless it is mostly old. */
-const RESEMBLANCE_OF_TWINS = 0.7;
+/** A stream that the target has twice stays packed, so that it ships once, unless it is nearly all old. */
+const RESEMBLANCE_OF_TWINS = 0.9;
 
 /** The streams to expand, in order. Their `at` counts from the start of `files`, laid end to end. */
 export interface ChangedStreams {
@@ -98,7 +98,7 @@ function chooseStreams(streams: ExpandedStream[], targetSize: number): ExpandedS
   const copies = new Map<string, number>();
   for (const { identity } of streams) copies.set(identity, (copies.get(identity) ?? 0) + 1);
   let newBytes = MAX_NEW_BYTES;
-  let allBytes = 16 * MIB + 32 * targetSize;
+  let allBytes = 16 * MIB + 16 * targetSize;
   return streams
     .filter(({ identity, resemblance }) => copies.get(identity) === 1 || resemblance >= RESEMBLANCE_OF_TWINS)
     .sort((a, b) => b.resemblance - a.resemblance)

@@ -70,7 +70,6 @@ class CodecModule<Exports> {
       fail: (at: number): never => {
         throw invalidPatch(bytes.toString('latin1', at, bytes.indexOf(0, at)));
       },
-      log: Math.log2,
     };
     const { memory, ...exported } = instantiate(readFileSync(this.#file), { host });
     const bytes = Buffer.from(memory.buffer);

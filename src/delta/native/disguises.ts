@@ -15,13 +15,12 @@ export interface Disguise {
 
 /** Lists the disguises of all executables among some files, in order. Files that are equal then stay so. */
 export function listDisguises(layers: SizedFile[], files: FileRange[]): Disguise[] {
-  const K = Number(process.env.DG ?? 3);
   return withJoinedFiles(layers, (read) =>
     files.flatMap(({ offset, size }) => {
       const elf = readElf(read, offset, size);
       if (!elf) return [];
       const code = { start: elf.codeStart, end: elf.codeEnd, machine: elf.machine };
-      return [...(K & 1 ? [code] : []), ...(K & 2 ? elf.tables : [])].map((range) => ({ ...range, start: offset + range.start, end: offset + range.end }));
+      return [code, ...elf.tables].map((range) => ({ ...range, start: offset + range.start, end: offset + range.end }));
     }),
   ).sort((a, b) => a.start - b.start);
 }

@@ -22,14 +22,11 @@ export async function encodeNativePatch(request: PatchRequest, pool: WorkerPool)
   const { scratch, progress } = request;
   const target = toSizedFile(request.target);
   const sources = request.sources.map(toSizedFile);
-  const T0 = performance.now();
   const pair = await expandPair(request, pool);
-  const T1 = performance.now();
   // Aligning and coding each count for half.
   const report = (half: number, bytes: number): void =>
     progress?.update(Math.floor(((half + bytes / Math.max(pair.target.size, 1)) * target.size) / 2));
   const cover = await coverTarget(pair, scratch.newPath(), pool, (bytes) => report(0, bytes));
-  const T2 = performance.now();
   const programs = findPrograms(pair, cover.runs);
   const ends = planParts(pair, cover.runs, programs);
   const parts = mapInOrder(ends.entries(), pool.size + 1, async ([index, end]) => {
@@ -47,18 +44,12 @@ export async function encodeNativePatch(request: PatchRequest, pool: WorkerPool)
     const written = Buffer.concat([encodeLength(bytes.length), bytes]);
     await appendFile(path, written);
     const range = { target, start: pair.toPacked(start), end: pair.toPacked(end) };
-    const check = process.env.NOCHECK
-      ? Promise.resolve(0)
-      : pool.run('checkPart', { patch: { path, size: size + written.length }, offset: size, sources, ...range });
+    const check = pool.run('checkPart', { patch: { path, size: size + written.length }, offset: size, sources, ...range });
     check.catch(() => {});
     checks.push(check);
     size += written.length;
     report(1, end);
   }
-  if (process.env.VERBOSE)
-    console.log(
-      `  expand ${(T1 - T0) | 0} align ${(T2 - T1) | 0} code ${(performance.now() - T2) | 0} parts ${ends.length} runs ${cover.runs.count} stored ${cover.stored.size} streams ${pair.targetStreams.length} recipes ${sum(pair.targetStreams.map((s) => s.recipe))} plain ${sum(pair.targetStreams.map((s) => s.plain))} programs ${programs.length}`,
-    );
 
   async function check(): Promise<void> {
     const [{ sha256 }, workShares] = await settleAll([pool.run('hashFileSync', target.path), settleAll(checks)]);

@@ -13,6 +13,9 @@ import {
 import { findSourceStreams } from './part-plan.ts';
 import { clipRun, OWN, type Run, STORED } from './runs.ts';
 
+/** A stream is not expanded for a few of its bytes, as that takes the device time. */
+const MAX_EXPANDED_PER_BYTE = 64;
+
 /**
  * Lays out the part from `start` to `end` of an expanded target. A run that the format cannot hold there is left out, and
  * its bytes count as new.
@@ -89,7 +92,7 @@ function chooseSourceStreams(pair: ExpandedPair, runs: Run[], sourceStarts: numb
   let room = MAX_EXPANSION;
   const fits = (index: number): boolean => {
     const length = pair.sourceStreams[index]?.length ?? 0;
-    if (length > room) return false;
+    if (length > room || length > MAX_EXPANDED_PER_BYTE * (served.get(index) ?? 0)) return false;
     room -= length;
     return true;
   };

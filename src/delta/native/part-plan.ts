@@ -10,9 +10,9 @@ import { type Runs, STORED } from './runs.ts';
 /** Work is counted in the time of one new byte. */
 const WORK = { unequalByte: 1.5, stretch: 12, copiedByte: 1 / 200, expandedByte: 1 / 6 };
 /** The work from which a part ends at the next chance. */
-const PART_WORK = Number(process.env.PW ?? 3e6);
-/** A program's addresses are guessed best within one part, so it is cut only beyond this much. */
-const PROGRAM_WORK = Number(process.env.PGW ?? 24e6);
+const PART_WORK = 1.2e6;
+/** A program's addresses are guessed best within one part, so it is cut only beyond this much work for each byte of the target. */
+const PROGRAM_WORK_PER_BYTE = 1 / 20;
 /** A part may end at every multiple of this, unless that is inside an expansion. */
 const STEP = 256 << 10;
 
@@ -38,6 +38,7 @@ export function planParts(pair: ExpandedPair, runs: Runs, programs: Program[]): 
   const slices = measureSlices(pair, runs, programs);
   const total = sum(slices.map(({ work }) => work));
   const wanted = total / Math.max(Math.round(total / PART_WORK), 1);
+  const programWork = Math.max(wanted, PROGRAM_WORK_PER_BYTE * pair.target.size);
   const programStarts = programs.map(({ start }) => start);
   const streamStarts = pair.targetStreams.map(({ start }) => start);
   const countBetween = (starts: number[], from: number, to: number): number =>
@@ -55,7 +56,7 @@ export function planParts(pair: ExpandedPair, runs: Runs, programs: Program[]): 
       );
     const program = programs[findLastAtOrBefore(programStarts, start - 1)];
     const isInProgram = program !== undefined && start < program.start + program.length;
-    const isDone = part.work >= (isInProgram ? PROGRAM_WORK : wanted) && workLeft >= wanted / 4;
+    const isDone = part.work >= (isInProgram ? programWork : wanted) && workLeft >= wanted / 4;
     const isFull =
       end - part.start > MAX_PART_BYTES ||
       part.stretches + stretches > MAX_STRETCHES ||

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { type SizedFile, totalSize, withJoinedFiles } from '../joined-files.ts';
 import { encoder } from './codec-module.ts';
 import { type Executable, MAX_PROGRAMS, MAX_SEGMENTS, MAX_STREAMS, type PartLayout } from './format.ts';
@@ -27,21 +26,7 @@ export function encodePart({ layout, target, start, sources, stored }: PartReque
           },
           (module) => {
             writeLayout(new Uint32Array(module.bytes.buffer, module.layout()), layout);
-            if ((module as any).clear) {
-              (module as any).clear();
-              for (const kv of (process.env.CK ?? '').split(',').filter(Boolean)) {
-                const [i, v] = kv.split('=').map(Number);
-                module.bytes.writeInt32LE(v as number, (module as any).knobs() + 4 * (i as number));
-              }
-            }
             module.encodePart(totalSize(sources), stored.size);
-            if (process.env.ACCOUNTS)
-              (module as any).report &&
-                writeFileSync(
-                  process.env.ACCOUNTS,
-                  Buffer.from(module.bytes.subarray((module as any).report(), (module as any).report() + 768)),
-                  { flag: 'a' },
-                );
           },
         ),
       ),
