@@ -7,6 +7,12 @@ export interface SizedFile {
   size: number;
 }
 
+/** Where the data of a file lies within a larger one, such as a layer. */
+export interface FileRange {
+  offset: number;
+  size: number;
+}
+
 /** A function that fills `into` with the bytes from `offset` on. */
 export type ReadAt = (offset: number, into: Uint8Array) => void;
 

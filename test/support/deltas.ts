@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as fc from 'fast-check';
+import { expect } from 'vitest';
 import { encodePatch, indexLayer } from '../../src/delta/encode.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { layerOf } from './images.ts';
@@ -62,3 +63,13 @@ export const editedPairs = fc
       return { source, target: tar(pieces.map((bytes, index) => edits[index]?.(bytes) ?? bytes).reverse()) };
     return { source, target: edits.reduce((bytes, apply) => apply(bytes), source) };
   });
+
+/** Makes a native patch, applies the whole of it, and gives it if the target came back. */
+export async function provenNativePatch(pool, sources, target) {
+  const made = await makePatch(pool, sources, target, { codec: 'native' });
+  expect(await pool.run('applyPatch', { ...made, size: target.length })).toEqual({
+    sha256: sha256(target),
+    size: target.length,
+  });
+  return { ...made, size: made.patch.size };
+}

@@ -57,7 +57,8 @@ bool inflate_stream(StreamPlace place, u64 end, u8 *into, u32 room, ExpansionSiz
       u32 count = IS_MATCH(token) ? MATCH_LENGTH(token) : 1, distance = MATCH_DISTANCE(token);
       if (token == BAD_TOKEN || count > room - length || distance > length) return false;
       if (!IS_MATCH(token)) into[length++] = (u8)token;
-      else for (; count > 0; count--, length++) into[length] = into[length - distance];
+      else
+        for (; count > 0; count--, length++) into[length] = into[length - distance];
     }
   } while (!inflater.is_final);
   *sizes = (ExpansionSizes){(u32)(input.next - input.start) - (input.filled - input.at), length, 0, input.gaps};

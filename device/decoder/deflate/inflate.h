@@ -4,7 +4,7 @@
 
 // A token is a literal byte, or a match as `distance << 9 | length`.
 #define IS_MATCH(token) ((token) >= 512)
-#define MATCH_LENGTH(token) ((token) & 511)
+#define MATCH_LENGTH(token) ((token)&511)
 #define MATCH_DISTANCE(token) ((token) >> 9)
 #define END_OF_BLOCK 256u
 #define BAD_TOKEN 257u

@@ -6,8 +6,8 @@ typedef struct {
   u16 good, lazy, nice, chain;
 } Level;
 
-static const Level LEVELS[9] = {{4, 4, 8, 4},      {4, 5, 16, 8},       {4, 6, 32, 32},
-                                {4, 4, 16, 16},    {8, 16, 32, 32},     {8, 16, 128, 128},
+static const Level LEVELS[9] = {{4, 4, 8, 4},      {4, 5, 16, 8},        {4, 6, 32, 32},
+                                {4, 4, 16, 16},    {8, 16, 32, 32},      {8, 16, 128, 128},
                                 {8, 32, 128, 256}, {32, 128, 258, 1024}, {32, 258, 258, 4096}};
 
 // Places count from `origin`, which moves on for each stream, so that the tables need no clearing.
@@ -33,7 +33,8 @@ void begin_matching(const u8 *plain, u32 length, u32 method) {
 INLINE void insert_through(u32 last) {
   for (; inserted <= last; inserted++) {
     u32 word = load32(bytes + inserted), *link = &links[inserted & (WINDOW - 1)];
-    u32 hash = hashed_bytes == 4 ? (word * 66521 + 66521) >> 16 : word << 10 ^ (word >> 8 & 255) << 5 ^ (word >> 16 & 255);
+    u32 hash =
+        hashed_bytes == 4 ? (word * 66521 + 66521) >> 16 : word << 10 ^ (word >> 8 & 255) << 5 ^ (word >> 16 & 255);
     *link = 0;
     if (inserted + hashed_bytes > size) continue;
     *link = heads[hash & (WINDOW - 1)];

@@ -47,7 +47,10 @@ INLINE u32 find_supporters(const u32 *offers, u32 count, u32 word) {
   return supporters;
 }
 
-INLINE bool is_half(Form form) { return (form >= A64_ADRP && form <= A64_LOW_16) || form == A32_MOVW || form == A32_MOVT || form == T32_MOVW || form == T32_MOVT; }
+INLINE bool is_half(Form form) {
+  return (form >= A64_ADRP && form <= A64_LOW_16) || form == A32_MOVW || form == A32_MOVT || form == T32_MOVW ||
+         form == T32_MOVT;
+}
 
 u32 code_instruction(const Program *program, const Reference *reference, const u8 *old) {
   Form form = reference->form;
@@ -56,10 +59,12 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
   ShiftGuesses guesses;
   (void)actual;
   // The last offer is that the word stays as it is.
-  u32 known = list_offers(reference, old_word, &guesses, offers) | 1 << SHIFT_SOURCES, first = (u32)__builtin_ctz(known);
+  u32 known = list_offers(reference, old_word, &guesses, offers) | 1 << SHIFT_SOURCES,
+      first = (u32)__builtin_ctz(known);
   offers[SHIFT_SOURCES] = old_word;
   u32 opcode = form == WORD ? old[-1] | old[-2] << 8 : write_field(form, old_word, 0) >> 22;
-  u32 reach = bit_length((i32)(reference->target - reference->old_base) < 0 ? reference->old_base - reference->target : reference->target - reference->old_base);
+  u32 reach = bit_length((i32)(reference->target - reference->old_base) < 0 ? reference->old_base - reference->target
+                                                                            : reference->target - reference->old_base);
   u32 is_synced = (u8)history.recent == old[-1] ? 1 + ((u8)(history.recent >> 8) == old[-2]) : 0;
   for (u32 untried = known, tries = 0; untried; tries++) {
     u32 source = (u32)__builtin_ctz(untried), word = offers[source];
@@ -67,8 +72,7 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
     untried &= ~supporters;
     if (!CODE_FLAG(INSTRUCTION_GUESS, MIN(tries, 1) * 4 + MIN(source, 3), word == actual,
                    hash(support, form * 64 + (instruction_outcomes & 3) * 4 + is_synced),
-                   hash(supporters * 4 + is_synced, opcode),
-                   hash(support, guesses.stretch_size * 64 + reach),
+                   hash(supporters * 4 + is_synced, opcode), hash(support, guesses.stretch_size * 64 + reach),
                    hash(supporters, instruction_outcomes & 0xfff)))
       continue;
     if (source < SHIFT_SOURCES) learn_shift(reference->target, guesses.shifts[source]);
@@ -82,15 +86,19 @@ u32 code_instruction(const Program *program, const Reference *reference, const u
   i32 residual = IF_ENCODING((i32)(read_field(form, actual) - read_field(form, offer)));
   u32 actual_target = target + (u32)residual;
   bool is_same_kind = IF_ENCODING(write_field(form, old_word, read_field(form, actual)) == actual);
-  bool is_far = IF_ENCODING(is_same_kind && !is_half(form) && reach > 12 && is_in_program(&program->new, actual_target) && (residual > NEAR_BYTES || residual < -NEAR_BYTES));
+  bool is_far =
+      IF_ENCODING(is_same_kind && !is_half(form) && reach > 12 && is_in_program(&program->new, actual_target) &&
+                  (residual > NEAR_BYTES || residual < -NEAR_BYTES));
   bool is_near = IF_ENCODING(is_same_kind && !is_far && (is_half(form) || (residual <= 65536 && residual >= -65536)));
   (void)is_near, (void)is_far, (void)is_same_kind;
   u32 situation = hash(known * 4 + is_synced, form);
-#define CODE_MISS(way, bit) \
-  CODE_FLAG(INSTRUCTION_MISS, way, bit, hash(situation, way), hash(opcode * 4 + is_synced, way), hash(instruction_outcomes & 255, way), hash(reach * 64 + guesses.stretch_size, way))
+#define CODE_MISS(way, bit)                                                                                            \
+  CODE_FLAG(INSTRUCTION_MISS, way, bit, hash(situation, way), hash(opcode * 4 + is_synced, way),                       \
+            hash(instruction_outcomes & 255, way), hash(reach * 64 + guesses.stretch_size, way))
   if (CODE_MISS(0, is_near)) {
     u32 dropped = dropped_bits(form);
-    last_residual = (u32)code_signed(RESIDUAL_FIELD, hash(form * 8 + first, reach >> 1), last_residual, residual >> dropped);
+    last_residual =
+        (u32)code_signed(RESIDUAL_FIELD, hash(form * 8 + first, reach >> 1), last_residual, residual >> dropped);
     offer = write_field(form, old_word, read_field(form, offer) + (last_residual << dropped));
     target += last_residual << dropped;
   } else if (CODE_MISS(1, is_far)) {
@@ -121,14 +129,16 @@ u32 code_data_word(const Program *program, const u8 *old, Addresses at, bool may
     ShiftGuesses guesses;
     u32 offers[SHIFT_SOURCES];
     if (!read_data_word(program, old_word, at, is_distance, &reference)) continue;
-    u32 known = list_offers(&reference, old_word, &guesses, offers), source = (u32)__builtin_ctz(known), word = offers[source];
+    u32 known = list_offers(&reference, old_word, &guesses, offers), source = (u32)__builtin_ctz(known),
+        word = offers[source];
     if (word == old_word || word == refused) continue;
     u32 support = ((find_supporters(offers, SHIFT_SOURCES, word) & known) << 5 | known) * 4 + turn * 2 + is_distance;
     u32 way = turn * 2 + is_distance;
     if (CODE_FLAG(DATA_GUESS, may_be_distance ? way : 4, word == actual,
-                  hash(support, guesses.stretch_size * 4 + (data_outcomes & 3)),
-                  hash(way, context),
-                  hash(way + 4 * (at.old & 7), may_be_distance ? (load32(old + 4) == 0) + 2 * (load32(old - 4) == 0) + 4 * bit_length(old_word) : old[-1] | old[-2] << 8),
+                  hash(support, guesses.stretch_size * 4 + (data_outcomes & 3)), hash(way, context),
+                  hash(way + 4 * (at.old & 7),
+                       may_be_distance ? (load32(old + 4) == 0) + 2 * (load32(old - 4) == 0) + 4 * bit_length(old_word)
+                                       : old[-1] | old[-2] << 8),
                   hash(way, hash(reference.target >> 12, word - old_word)))) {
       learn_shift(reference.target, guesses.shifts[source]);
       data_outcomes = data_outcomes << 2 | (1u + is_distance);
@@ -162,8 +172,9 @@ HOT u32 code_new_reference(const Program *program, u32 address) {
     else form = A32_BRANCH, call = 0xeb000000, base = address + 8;
   }
   u32 actual = IF_ENCODING(load32(upcoming())), target = base + read_field(form, actual);
-  if (!CODE_FLAG(NEW_REFERENCE, 0, write_field(form, call, target - base) == actual && is_in_program(&program->new, target),
-                 last, last | before << 8, (u32)history.recent, (u32)history.recent & 0xffffff))
+  if (!CODE_FLAG(NEW_REFERENCE, 0,
+                 write_field(form, call, target - base) == actual && is_in_program(&program->new, target), last,
+                 last | before << 8, (u32)history.recent, (u32)history.recent & 0xffffff))
     return 0;
   target = code_target(program, form == WORD && last != 0xe8, (u32)(history.recent >> 32), target);
   add_word_to_history(write_field(form, call, target - base), 4);

@@ -35,11 +35,14 @@ void reset_bytes(void) {
   repeat_distance = repeat_length = repeat_checked = 0;
 }
 
-INLINE u32 *find_place(void) { return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & 0xff) >> (32 - PLACE_BITS)]; }
+INLINE u32 *find_place(void) {
+  return &places[hash((u32)history.recent, (u32)(history.recent >> 32) & 0xff) >> (32 - PLACE_BITS)];
+}
 
 static u32 measure_repeat(u32 distance) {
   u32 length = 0, limit = MIN(history.length - distance, MAX_REPEAT);
-  while (length < limit && byte_at(history.length - 1 - length) == byte_at(history.length - 1 - length - distance)) length++;
+  while (length < limit && byte_at(history.length - 1 - length) == byte_at(history.length - 1 - length - distance))
+    length++;
   return length;
 }
 
@@ -60,7 +63,8 @@ INLINE u32 guess_byte(void) {
 
 // Of the two buckets that a context may have, it takes the one that has been used less.
 INLINE u16 *find_bucket(u32 key, u32 first_check) {
-  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - BUCKET_BITS)], *other = buckets[key >> (32 - BUCKET_BITS) ^ 1];
+  u16 check = (u16)(key | 1), *bucket = buckets[key >> (32 - BUCKET_BITS)],
+      *other = buckets[key >> (32 - BUCKET_BITS) ^ 1];
   if (first_check == check) return bucket;
   if (other[0] == check) return other;
   if ((other[1] & 15) < (bucket[1] & 15)) bucket = other;

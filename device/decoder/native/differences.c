@@ -21,9 +21,7 @@ static struct {
 } state;
 
 // The last difference of each old word, and of each group of 256 of them.
-static struct {
-  u32 key, difference;
-} seen[1 << SEEN_BITS];
+static struct { u32 key, difference; } seen[1 << SEEN_BITS];
 
 #ifdef ENCODER
 // The differences that have been seen lately.
@@ -45,7 +43,9 @@ void reset_differences(void) {
 
 void begin_stretch(void) { state.pattern = 0; }
 
-INLINE u32 recall(u32 key) { return seen[key >> (32 - SEEN_BITS)].key == key ? seen[key >> (32 - SEEN_BITS)].difference : 0; }
+INLINE u32 recall(u32 key) {
+  return seen[key >> (32 - SEEN_BITS)].key == key ? seen[key >> (32 - SEEN_BITS)].difference : 0;
+}
 
 INLINE void keep(u32 key, u32 difference) {
   seen[key >> (32 - SEEN_BITS)].key = key;
@@ -88,19 +88,20 @@ static u32 code_changed_word(const Block *block, const u8 *old, u32 place, u32 l
     u32 index = (u32)__builtin_ctz(untried), guess = guesses[index], supporters = 0;
     for (u32 other = 0; other < GUESSES; other++) supporters |= (u32)(guesses[other] == guess) << other;
     untried &= ~supporters;
-    if (CODE_FLAG(DIFFERENCE_GUESS, index, guess == actual,
-                  hash(supporters << 5 | known, lane * 2 + is_run),
-                  hash(guess, before),
-                  hash(index, hash(gap, state.gaps[0]) + (state.outcomes >> 3 & 7)),
+    if (CODE_FLAG(DIFFERENCE_GUESS, index, guess == actual, hash(supporters << 5 | known, lane * 2 + is_run),
+                  hash(guess, before), hash(index, hash(gap, state.gaps[0]) + (state.outcomes >> 3 & 7)),
                   hash(hash(guess, state.differences[0]), supporters)))
       difference = guess, outcome = index + 1;
   }
-  if (!difference && !is_run && CODE_FLAG(WORD_DIFFERENCE, block->is_code, is_worth_difference(block, old, lane),
-                               hash(lane, state.outcomes & 0x1ff), before, old_word >> 8, hash(old[3], old[-1]))) {
-    difference = (u32)code_signed(DIFFERENCE_FIELD, block->is_code ? old[-1] : 256 + bit_length(old_word) + 64 * lane, state.differences[0], (i32)actual);
+  if (!difference && !is_run &&
+      CODE_FLAG(WORD_DIFFERENCE, block->is_code, is_worth_difference(block, old, lane),
+                hash(lane, state.outcomes & 0x1ff), before, old_word >> 8, hash(old[3], old[-1]))) {
+    difference = (u32)code_signed(DIFFERENCE_FIELD, block->is_code ? old[-1] : 256 + bit_length(old_word) + 64 * lane,
+                                  state.differences[0], (i32)actual);
     outcome = 6;
     if (block->program && !block->is_code && !(lane & 3))
-      learn_data_word(block->program, old_word, old_word + difference, (Addresses){block->addresses.old + place, block->addresses.new + place});
+      learn_data_word(block->program, old_word, old_word + difference,
+                      (Addresses){block->addresses.old + place, block->addresses.new + place});
   }
   state.outcomes = state.outcomes << 3 | outcome;
   if (!outcome) return 0;
@@ -142,7 +143,8 @@ INLINE u32 code_address(const Block *block, const u8 *old, u32 place) {
   bool is_x86_code = block->is_code && program->machine == X86_64;
   // Only a program that is loaded at a fixed address has whole addresses in its x86 code.
   if (is_x86_code ? !program->old.low || !is_in_program(&program->old, load32(old)) : at.old & 3) return 0;
-  return code_data_word(program, old, at, !is_x86_code, hash(MIN(history.length - state.changed_at, 64), state.pattern & 0xff));
+  return code_data_word(program, old, at, !is_x86_code,
+                        hash(MIN(history.length - state.changed_at, 64), state.pattern & 0xff));
 }
 
 // Most bytes lie where differences are rare, and are coded with one counter in place of the whole model.
@@ -159,11 +161,15 @@ INLINE bool code_differs(const u8 *old, u32 is_code, u32 lane, u32 gap) {
     bit = code_bit(chance, bit);
     *quiet = bit ? *quiet + (~*quiet >> 11) : *quiet - (*quiet >> 11);
   } else {
-    bit = CODE_FLAG(DIFFERS, is_code * 4 + (is_run ? 0 : gap < 8 ? 1 : gap < 64 ? 2 : 3), bit,
-                   hash(state.pattern & 0xffff, lane * 16 + distance),
-                   before >> 16 | (word & 255) << 16 | (is_run + 2 * is_code) << 24,
-                   gap | state.gaps[0] << 10 | state.gaps[1] << 20,
-                   hash(word & 0xffffff, MIN(distance, 9) * 256 + (before >> 24)));
+    bit = CODE_FLAG(DIFFERS,
+                    is_code * 4 + (is_run     ? 0
+                                   : gap < 8  ? 1
+                                   : gap < 64 ? 2
+                                              : 3),
+                    bit, hash(state.pattern & 0xffff, lane * 16 + distance),
+                    before >> 16 | (word & 255) << 16 | (is_run + 2 * is_code) << 24,
+                    gap | state.gaps[0] << 10 | state.gaps[1] << 20,
+                    hash(word & 0xffffff, MIN(distance, 9) * 256 + (before >> 24)));
   }
   if (!is_run) *risk = (u16)(bit ? *risk + ((65535 - *risk) >> 6) : *risk - ((*risk + 63) >> 6));
   return bit;
@@ -173,7 +179,10 @@ static void code_differences(const Block *block) {
   for (u32 place = 0, size; place < block->length; place += size) {
     const u8 *old = block->old + place;
     bool has_word = block->left - place >= 4;
-    size = !has_word ? 0 : is_tar_checksum(old) ? code_tar_checksum(old) : block->program ? code_address(block, old, place) : 0;
+    size = !has_word              ? 0
+           : is_tar_checksum(old) ? code_tar_checksum(old)
+           : block->program       ? code_address(block, old, place)
+                                  : 0;
     if (size) {
       state.pattern <<= size;
       continue;
@@ -216,5 +225,6 @@ HOT void code_block(const Block *block) {
   if (!block->is_code || block->program->machine == X86_64) return;
   Reference ignored;
   for (u32 place = block->addresses.old & 1; place < block->length; place += 2)
-    find_reference(block->program, old + place, (Addresses){block->addresses.old + place, block->addresses.new + place}, &ignored);
+    find_reference(block->program, old + place, (Addresses){block->addresses.old + place, block->addresses.new + place},
+                   &ignored);
 }

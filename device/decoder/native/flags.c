@@ -27,9 +27,10 @@ HOT u32 code_flag(FlagKind kind, u32 mixer, const u32 contexts[FLAG_CONTEXTS], u
   // This loop has no branch, so that the processor waits for all the counters at once.
 #pragma unroll
   for (u32 index = 0; index < FLAG_CONTEXTS; index++) {
-    u32 key = (contexts[index] ^ contexts[index] >> 15) * 0x2c1b3c6du + (kind * 8 + index) * 0x9e3779b1u, check = key & CHECK_MASK;
+    u32 key = (contexts[index] ^ contexts[index] >> 15) * 0x2c1b3c6du + (kind * 8 + index) * 0x9e3779b1u,
+        check = key & CHECK_MASK;
     u32 state = *(slots[index] = &counters[key >> (32 - COUNTER_BITS)]);
-    u32 is_other = (u32)((i32)-((state ^ check) & CHECK_MASK) >> 31);
+    u32 is_other = (u32)((i32) - ((state ^ check) & CHECK_MASK) >> 31);
     states[index] = state = (state & ~is_other) | ((UNSEEN | check) & is_other);
     inputs[index] = logits[state >> 20];
     used[index] = &weights[kind * FLAG_MIXERS + mixer][index][confidences[(u8)state]];
@@ -64,7 +65,8 @@ HOT u64 code_number(u32 field, u32 context, u32 other_context, u64 number) {
   for (u32 left = length - (u32)value; left-- > 0;) {
     u32 key = hash(hash(field, 64 + length), (u32)value);
     value = value << 1 | CODE_FLAG(NUMBER_BIT, 3 + MIN(field, 2), number >> left & 1, key, hash(key + 1, context),
-                                   hash(key + 2, other_context), hash(hash(field, left), left < 4 ? (u32)value & 7 >> left : 16));
+                                   hash(key + 2, other_context),
+                                   hash(hash(field, left), left < 4 ? (u32)value & 7 >> left : 16));
   }
   return value;
 }

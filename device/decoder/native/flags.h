@@ -24,10 +24,11 @@ void reset_flags(void);
 
 u32 code_flag(FlagKind kind, u32 mixer, const u32 contexts[FLAG_CONTEXTS], u32 bit);
 
-#define CODE_FLAG(kind, mixer, bit, ...) \
+#define CODE_FLAG(kind, mixer, bit, ...)                                                                               \
   code_flag(kind, mixer, (const u32[FLAG_CONTEXTS]){__VA_ARGS__}, IF_ENCODING(bit))
 
-// Codes a number below 2 to the power of 63. Numbers of one `field` are alike, and the contexts tell them apart further.
+// Codes a number below 2 to the power of 63. Numbers of one `field` are alike, and the contexts tell them apart
+// further.
 u64 code_number(u32 field, u32 context, u32 other_context, u64 number);
 i64 code_signed(u32 field, u32 context, u32 other_context, i64 number);
 

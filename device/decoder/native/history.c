@@ -7,7 +7,8 @@ void add_to_history(const u8 *bytes, u32 length) {
   __builtin_memcpy(history.ring + at, bytes, first);
   if (first < length) __builtin_memcpy(history.ring, bytes + first, length - first);
   history.length += length;
-  for (u32 index = length - MIN(length, 8); index < length; index++) history.recent = history.recent << 8 | bytes[index];
+  for (u32 index = length - MIN(length, 8); index < length; index++)
+    history.recent = history.recent << 8 | bytes[index];
 }
 
 void read_history(u32 place, u8 *into, u32 length) {

@@ -65,7 +65,8 @@ static void code_executable(Executable *file, const Executable *model) {
   code_like(&file->code_end, model->code_end, 4);
   file->segment_count = code_at_most(MAX_SEGMENTS, PROGRAM_FIELD, 5, model->segment_count, file->segment_count);
   for (u32 index = 0; index < file->segment_count; index++) {
-    Segment *segment = &file->segments[index], like = index < model->segment_count ? model->segments[index] : (Segment){0};
+    Segment *segment = &file->segments[index],
+            like = index < model->segment_count ? model->segments[index] : (Segment){0};
     code_like(&segment->offset, like.offset, 5);
     code_like(&segment->address, segment->offset + like.address - like.offset, 6);
   }
@@ -107,9 +108,11 @@ static void code_stretches(void) {
     Stretch *stretch = &layout.stretches[index];
     i64 distance = (i64)(stretch->from - stretch->start);
     u32 gap = code_at_most(layout.length - end, GAP_FIELD, bit_length(last_length), last_gap, stretch->start - end);
-    u32 choice = code_at_most(RECENT_DISTANCES - 1, RECENT_FIELD, last_choice * 64 + bit_length(last_change),
-                              bit_length(last_length) * 64 + bit_length(gap), IF_ENCODING(choose_recent(recent, distance)));
-    i64 change = code_signed(DISTANCE_FIELD, choice ? 1u << 31 | choice : gap, last_change * 8 + choice, distance - recent[choice]);
+    u32 choice =
+        code_at_most(RECENT_DISTANCES - 1, RECENT_FIELD, last_choice * 64 + bit_length(last_change),
+                     bit_length(last_length) * 64 + bit_length(gap), IF_ENCODING(choose_recent(recent, distance)));
+    i64 change = code_signed(DISTANCE_FIELD, choice ? 1u << 31 | choice : gap, last_change * 8 + choice,
+                             distance - recent[choice]);
     distance = recent[choice] + change;
     last_change = (u32)(change < 0 ? -change : change);
     stretch->start = end + gap;

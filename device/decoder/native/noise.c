@@ -29,7 +29,8 @@ void reset_noise(void) {
 }
 
 HOT bool code_noise(u32 length) {
-  outcomes = outcomes << 1 | CODE_FLAG(NOISE, 0, is_noise(upcoming(), length), 0, outcomes & 1, outcomes & 3, outcomes & 15);
+  outcomes =
+      outcomes << 1 | CODE_FLAG(NOISE, 0, is_noise(upcoming(), length), 0, outcomes & 1, outcomes & 3, outcomes & 15);
   if (!(outcomes & 1)) return false;
   for (; length > 0; length--) {
     u32 node = 1, byte = IF_ENCODING(*upcoming());

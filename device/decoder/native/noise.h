@@ -1,4 +1,5 @@
-// A fast model for new bytes that never repeat, such as measurements or weights. It only counts, for each place in a word.
+// A fast model for new bytes that never repeat, such as measurements or weights. It only counts, for each place in a
+// word.
 #pragma once
 #include "../host.h"
 

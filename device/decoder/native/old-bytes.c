@@ -57,7 +57,8 @@ HOT const u8 *read_old_bytes(u64 offset, u32 wanted) {
     return buffer + MARGIN + (offset - buffered_start);
   Origin origin = find_origin(offset);
   u32 length = MIN(wanted, origin == IN_PART ? 256 : sizeof buffer - 2 * MARGIN);
-  u32 before = (u32)MIN(offset - bounds[origin], MARGIN), after = (u32)MIN(bounds[origin + 1] - offset, length + MARGIN);
+  u32 before = (u32)MIN(offset - bounds[origin], MARGIN),
+      after = (u32)MIN(bounds[origin + 1] - offset, length + MARGIN);
   u64 from = offset - before - bounds[origin];
   u8 *into = buffer + MARGIN - before;
   __builtin_memset(buffer, 0, MARGIN - before);

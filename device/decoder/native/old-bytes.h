@@ -1,5 +1,5 @@
-// All that a stretch can come from, as one range of offsets: the source, the patch's stored bytes, the expansions of the
-// part's source streams, and the part itself.
+// All that a stretch can come from, as one range of offsets: the source, the patch's stored bytes, the expansions of
+// the part's source streams, and the part itself.
 #pragma once
 #include "layout.h"
 

@@ -22,7 +22,9 @@ static const Program *find_program(void) {
   return program;
 }
 
-INLINE bool is_in_code(const Executable *file, u32 offset) { return offset >= file->code_start && offset < file->code_end; }
+INLINE bool is_in_code(const Executable *file, u32 offset) {
+  return offset >= file->code_start && offset < file->code_end;
+}
 
 INLINE u32 offset_in_program(void) { return history.length - program->start + program->skipped; }
 
@@ -37,7 +39,9 @@ HOT static void code_new_byte(bool is_code) {
       hash(1, recent & 0xff),
       hash(2, recent & 0xffff),
       hash(3, recent & 0xffffff),
-      is_code ? hash(7, recent & 0xffff00) : word_hash ? hash(6, word_hash) : hash(8 + lane, recent & 0xff000000),
+      is_code     ? hash(7, recent & 0xffff00)
+      : word_hash ? hash(6, word_hash)
+                  : hash(8 + lane, recent & 0xff000000),
   };
   if (has_lanes) {
     contexts[0] = hash(12 + lane, recent & 0xff);
@@ -73,7 +77,8 @@ HOT static void code_stretch(Stretch stretch) {
     if (find_program() && from - program->old_from < program->old.length) {
       u32 old_offset = (u32)(from - program->old_from);
       block.program = program;
-      block.addresses = (Addresses){to_address(&program->old, old_offset), to_address(&program->new, offset_in_program())};
+      block.addresses =
+          (Addresses){to_address(&program->old, old_offset), to_address(&program->new, offset_in_program())};
       block.is_code = is_in_code(&program->old, old_offset);
     }
     code_block(&block);
@@ -85,7 +90,8 @@ void code_part(Origins origins) {
   prepare_mixing();
   reset_flags();
   code_layout();
-  spend_work(layout.length + (u64)64 * layout.stretch_count + (u64)KIB * (layout.program_count + layout.target_stream_count));
+  spend_work(layout.length + (u64)64 * layout.stretch_count +
+             (u64)KIB * (layout.program_count + layout.target_stream_count));
   open_old_bytes(origins);
   reset_bytes();
   reset_noise();

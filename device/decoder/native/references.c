@@ -29,7 +29,9 @@ static const Field FIELDS[FORMS] = {
 };
 
 // A Thumb-2 branch stores two of its bits inverted unless it goes backward.
-INLINE u32 flip_branch(Form form, u32 word) { return form == T32_BRANCH && !(word & 1 << 10) ? word ^ 0x28000000 : word; }
+INLINE u32 flip_branch(Form form, u32 word) {
+  return form == T32_BRANCH && !(word & 1 << 10) ? word ^ 0x28000000 : word;
+}
 
 u32 dropped_bits(Form form) { return FIELDS[form].dropped; }
 
@@ -148,7 +150,8 @@ static bool note_pool_word(u32 number, Addresses base) {
 
 bool find_pool_word(const u8 *old, Addresses at, Reference *found) {
   u32 slot = at.old >> 2 & (POOL_SLOTS - 1);
-  return at.old && pool[slot].address == at.old && relative(WORD, load32(old), pool[slot].base.old, pool[slot].base.new, found);
+  return at.old && pool[slot].address == at.old &&
+         relative(WORD, load32(old), pool[slot].base.old, pool[slot].base.new, found);
 }
 
 static bool find_in_arm(const u8 *old, Addresses at, Reference *found) {
@@ -167,11 +170,13 @@ static bool find_in_thumb(const u8 *old, Addresses at, Reference *found) {
   Addresses pc = {at.old + 4, at.new + 4};
   if ((word & 0x9000f800) == 0x9000f000) return relative(T32_BRANCH, word, pc.old, pc.new, found);
   if ((word & 0xd001f800) == 0xc000f000) return relative(T32_BRANCH, word, pc.old & ~3u, pc.new & ~3u, found);
-  if ((word & 0xd000f800) == 0x8000f000 && (word & 0x380) != 0x380) return relative(T32_CONDITIONAL, word, pc.old, pc.new, found);
+  if ((word & 0xd000f800) == 0x8000f000 && (word & 0x380) != 0x380)
+    return relative(T32_CONDITIONAL, word, pc.old, pc.new, found);
   if ((word & 0xffff) == 0xf8df) return find_load(T32_LITERAL, word, pc, word >> 28, found);
   if ((word & 0xf800) == 0x4800) return find_load(T16_LITERAL, word, pc, word >> 8 & 7, found);
   if ((word & 0xff78) == 0x4478) return note_pool_word((word & 7) | (word >> 4 & 8), pc);
-  if ((word & 0x8000fbf0) == 0xf240) return find_movw(T32_MOVW, old, at.old, number, 0x8f00fbf0, 0xf2c0 | number << 24, found);
+  if ((word & 0x8000fbf0) == 0xf240)
+    return find_movw(T32_MOVW, old, at.old, number, 0x8f00fbf0, 0xf2c0 | number << 24, found);
   return (word & 0x8000fbf0) == 0xf2c0 && find_movt(T32_MOVT, word, at.old, number, found);
 }
 
@@ -185,7 +190,9 @@ bool find_reference(const Program *program, const u8 *old, Addresses at, Referen
   bool is_found = false;
   if (program->machine == X86_64) is_found = find_in_x86(old, at, found);
   else if (program->machine == ARM64) is_found = !(at.old & 3) && find_in_arm64(old, at, found);
-  else if (program->machine == ARM) is_found = !(at.old & 3) && (find_pool_word(old, at, found) || find_in_arm(old, at, found));
-  else if (program->machine == THUMB) is_found = !(at.old & 1) && (find_pool_word(old, at, found) || find_in_thumb(old, at, found));
+  else if (program->machine == ARM)
+    is_found = !(at.old & 3) && (find_pool_word(old, at, found) || find_in_arm(old, at, found));
+  else if (program->machine == THUMB)
+    is_found = !(at.old & 1) && (find_pool_word(old, at, found) || find_in_thumb(old, at, found));
   return is_found && is_in_program(&program->old, found->target);
 }

@@ -1,15 +1,32 @@
-// Reads old bytes as instructions and words that hold an address. It needs no disassembler: a false find only costs bits.
+// Reads old bytes as instructions and words that hold an address. It needs no disassembler: a false find only costs
+// bits.
 #pragma once
 #include "layout.h"
 
 // The ways in which a word holds an address.
 typedef enum {
   WORD,
-  A64_BRANCH, A64_IMM19, A64_IMM14, A64_ADR, A64_ADRP,
+  A64_BRANCH,
+  A64_IMM19,
+  A64_IMM14,
+  A64_ADR,
+  A64_ADRP,
   // The low 12 bits of an address, for things of 1 to 16 bytes.
-  A64_LOW_1, A64_LOW_2, A64_LOW_4, A64_LOW_8, A64_LOW_16,
-  A32_BRANCH, A32_LITERAL, A32_MOVW, A32_MOVT,
-  T32_BRANCH, T32_CONDITIONAL, T32_LITERAL, T32_MOVW, T32_MOVT, T16_LITERAL,
+  A64_LOW_1,
+  A64_LOW_2,
+  A64_LOW_4,
+  A64_LOW_8,
+  A64_LOW_16,
+  A32_BRANCH,
+  A32_LITERAL,
+  A32_MOVW,
+  A32_MOVT,
+  T32_BRANCH,
+  T32_CONDITIONAL,
+  T32_LITERAL,
+  T32_MOVW,
+  T32_MOVT,
+  T16_LITERAL,
   FORMS
 } Form;
 

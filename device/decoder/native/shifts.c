@@ -6,9 +6,7 @@ enum { MAX_CELLS = 1 << 19, LEARNT_BITS = 18 };
 
 // The old file is cut into cells. Each has the number, from 1, of the longest stretch that holds its first byte.
 static u32 cells[MAX_CELLS + 2], cell_bits;
-static struct {
-  u32 key, shift;
-} learnt[1 << LEARNT_BITS];
+static struct { u32 key, shift; } learnt[1 << LEARNT_BITS];
 static const Program *program;
 static u32 salt, last_shift;
 
@@ -37,13 +35,15 @@ void open_program(const Program *opened, u32 first_stretch) {
 
 u32 to_address(const Executable *file, u32 offset) {
   for (u32 index = file->segment_count; index-- > 0;)
-    if (offset >= file->segments[index].offset) return offset - file->segments[index].offset + file->segments[index].address;
+    if (offset >= file->segments[index].offset)
+      return offset - file->segments[index].offset + file->segments[index].address;
   return offset;
 }
 
 INLINE u32 to_offset(const Executable *file, u32 address) {
   for (u32 index = file->segment_count; index-- > 0;)
-    if (address >= file->segments[index].address) return address - file->segments[index].address + file->segments[index].offset;
+    if (address >= file->segments[index].address)
+      return address - file->segments[index].address + file->segments[index].offset;
   return address;
 }
 

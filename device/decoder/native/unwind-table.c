@@ -13,7 +13,8 @@ INLINE void set_entry(u8 *entry, i64 key) {
 
 HOT static void sift_down(u8 *entries, u32 at, u32 count, i64 key) {
   for (u32 child; (child = 2 * at + 1) < count; at = child) {
-    child += child + 1 < count && sort_key(entries + (child + 1) * ENTRY_BYTES) > sort_key(entries + child * ENTRY_BYTES);
+    child +=
+        child + 1 < count && sort_key(entries + (child + 1) * ENTRY_BYTES) > sort_key(entries + child * ENTRY_BYTES);
     if (sort_key(entries + child * ENTRY_BYTES) <= key) break;
     set_entry(entries + at * ENTRY_BYTES, sort_key(entries + child * ENTRY_BYTES));
   }

@@ -9,7 +9,8 @@ EXPORT("applyPatch") void export_apply_patch(double patch, double source, double
 }
 
 // Gives the share of the whole patch's allowed work that the part took.
-EXPORT("applyLastPart") double export_apply_last_part(double patch, double source, double target, double offset, u32 gathered) {
+EXPORT("applyLastPart")
+double export_apply_last_part(double patch, double source, double target, double offset, u32 gathered) {
   gathered_bytes = gathered;
   open_native_patch((Sizes){(u64)patch, (u64)source, (u64)target});
   double allowed = (double)work_left();

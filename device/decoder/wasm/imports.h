@@ -1,4 +1,5 @@
-// What src/delta/native/codec-module.ts gives both WebAssembly modules. Offsets are doubles, as JavaScript's numbers are.
+// What src/delta/native/codec-module.ts gives both WebAssembly modules. Offsets are doubles, as JavaScript's numbers
+// are.
 #pragma once
 #include "../host.h"
 

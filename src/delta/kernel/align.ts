@@ -8,6 +8,7 @@ import {
   isFollowed,
   lastCovered,
   lastDistance,
+  leaveBestLane,
   PIECE,
   skipEqual,
   skipNew,
@@ -61,8 +62,11 @@ export function continueAlignment(): i32 {
   let equalBytes = 0;
   while (at < pause) {
     if (at >= nextLook) {
+      // A lane that runs on from the source into the target may have a distance that is not allowed there.
+      const laneEnd = bestDistance && !isOwnDistance(bestDistance) ? min(start + bestDistance, pause) : pause;
+      if (at >= laneEnd) leaveBestLane();
       equalBytes = bestDistance ? popcnt(compare32(at, bestDistance)) : 0;
-      const equalUntil = equalBytes === 32 ? matchEnd(at + 32, bestDistance, pause) - 8 : 0;
+      const equalUntil = equalBytes === 32 ? matchEnd(at + 32, bestDistance, laneEnd) - 8 : 0;
       if (equalUntil > at) {
         skipEqual(at, equalUntil);
         at = equalUntil;
@@ -99,7 +103,8 @@ function isKnown(at: i32): bool {
   const slot = findOwnSlot(hash);
   const own = load<i32>(slot);
   const bytes = load<u64>(at);
-  if (load<u64>(findShort(hash)) === bytes || (own && load<u64>(own) === bytes)) return true;
+  const short = findShort(hash);
+  if ((short && load<u64>(short) === bytes) || (own && load<u64>(own) === bytes)) return true;
   store<i32>(slot, at);
   return false;
 }
@@ -140,7 +145,11 @@ function searchNearby(at: i32, equalBytes: i32): void {
   let best = 0;
   let bestScore = 16 * max(equalBytes + MARGIN, MIN_EQUAL);
   let triesLeft = 32;
-  for (let from = max(centre - NEARBY_BYTES, DATA); from < min(centre + NEARBY_BYTES, at - 64) && triesLeft > 0; from += 16) {
+  for (
+    let from = max(centre - NEARBY_BYTES, DATA);
+    from < min(centre + NEARBY_BYTES, at - 64) && triesLeft > 0;
+    from += 16
+  ) {
     const early = v128.and(i8x16.eq(v128.load(from), first), i8x16.eq(v128.load(from, 1), second));
     const late = v128.and(i8x16.eq(v128.load(from, 2), third), i8x16.eq(v128.load(from, 3), fourth));
     for (let mask = i8x16.bitmask(v128.and(early, late)); mask; mask &= mask - 1) {
@@ -155,8 +164,12 @@ function searchNearby(at: i32, equalBytes: i32): void {
   if (best) consider(at, best, 0);
 }
 
+function isOwnDistance(distance: i32): bool {
+  return distance >= MIN_OWN_DISTANCE && distance <= MAX_OWN_DISTANCE;
+}
+
 function consider(at: i32, distance: i32, toBeat: i32, isHinted: bool = false): void {
-  const isAllowed = at - distance < start || (distance >= MIN_OWN_DISTANCE && distance <= MAX_OWN_DISTANCE);
+  const isAllowed = at - distance < start || isOwnDistance(distance);
   if (!isAllowed || at - distance < DATA || isFollowed(distance)) return;
   if (popcnt(compare32(at, distance)) > toBeat) follow(at, distance, isHinted);
 }

@@ -29,7 +29,7 @@ export function clearArm64Distances(start: i32, length: i32): void {
     else if ((word & 0x9f000000) === 0x90000000) {
       store<u32>(at, word & 0x9f00001f);
       pageRegister = word & 31;
-    } else if (((word >> 5) & 31) === pageRegister && ((word >> 22) === 0x244 || (word & 0x3b000000) === 0x39000000)) {
+    } else if (((word >> 5) & 31) === pageRegister && (word >> 22 === 0x244 || (word & 0x3b000000) === 0x39000000)) {
       store<u32>(at, word & 0xffc003ff);
       pageRegister = -1;
     }

@@ -197,6 +197,17 @@ export function follow(at: i32, distance: i32, isHinted: bool): void {
   store<i32>(lane, at - 256, LAST_USEFUL);
 }
 
+/** Stops following the distance of the cheapest way. The way itself stays. */
+export function leaveBestLane(): void {
+  for (let lane = LANES; lane < LANES_END; lane += 4) {
+    if (load<i32>(lane, DISTANCE) !== bestDistance) continue;
+    store<i32>(lane, 0, DISTANCE);
+    store<i32>(lane, NEVER, ENTRY);
+    store<i32>(lane, NEVER | ((lane - LANES) >> 2), COST);
+  }
+  bestDistance = 0;
+}
+
 /** Adds the stretches of the cheapest way to OUTPUT, starts the next piece, and gives the number of all stretches. */
 export function endPiece(end: i32): i32 {
   // The way is walked backward twice: to count its stretches, and to write them.

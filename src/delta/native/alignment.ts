@@ -50,7 +50,8 @@ export function alignWindow(request: AlignmentRequest): Float64Array {
   let at = windowStart;
   for (let word = 0; word <= found.length; word += 3) {
     const start = found[word] ?? windowStart + request.length;
-    for (const [from, to] of findIncompressible(kernel, at, start)) runs.push(toTarget(from), to - from, STORED + toTarget(from), 0);
+    for (const [from, to] of findIncompressible(kernel, at, start))
+      runs.push(toTarget(from), to - from, STORED + toTarget(from), 0);
     at = start;
     // A stretch is split where it runs from one range of the source into the next.
     for (const end = start + (found[word + 1] ?? 0); at < end; ) {

@@ -59,8 +59,14 @@ async function align(pair: ExpandedPair, pool: WorkerPool, report: (bytes: numbe
   const sourceDisguises = listDisguises(sources, pair.sourceFiles);
   const scope = { target: pair.target, sourceSize: totalSize(sources), table, files: pair.pairs, isForXdelta: false };
   const windows = mapInOrder(planWindows(scope), 2 * pool.size + 1, async (plan) => {
-    const seen = { disguises: selectDisguises(disguises, [plan]), sourceDisguises: selectDisguises(sourceDisguises, plan.ranges) };
-    return { end: plan.offset + plan.length, fields: await pool.run('alignWindow', { ...plan, ...seen, target, sources }) };
+    const seen = {
+      disguises: selectDisguises(disguises, [plan]),
+      sourceDisguises: selectDisguises(sourceDisguises, plan.ranges),
+    };
+    return {
+      end: plan.offset + plan.length,
+      fields: await pool.run('alignWindow', { ...plan, ...seen, target, sources }),
+    };
   });
   const runs = new Runs();
   for await (const { end, fields } of windows) {

@@ -1,8 +1,7 @@
+import { type FileRange, type SizedFile, withJoinedFiles } from '../joined-files.ts';
 import type { Kernel } from '../kernel.ts';
 import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import { readElf } from './elf.ts';
-import type { FileRange } from './expanded-pair.ts';
-import { type SizedFile, withJoinedFiles } from '../joined-files.ts';
 import { MACHINES } from './format.ts';
 
 /** A range of an executable whose addresses the aligner is not to see: code of a machine, or a table of entries. */

@@ -52,9 +52,7 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
   }
 
   const programHeaders = readTable(fields.segments, fields.sizes, 8 + 6 * width);
-  const loaded = programHeaders.filter(
-    (each) => each.readUInt32LE(0) === PT_LOAD,
-  );
+  const loaded = programHeaders.filter((each) => each.readUInt32LE(0) === PT_LOAD);
   const segments = loaded.map((each) => ({ offset: word(each, fields.offset), address: word(each, fields.address) }));
   const high = Math.max(...loaded.map((each) => word(each, fields.address) + word(each, fields.size)));
   if (segments.length === 0 || high >= 2 ** 32 || segments.some(({ offset }) => offset > length)) return undefined;
@@ -69,7 +67,9 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
       entryBytes: word(each, 16 + 5 * width),
     }))
     .filter(({ end }) => end <= length);
-  const inSections = sections.filter(({ flags }) => flags & SHF_EXECINSTR).map(({ start, end }) => [start, end - start] as const);
+  const inSections = sections
+    .filter(({ flags }) => flags & SHF_EXECINSTR)
+    .map(({ start, end }) => [start, end - start] as const);
   const inSegments = loaded
     .filter((each) => each.readUInt32LE(fields.flags) & PF_EXECUTE)
     .map((each) => [word(each, fields.offset), word(each, fields.fileSize)] as const);
@@ -79,11 +79,16 @@ export function readElf(read: ReadAt, start: number, length: number): ElfFile | 
   let machine = ELF_MACHINES[header.readUInt16LE(18)] ?? MACHINES.other;
   if (machine === MACHINES.arm && isThumb(codeStart, codeEnd, readBytes)) machine = MACHINES.thumb;
   const low = Math.min(...segments.map(({ address }) => address));
-  const tables = sections.filter(({ type, entryBytes }) => TABLE_TYPES.includes(type) && entryBytes % 4 === 0 && entryBytes <= 64);
+  const tables = sections.filter(
+    ({ type, entryBytes }) => TABLE_TYPES.includes(type) && entryBytes % 4 === 0 && entryBytes <= 64,
+  );
   const unwindHeader = programHeaders.find((each) => each.readUInt32LE(0) === PT_GNU_EH_FRAME);
   const index = unwindHeader ? word(unwindHeader, fields.offset) : length;
   const head = readBytes(index, 8);
-  const frames = head.length > 0 ? sections.find(({ start, end }) => start === index + 4 + head.readInt32LE(4) && end > start) : undefined;
+  const frames =
+    head.length > 0
+      ? sections.find(({ start, end }) => start === index + 4 + head.readInt32LE(4) && end > start)
+      : undefined;
   const unwind = frames && frames.start > index ? { start: index, length: frames.end - index } : undefined;
   return { length, low, high, codeStart, codeEnd, segments: segments.slice(0, MAX_SEGMENTS), machine, tables, unwind };
 }

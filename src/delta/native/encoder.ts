@@ -44,7 +44,12 @@ export async function encodeNativePatch(request: PatchRequest, pool: WorkerPool)
     const written = Buffer.concat([encodeLength(bytes.length), bytes]);
     await appendFile(path, written);
     const range = { target, start: pair.toPacked(start), end: pair.toPacked(end) };
-    const check = pool.run('checkPart', { patch: { path, size: size + written.length }, offset: size, sources, ...range });
+    const check = pool.run('checkPart', {
+      patch: { path, size: size + written.length },
+      offset: size,
+      sources,
+      ...range,
+    });
     check.catch(() => {});
     checks.push(check);
     size += written.length;

@@ -80,7 +80,8 @@ class FileExpander {
     const table = clearUnwindTable(this.#readTarget, file.start, file.end);
     if (!table) return streams;
     const { offset, bytes } = table;
-    const isApart = (stream: ExpandedStream): boolean => stream.offset + stream.packed <= offset || stream.offset >= offset + bytes.length;
+    const isApart = (stream: ExpandedStream): boolean =>
+      stream.offset + stream.packed <= offset || stream.offset >= offset + bytes.length;
     const sizes = { packed: bytes.length, plain: bytes.length, recipe: 0 };
     return [...streams.filter(isApart), { offset, ...sizes, at: this.#write(bytes), identity: '', resemblance: 1 }];
   }
@@ -185,7 +186,8 @@ class FileExpander {
 
   /** Gives a recipe only if packing it gives the stream back. One that spells a length in an odd way has none. */
   #makeRecipe(
-    stream: InflatedStream, maxRecipe: number,
+    stream: InflatedStream,
+    maxRecipe: number,
     file: RangePair,
   ): { method: number; recipe: Buffer; identity: string } | undefined {
     const pieces: Buffer[] = [];

@@ -1,5 +1,5 @@
 import { settleAll } from '../../core/concurrency.ts';
-import { type SizedFile, toSizedFile, totalSize } from '../joined-files.ts';
+import { type FileRange, type SizedFile, toSizedFile, totalSize } from '../joined-files.ts';
 import { AnchorTable, getAnchorTable } from '../matcher/anchor-table.ts';
 import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import type { Anchors, LayerIndex } from '../matcher/layer-index.ts';
@@ -9,12 +9,6 @@ import type { WorkerPool } from '../worker-pool.ts';
 import { expandChangedStreams } from './changed-streams.ts';
 import type { ExpandedStream } from './expand-files.ts';
 import type { SourceStream, TargetStream } from './format.ts';
-
-/** A file's data, or a stream's plain bytes. */
-export interface FileRange {
-  offset: number;
-  size: number;
-}
 
 /** A target and its sources as the models see them, with changed deflate streams expanded. */
 export interface ExpandedPair {

@@ -13,7 +13,9 @@ const MIN_DISTANCE = 2 << 20;
 
 /** Gives the anchors that lie in some ranges, which are in order. */
 export function selectAnchors({ offsets, hashes }: Anchors, ranges: Range[]): Anchors {
-  const spans = ranges.map(({ start, length }) => [start, start + length].map((at) => findLastAtOrBefore(offsets, at - 1) + 1));
+  const spans = ranges.map(({ start, length }) =>
+    [start, start + length].map((at) => findLastAtOrBefore(offsets, at - 1) + 1),
+  );
   const count = spans.reduce((sum, [first = 0, end = 0]) => sum + end - first, 0);
   const selected = { offsets: new Float64Array(count), hashes: new Int32Array(count) };
   let at = 0;

@@ -1,7 +1,7 @@
-import { countEqualBytes, type ReadAt, withJoinedFiles } from '../joined-files.ts';
+import { countEqualBytes, type FileRange, type ReadAt, withJoinedFiles } from '../joined-files.ts';
 import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import { readElf } from './elf.ts';
-import type { ExpandedPair, FileRange } from './expanded-pair.ts';
+import type { ExpandedPair } from './expanded-pair.ts';
 import type { Executable, Program } from './format.ts';
 import { type Runs, STORED } from './runs.ts';
 

@@ -13,7 +13,11 @@ const MIN_ENTRIES = 64;
  * Finds an executable's unwind table, if the decoder would make it again exactly. Gives the bytes from the table to the
  * end of its frames, with the table's entries cleared.
  */
-export function clearUnwindTable(read: ReadAt, start: number, end: number): { offset: number; bytes: Buffer } | undefined {
+export function clearUnwindTable(
+  read: ReadAt,
+  start: number,
+  end: number,
+): { offset: number; bytes: Buffer } | undefined {
   const unwind = readElf(read, start, end - start)?.unwind;
   if (!unwind || unwind.length > MAX_EXPANSION || unwind.length < ENTRY_BYTES * MIN_ENTRIES) return undefined;
   const bytes = Buffer.allocUnsafe(unwind.length);
