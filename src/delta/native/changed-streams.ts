@@ -16,7 +16,7 @@ const BATCH_BYTES = 2 * MIB;
 /** How many packed bytes of a layer are expanded though they resemble no old ones. That saves a fifth, and is slow. */
 const UNRELATED_BYTES = MIB;
 /** The most new plain bytes that expansions may give the models to code. */
-const MAX_NEW_BYTES = 24 * MIB;
+const MAX_NEW_BYTES = 8 * MIB;
 /** A stream that the target has twice stays packed, so that it ships once, unless it is nearly all old. */
 const RESEMBLANCE_OF_TWINS = 0.9;
 

@@ -11,7 +11,7 @@ import { clipRun, listRuns, OWN, type Run, Runs, STORED } from './runs.ts';
  * The most new bytes of a layer that are modelled, as a device decodes those slowly. Beyond them, ranges that are mostly
  * new are stored, and left to the artifact's compression.
  */
-const MAX_MODELLED_BYTES = 24 << 20;
+const MAX_MODELLED_BYTES = 12 << 20;
 /** The size of the ranges for which that is decided. */
 const CELL_BYTES = 64 << 10;
 /** Among stored bytes, a shorter stretch is not worth the break. */
