@@ -55,7 +55,7 @@ function visit(file: string, path: string[]): void {
 for (const file of graph.keys()) visit(file, []);
 
 /** The folders of test/ that mirror nothing in src. */
-const OTHER_TESTS = /^test\/(support|formats|interfaces|device|package)(\/|$)/;
+const OTHER_TESTS = /^test\/(support|formats|interfaces|device|decoder|package)(\/|$)/;
 for (const folder of new Set(globSync('test/**/*.ts').map(posix.dirname))) {
   if (!OTHER_TESTS.test(folder) && !existsSync(folder.replace('test', 'src')))
     problems.push(`${folder} mirrors no folder of src.`);

@@ -4,7 +4,7 @@ import { splitIntoPieces } from './pieces.ts';
 // Strong compressors are at their slowest on bytes that they cannot shrink. This finds such bytes in one quick pass.
 
 /** A range of bytes, without its end. */
-export interface Run {
+export interface RandomRun {
   start: number;
   end: number;
 }
@@ -39,7 +39,7 @@ export function mayBeRandom(bytes: Uint8Array): boolean {
  * Finds the long runs that a compressor which looks `reach` bytes back would neither shrink nor copy from, and across
  * which it would copy next to nothing.
  */
-export async function findIncompressibleRuns(chunks: Chunks, size: number, reach: number): Promise<Run[]> {
+export async function findIncompressibleRuns(chunks: Chunks, size: number, reach: number): Promise<RandomRun[]> {
   if (size < MIN_RUN_BYTES) return [];
   const survey = new Survey(Math.floor(size / PAGE), reach / PAGE);
   for await (const piece of splitIntoPieces(chunks, MIN_RUN_BYTES)) survey.add(piece);
@@ -49,7 +49,7 @@ export async function findIncompressibleRuns(chunks: Chunks, size: number, reach
 /** Cuts a stream at the ends of its incompressible runs, and the rest into pieces of at most `maxBytes`. */
 export async function* splitAtRuns(
   chunks: Chunks,
-  runs: Run[],
+  runs: RandomRun[],
   maxBytes: number,
 ): AsyncIterable<{ piece: Buffer; isIncompressible: boolean }> {
   let next = 0;
@@ -105,8 +105,8 @@ class Survey {
     }
   }
 
-  listRuns(): Run[] {
-    const runs: Run[] = [];
+  listRuns(): RandomRun[] {
+    const runs: RandomRun[] = [];
     const pages = this.#gains.length;
     let [first, crossing, mostCrossing] = [0, 0, 0];
     for (let page = 0; page <= pages; page++) {

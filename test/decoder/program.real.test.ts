@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import * as fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { MAX_WINDOW } from '../../src/delta/vcdiff/format.ts';
 import { WorkerPool } from '../../src/delta/worker-pool.ts';
 import { sha256 } from '../../src/io/hash.ts';
 import { DECODER_MACHINES, decoderPath, runDecoder } from '../support/decoders.ts';
@@ -134,4 +135,13 @@ test.each(['amd64', 'arm64', 'armv7', 'armv6'])('the %s decoder loads with pages
     expect([offset % 65_536, address >> 16 > lastPage]).toEqual([address % 65_536, true]);
     lastPage = (address + length - 1) >> 16;
   }
+});
+
+// The decoder has no allocator, and a process that applies a native patch never touches the window of VCDIFF.
+test.each(['amd64', 'arm64', 'armv7', 'armv6'])('the %s decoder cannot come to hold 64 MB', async (architecture) => {
+  const { stdout } = await attempt('readelf', ['--segments', '--wide', decoderPath(architecture)]);
+  const sizes = [...stdout.matchAll(/LOAD(?: +\S+){4} +(\S+)/g)].map(([, size]) => Number(size));
+  expect(sizes.length).toBeGreaterThan(1);
+  const stack = 1 << 20;
+  expect(sizes.reduce((a, b) => a + b) - MAX_WINDOW + stack).toBeLessThan(64_000_000);
 });

@@ -115,7 +115,7 @@ HOT static bool add_block(u32 plain) {
   add_number(left == 0 ? 0 : count + 1);
   if (inflater.type == STORED_BLOCK) {
     add_byte(inflater.padding);
-    while (count--) accept_token(0);
+    skip_stored(count);
     return true;
   }
   if (!add_corrections(count)) return false;

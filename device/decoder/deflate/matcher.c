@@ -96,6 +96,11 @@ void accept_token(u32 token) {
   if (is_greedy && MATCH_LENGTH(token) > level.lazy) inserted = at;
 }
 
+void skip_stored(u32 count) {
+  has_ahead = false;
+  at += count;
+}
+
 u32 matched_bytes(void) { return at; }
 
 bool is_matching_too_slow(void) { return steps > (u64)(at + 1024) * STEPS_PER_BYTE; }

@@ -17,6 +17,9 @@ u32 find_nearest(u32 length);
 // Moves past the token that really came.
 void accept_token(u32 token);
 
+// Moves past the bytes of a stored block.
+void skip_stored(u32 count);
+
 u32 matched_bytes(void);
 
 // Some bytes make every search long. They are refused, so that time stays in proportion.

@@ -126,7 +126,8 @@ static void put_stored_block(const u8 *plain, u32 count) {
   put_padding();
   put_bits(count, 16);
   put_bits(count ^ 0xffff, 16);
-  for (; count > 0; count--, accept_token(0)) put_bits(plain[matched_bytes()], 8);
+  for (u32 index = 0; index < count; index++) put_bits(plain[matched_bytes() + index], 8);
+  skip_stored(count);
 }
 
 void pack_stream(const u8 *expansion, u32 plain, u32 recipe_length, void (*write)(const u8 *bytes, u32 length)) {

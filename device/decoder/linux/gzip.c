@@ -43,7 +43,8 @@ void begin_gzip(int file) {
   input.at = input.filled = 0;
   __builtin_memset(&stream, 0, sizeof stream);
   stream.inflater.next_byte = read_input_byte;
-  if (size < HEADER_BYTES || !read_at(file, 0, header, HEADER_BYTES) || load32(header) != MAGIC) stream.ending = GZIP_BAD;
+  if (size < HEADER_BYTES || !read_at(file, 0, header, HEADER_BYTES) || load32(header) != MAGIC)
+    stream.ending = GZIP_BAD;
 }
 
 INLINE int remember(u8 byte) { return stream.history[stream.made++ % HISTORY] = byte; }

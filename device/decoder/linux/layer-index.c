@@ -17,7 +17,8 @@ static struct {
 } open_files[OPEN_FILES];
 
 static void write_page(LayerIndex *index) {
-  if (!write_all(index->file, &index->page, sizeof index->page)) stop(BAD_INPUT_STATUS, "a layer's index cannot be written", "");
+  if (!write_all(index->file, &index->page, sizeof index->page))
+    stop(BAD_INPUT_STATUS, "a layer's index cannot be written", "");
   index->page_count++;
   index->page.start = index->page.end;
   index->used = index->open_literals = 0;
@@ -103,7 +104,8 @@ static void read_file(const LayerIndex *index, u64 start, const char *path, u64 
     slot->start = start;
     slot->file = open_plain_file(index->folder, path);
   }
-  if (!read_at(slot->file, offset, into, length)) stop(BAD_INPUT_STATUS, "a base layer's file is missing or cut short: ", path);
+  if (!read_at(slot->file, offset, into, length))
+    stop(BAD_INPUT_STATUS, "a base layer's file is missing or cut short: ", path);
 }
 
 void read_through_index(LayerIndex *index, u64 offset, u8 *into, u32 length) {

@@ -5,13 +5,13 @@ typedef __SIZE_TYPE__ Size;
 typedef u32 Chunk __attribute__((vector_size(16), aligned(1), may_alias));
 
 // Loads both ends before it stores either, so the two places may overlap.
-#define MOVE_ENDS(Word)                                              \
-  do {                                                               \
-    Word first, last;                                                \
-    __builtin_memcpy(&first, from, sizeof first);                    \
-    __builtin_memcpy(&last, from + size - sizeof last, sizeof last); \
-    __builtin_memcpy(into, &first, sizeof first);                    \
-    __builtin_memcpy(into + size - sizeof last, &last, sizeof last); \
+#define MOVE_ENDS(Word)                                                                                                \
+  do {                                                                                                                 \
+    Word first, last;                                                                                                  \
+    __builtin_memcpy(&first, from, sizeof first);                                                                      \
+    __builtin_memcpy(&last, from + size - sizeof last, sizeof last);                                                   \
+    __builtin_memcpy(into, &first, sizeof first);                                                                      \
+    __builtin_memcpy(into + size - sizeof last, &last, sizeof last);                                                   \
   } while (0)
 
 #define CHUNK_AT(place) (*(Chunk *)(place))
@@ -61,10 +61,10 @@ int bcmp(const void *first, const void *second, Size size) __attribute__((alias(
 
 #ifdef __arm__
 // ARM's own names for them. The digit promises an alignment, which is not needed here.
-#define ARM_FUNCTIONS(digit)                                                                             \
-  void *__aeabi_memcpy##digit(void *, const void *, Size) __attribute__((alias("memmove")));             \
-  void *__aeabi_memmove##digit(void *, const void *, Size) __attribute__((alias("memmove")));            \
-  void __aeabi_memset##digit(void *target, Size size, int value) { memset(target, value, size); }        \
+#define ARM_FUNCTIONS(digit)                                                                                           \
+  void *__aeabi_memcpy##digit(void *, const void *, Size) __attribute__((alias("memmove")));                           \
+  void *__aeabi_memmove##digit(void *, const void *, Size) __attribute__((alias("memmove")));                          \
+  void __aeabi_memset##digit(void *target, Size size, int value) { memset(target, value, size); }                      \
   void __aeabi_memclr##digit(void *target, Size size) { memset(target, 0, size); }
 ARM_FUNCTIONS()
 ARM_FUNCTIONS(4)

@@ -1,8 +1,8 @@
 #include "sha256.h"
 #include "system.h"
 
-static const u32 FIRST_STATE[8] = {
-    0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19};
+static const u32 FIRST_STATE[8] = {0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a,
+                                   0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19};
 
 static const u32 ROUND_CONSTANTS[64] = {
     0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5,
@@ -28,11 +28,13 @@ static void mix_portably(u32 *state, const u8 *bytes, u32 blocks) {
     u32 a = state[0], b = state[1], c = state[2], d = state[3], e = state[4], f = state[5], g = state[6], h = state[7];
 #pragma unroll 8
     for (u32 at = 0; at < 64; at++) {
-      u32 first = h + (ROTATE(e, 6) ^ ROTATE(e, 11) ^ ROTATE(e, 25)) + (g ^ (e & (f ^ g))) + ROUND_CONSTANTS[at] + words[at];
+      u32 first =
+          h + (ROTATE(e, 6) ^ ROTATE(e, 11) ^ ROTATE(e, 25)) + (g ^ (e & (f ^ g))) + ROUND_CONSTANTS[at] + words[at];
       u32 second = (ROTATE(a, 2) ^ ROTATE(a, 13) ^ ROTATE(a, 22)) + ((a & b) | (c & (a | b)));
       h = g, g = f, f = e, e = d + first, d = c, c = b, b = a, a = first + second;
     }
-    state[0] += a, state[1] += b, state[2] += c, state[3] += d, state[4] += e, state[5] += f, state[6] += g, state[7] += h;
+    state[0] += a, state[1] += b, state[2] += c, state[3] += d, state[4] += e, state[5] += f, state[6] += g,
+        state[7] += h;
   }
 }
 
@@ -40,8 +42,9 @@ static void mix_portably(u32 *state, const u8 *bytes, u32 blocks) {
 typedef u32 Words __attribute__((vector_size(16), aligned(1), may_alias));
 typedef u8 Bytes __attribute__((vector_size(16), aligned(1), may_alias));
 
-#define LOAD_BIG_ENDIAN(at) \
-  (Words) __builtin_shufflevector(*(const Bytes *)(at), (Bytes){0}, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12)
+#define LOAD_BIG_ENDIAN(at)                                                                                            \
+  (Words)                                                                                                              \
+      __builtin_shufflevector(*(const Bytes *)(at), (Bytes){0}, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12)
 #endif
 
 #if defined(__x86_64__)
@@ -60,10 +63,12 @@ __attribute__((target("sha,ssse3"))) static void mix_by_instructions(u32 *state,
     Words words[16], old_abef = abef, old_cdgh = cdgh;
 #pragma unroll
     for (u32 at = 0; at < 16; at++) {
-      words[at] = at < 4 ? LOAD_BIG_ENDIAN(bytes + 16 * at)
-                         : (Words)__builtin_ia32_sha256msg2((Words)__builtin_ia32_sha256msg1(words[at - 4], words[at - 3]) +
-                                                         __builtin_shufflevector(words[at - 2], words[at - 1], 1, 2, 3, 4),
-                                                     words[at - 1]);
+      words[at] =
+          at < 4
+              ? LOAD_BIG_ENDIAN(bytes + 16 * at)
+              : (Words)__builtin_ia32_sha256msg2((Words)__builtin_ia32_sha256msg1(words[at - 4], words[at - 3]) +
+                                                     __builtin_shufflevector(words[at - 2], words[at - 1], 1, 2, 3, 4),
+                                                 words[at - 1]);
       Words sum = words[at] + *(const Words *)(ROUND_CONSTANTS + 4 * at);
       cdgh = (Words)__builtin_ia32_sha256rnds2(cdgh, abef, sum);
       abef = (Words)__builtin_ia32_sha256rnds2(abef, cdgh, __builtin_shufflevector(sum, sum, 2, 3, 0, 1));
@@ -134,6 +139,7 @@ bool has_digest(Sha256 *hash, const char *digest) {
   u64 bits = __builtin_bswap64(hash->length * 8);
   add_to_sha256(hash, PADDING, 1 + ((55 - (u32)hash->length) & 63));
   add_to_sha256(hash, (const u8 *)&bits, sizeof bits);
-  for (u32 at = 0; at < DIGEST_DIGITS; at++) digits[at] = "0123456789abcdef"[hash->state[at / 8] >> (28 - at % 8 * 4) & 15];
+  for (u32 at = 0; at < DIGEST_DIGITS; at++)
+    digits[at] = "0123456789abcdef"[hash->state[at / 8] >> (28 - at % 8 * 4) & 15];
   return is_same_text(digits, digest);
 }

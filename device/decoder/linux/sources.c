@@ -20,7 +20,9 @@ static u64 total_size;
 static u64 cached_blocks[BLOCKS];
 static u8 cache[BLOCKS][BLOCK_BYTES];
 
-static _Noreturn void refuse(const Source *source) { stop(BAD_INPUT_STATUS, "this source cannot be read: ", source->path); }
+static _Noreturn void refuse(const Source *source) {
+  stop(BAD_INPUT_STATUS, "this source cannot be read: ", source->path);
+}
 
 static u64 open_source(Source *source, LayerIndex *index) {
   source->file = open_to_read(WORKING_FOLDER, source->path);

@@ -46,7 +46,8 @@ static void append_as_utf8(Text *text, u32 point) {
 
 static u32 read_four_hex_digits(void) {
   u32 value = 0;
-  for (u32 count = 0; count < 4; count++, advance()) value = value << 4 | (((u32)current + (current > '9' ? 9 : 0)) & 15);
+  for (u32 count = 0; count < 4; count++, advance())
+    value = value << 4 | (((u32)current + (current > '9' ? 9 : 0)) & 15);
   return value;
 }
 
@@ -55,13 +56,20 @@ static u32 read_escape(void) {
   int letter = current;
   advance();
   switch (letter) {
-    case 'b': return '\b';
-    case 'f': return '\f';
-    case 'n': return '\n';
-    case 'r': return '\r';
-    case 't': return '\t';
-    case 'u': break;
-    default: return (u8)letter;
+  case 'b':
+    return '\b';
+  case 'f':
+    return '\f';
+  case 'n':
+    return '\n';
+  case 'r':
+    return '\r';
+  case 't':
+    return '\t';
+  case 'u':
+    break;
+  default:
+    return (u8)letter;
   }
   u32 point = read_four_hex_digits();
   if (point >> 10 != 0xd800 >> 10) return point;

@@ -1,4 +1,5 @@
-// Reads tar-split.json.gz, in which Docker's classic store lists the parts of a layer's tar, one JSON object on each line.
+// Reads tar-split.json.gz, in which Docker's classic store lists the parts of a layer's tar, one JSON object on each
+// line.
 #pragma once
 #include "layer-index.h"
 

@@ -68,7 +68,8 @@ void write_target(const u8 *bytes, u32 length) {
 void end_target(void) {
   if (left > 0) fail("it gives too few bytes");
   if (wanted_digest) {
-    if (!has_digest(&hash, wanted_digest)) stop(BAD_INPUT_STATUS, "other bytes came out than those of sha256:", wanted_digest);
+    if (!has_digest(&hash, wanted_digest))
+      stop(BAD_INPUT_STATUS, "other bytes came out than those of sha256:", wanted_digest);
     while (held % TAR_BLOCK) buffer[held++] = 0;
   }
   flush();

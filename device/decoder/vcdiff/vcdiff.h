@@ -1,4 +1,5 @@
-// Decodes VCDIFF (RFC 3284) as deltaship writes it: the default code table, no secondary compressor, and xdelta3's checksum.
+// Decodes VCDIFF (RFC 3284) as deltaship writes it: the default code table, no secondary compressor, and xdelta3's
+// checksum.
 #pragma once
 #include "../host.h"
 

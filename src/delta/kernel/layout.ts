@@ -36,9 +36,9 @@ export const DATA_SIZE: i32 = 64 * MIB;
 // The aligner never runs beside the matcher either. It shares its hash tables, and has these in place of its own.
 
 /** The diagonals that `lanes.ts` is following. */
-export const LANES: i32 = DIAGONALS;
+export const LANES: i32 = 2048;
 /** For each place of the piece that is being aligned, the cheapest way to get there. */
-export const WAYS: i32 = NODES;
+export const WAYS: i32 = 2 * MIB;
 
 // Deflate never runs beside the matcher, and uses its areas.
 

@@ -22,13 +22,6 @@ export const MIN_OWN_DISTANCE = 512;
 /** The greatest such distance. */
 export const MAX_OWN_DISTANCE = 8 * MIB - 512;
 
-/** A range that is mostly equal to the old bytes at `from`. */
-export interface Stretch {
-  start: number;
-  length: number;
-  from: number;
-}
-
 /** A deflate stream of the source. With the method 0, its expansion is only its plain bytes. */
 export interface SourceStream {
   offset: number;

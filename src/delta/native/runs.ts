@@ -2,7 +2,7 @@
 // many of its bytes differ. Low offsets are those of the sources, and after them of their expansions.
 
 /** The numbers of each run in an array of them. */
-export const RUN_FIELDS = 4;
+const RUN_FIELDS = 4;
 /** Added to an offset in the patch's stored bytes. Until those are written, it is added to the run's own start. */
 export const STORED = 2 ** 49;
 /** Added to an offset in the expanded target itself. */

@@ -116,6 +116,9 @@ async function makeSeeds() {
     );
   for (const level of [0, 1, 6]) seeds.push(toInput(EXPAND, 6, deflateRawSync(text, { level })));
   for (const type of [0, 1, 2]) seeds.push(toInput(PACK, 0, text, Buffer.of(6, 0, 1 + 2 * type, 0, 0, 0)));
+  // A match that is kept for the next token must not outlast a stored block, after which it would run over the end.
+  const blocks = [2, 15, 0, 0, 6, 0, 2, 2, 0, 1, 0xff, 0x7f, 0];
+  seeds.push(toInput(PACK, 0, Buffer.from('_abc.bcdefgh,abcdefgh'), Buffer.of(6, 0, ...blocks, 0)));
   const table = Uint32Array.of(0, 24, 2, 0, 0, 0, 0, 8, 4, 99, 8, 4, 9);
   return [...seeds, toInput(UNWIND_TABLE, 0, Buffer.from(table.buffer))];
 }

@@ -1,5 +1,5 @@
-// A libFuzzer target for the decoder. An input is a mode, the sizes of the target and of the source in three bytes each,
-// the source, and the patch.
+// A libFuzzer target for the decoder. An input is a mode, the sizes of the target and of the source in three bytes
+// each, the source, and the patch.
 #include <setjmp.h>
 #include <stddef.h>
 #include <stdlib.h>
