@@ -5,7 +5,7 @@ import { crc32 } from 'node:zlib';
 import { mapInOrder } from '../core/concurrency.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { type Chunks, type Content, collect, memoryContent } from './content.ts';
-import { findIncompressibleRuns, type Run, splitAtRuns } from './incompressible.ts';
+import { findIncompressibleRuns, type RandomRun, splitAtRuns } from './incompressible.ts';
 
 const MIB = 1 << 20;
 const MAX_DICTIONARY_BYTES = 64 * MIB;
@@ -61,7 +61,7 @@ async function* runXz(content: Content, flags: string[], signal?: AbortSignal): 
 }
 
 /** Writes a stream of one block. Each piece of it begins by emptying the dictionary, so they can be made apart. */
-async function* writeStream(content: Content, runs: Run[]): Chunks {
+async function* writeStream(content: Content, runs: RandomRun[]): Chunks {
   const gaps = [...runs, { start: content.size }].map(({ start }, index) => start - (runs[index - 1]?.end ?? 0));
   const blockHeader = createBlockHeader(gaps.reduce((longest, gap) => Math.max(longest, gap), MIB));
   yield Buffer.concat([STREAM_MAGIC, appendCheck(STREAM_FLAGS), blockHeader]);
