@@ -1,3 +1,5 @@
+import { extname } from 'node:path/posix';
+import { findLastAtOrBefore } from './binary-search.ts';
 import type { LayerIndex } from './layer-index.ts';
 
 /** A range of the target, and the range of the joined sources that it probably came from. */
@@ -70,6 +72,31 @@ export function pairEntries(entries: PlacedEntry[], candidates: PlacedEntry[]): 
     });
   }
   return pairs;
+}
+
+/**
+ * Gives a function that guesses the earlier version of an entry that has no pair: of the files with its ending that have
+ * none either, the nearest in size. Only a look at their content can tell whether that is right.
+ */
+export function createRenameGuesser(
+  candidates: PlacedEntry[],
+  pairs: Map<PlacedEntry, PlacedEntry>,
+): (entry: PlacedEntry) => PlacedEntry | undefined {
+  const taken = new Set(pairs.values());
+  const byEnding = new Map<string, { entries: PlacedEntry[]; sizes: number[] }>();
+  for (const entry of candidates.filter((each) => !taken.has(each)).sort((a, b) => a.size - b.size)) {
+    const group = byEnding.get(extname(entry.name)) ?? { entries: [], sizes: [] };
+    group.entries.push(entry);
+    group.sizes.push(entry.size);
+    byEnding.set(extname(entry.name), group);
+  }
+  return ({ name, size }) => {
+    const { entries = [], sizes = [] } = byEnding.get(extname(name)) ?? {};
+    const below = findLastAtOrBefore(sizes, size);
+    const distance = (index: number): number => Math.abs((sizes[index] ?? Infinity) - size);
+    const nearest = distance(below) <= distance(below + 1) ? below : below + 1;
+    return distance(nearest) <= size / 4 ? entries[nearest] : undefined;
+  };
 }
 
 /** Turns pairs of entries into pairs of their ranges, headers included, in the target's order. */

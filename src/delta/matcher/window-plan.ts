@@ -135,7 +135,7 @@ function chooseRanges(pairs: RangePair[], centre: number | undefined, sourceSize
     const reach = Math.min(SURROUNDINGS, 16 * (pair.end - pair.start));
     take(pair.sourceStart - reach, pair.sourceEnd + reach);
   }
-  if (sourceSize <= 2 * SMALL_WINDOW) take(0, sourceSize);
+  if (sourceSize <= (centre === undefined ? 6 : 2) * SMALL_WINDOW) take(0, sourceSize);
 
   const ranges: SourceRange[] = [];
   for (let page = taken.indexOf(1); page >= 0; page = taken.indexOf(1, page + 1)) {

@@ -30,12 +30,12 @@ export interface ChangedStreams {
 /** Finds and expands the deflate streams of the target that are worth it. `entries` have their earlier versions. */
 export async function expandChangedStreams(
   { target, sources, scratch }: PatchRequest,
-  entries: [PlacedEntry, PlacedEntry | undefined][],
+  entries: { entry: PlacedEntry; old: PlacedEntry | undefined; isGuess: boolean }[],
   table: AnchorTable,
   pool: WorkerPool,
 ): Promise<ChangedStreams> {
-  const changed = entries.flatMap(([{ offset, size }, old]): RangePair[] => {
-    if (size < MIN_FILE_BYTES || isKnown(target, table, offset, size, old)) return [];
+  const changed = entries.flatMap(({ entry: { offset, size }, old, isGuess }): RangePair[] => {
+    if (size < MIN_FILE_BYTES || isKnown(target, table, offset, size, isGuess)) return [];
     const sourceStart = old?.offset ?? 0;
     return [{ start: offset, end: offset + size, sourceStart, sourceEnd: sourceStart + (old?.size ?? 0) }];
   });
@@ -62,21 +62,15 @@ export async function expandChangedStreams(
   return { files, streams: chooseStreams(streams, target.size) };
 }
 
-/** Says whether the sources have a file's bytes, as far as its anchors tell. */
-function isKnown(
-  { anchors }: LayerIndex,
-  table: AnchorTable,
-  offset: number,
-  size: number,
-  old?: PlacedEntry,
-): boolean {
+/** Says whether the sources have a file's bytes, as far as its anchors tell. Half is enough if its earlier version is not known. */
+function isKnown({ anchors }: LayerIndex, table: AnchorTable, offset: number, size: number, isGuess: boolean): boolean {
   const first = findLastAtOrBefore(anchors.offsets, offset - 1) + 1;
   // An anchor's bytes may run over the file's end.
   const last = findLastAtOrBefore(anchors.offsets, offset + size - 32);
   let missing = 0;
   for (let index = first; index <= last; index++) missing += Number(table.find(anchors.hashes[index] as number) < 0);
   const count = last + 1 - first;
-  return count > 0 && missing <= (old ? 0 : count / 2);
+  return count > 0 && missing <= (isGuess ? count / 2 : 0);
 }
 
 function splitIntoBatches(files: RangePair[]): RangePair[][] {

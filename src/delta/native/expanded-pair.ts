@@ -3,7 +3,14 @@ import { type FileRange, type SizedFile, toSizedFile, totalSize } from '../joine
 import { AnchorTable, getAnchorTable } from '../matcher/anchor-table.ts';
 import { findLastAtOrBefore } from '../matcher/binary-search.ts';
 import type { Anchors, LayerIndex } from '../matcher/layer-index.ts';
-import { listEntries, type PlacedEntry, pairEntries, type RangePair, toRangePairs } from '../matcher/pairing.ts';
+import {
+  createRenameGuesser,
+  listEntries,
+  type PlacedEntry,
+  pairEntries,
+  type RangePair,
+  toRangePairs,
+} from '../matcher/pairing.ts';
 import type { PatchRequest } from '../patch.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import { expandChangedStreams } from './changed-streams.ts';
@@ -36,19 +43,27 @@ export async function expandPair(request: PatchRequest, pool: WorkerPool): Promi
   const [entries, oldEntries] = [listFilesOrWhole([target]), listFilesOrWhole(sources)];
   const paired = pairEntries(entries, oldEntries);
   const table = getAnchorTable(sources);
-  const withOld = entries.map((entry): [PlacedEntry, PlacedEntry | undefined] => [entry, paired.get(entry)]);
+  const guessOld = createRenameGuesser(oldEntries, paired);
+  const withOld = entries.map((entry) => ({
+    entry,
+    old: paired.get(entry) ?? guessOld(entry),
+    isGuess: !paired.has(entry),
+  }));
   const { streams, files } = await expandChangedStreams(request, withOld, table, pool);
 
   const sourceSize = totalSize(sources);
   const { targetStreams, targetRanges, toExpanded, toPacked } = placeTargetStreams(streams, target.size);
   const sourceStreams = placeSourceStreams(streams, sourceSize);
   const sourceRanges = [...sourceStreams.values()].flatMap(({ at, length }) => [at, length]);
-  async function join(ranges: number[]): Promise<ExpandedPair['target']> {
+  async function join(ranges: number[], isNeeded: boolean): Promise<ExpandedPair['target'] | undefined> {
+    if (!isNeeded) return undefined;
     const file = await pool.run('joinRanges', { files, ranges, output: scratch.newPath() });
     return { ...file, anchors: await pool.run('sampleAnchors', file) };
   }
-  const [expanded = target, expansions] =
-    streams.length > 0 ? await settleAll([join(targetRanges), join(sourceRanges)]) : [];
+  const [expanded = target, expansions] = await settleAll([
+    join(targetRanges, streams.length > 0),
+    join(sourceRanges, sourceStreams.size > 0),
+  ]);
 
   const pairs = toRangePairs(paired).flatMap((pair) => {
     const first = findLastAtOrBefore(targetStreams.offsets, pair.start - 1) + 1;

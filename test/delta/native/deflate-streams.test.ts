@@ -52,6 +52,13 @@ test('an archive is followed through a new version in its name and in those of i
   expect(await measure(wheel('1.9', text), wheel('1.10', withEarlyEdit(text)))).toBeLessThan(1500);
 });
 
+test('a file is followed to a name that has nothing of its old one', async () => {
+  const other = gzipSync(prose('other', 20_000));
+  const old = { 'index-BxY3k9aZ.js.gz': gzipSync(text), 'about-Qq_7LmZw.js.gz': other };
+  const changed = { 'index-Zt-w0PqK.js.gz': gzipSync(withEarlyEdit(text)), 'about-Hh2xWyTn.js.gz': other };
+  expect(await measure(old, changed)).toBeLessThan(1500);
+});
+
 test("a project's file is looked into, though it is in no tar", async () => {
   expect((await provenNativePatch(pool, [gzipSync(text)], gzipSync(withEarlyEdit(text)))).size).toBeLessThan(1500);
 });
