@@ -41,7 +41,7 @@ export async function coverTarget(
     for (const runs of [aligned.within(at, start), storeNewBytes(aligned, start, start + length)]) {
       for (const run of runs) {
         if (run.from < STORED) copiedBytes += run.length - run.unequal;
-        (run.from >= STORED && run.from < OWN ? toStore : kept).add(run);
+        (isStored(run) ? toStore : kept).add(run);
       }
     }
     at = start + length;
@@ -76,6 +76,10 @@ async function align(pair: ExpandedPair, pool: WorkerPool, report: (bytes: numbe
   return runs;
 }
 
+function isStored({ from }: Run): boolean {
+  return from >= STORED && from < OWN;
+}
+
 function isWorthBreak({ from, length, unequal }: Run): boolean {
   const isOld = from < STORED && length >= MIN_STRETCH_AMONG_STORED;
   return (isOld || (from >= OWN && length >= CELL_BYTES / 2)) && unequal < length / 8;
@@ -86,12 +90,13 @@ function chooseStoredCells({ target }: ExpandedPair, runs: Runs): Range[] {
   const cells: (Range & { modelled: number })[] = [];
   for (let start = 0; start < target.size; start += CELL_BYTES) {
     const length = Math.min(CELL_BYTES, target.size - start);
-    let [old, modelled] = [0, length];
+    let [old, modelled, stored] = [0, length, 0];
     for (const run of runs.within(start, start + length)) {
       if (isWorthBreak(run) || run.from < STORED) old += run.length - run.unequal;
+      if (isStored(run)) stored += run.length;
       modelled -= run.length - run.unequal;
     }
-    if (old < length / 2) cells.push({ start, length, modelled });
+    if (old < length / 2 && modelled + stored > length / 4) cells.push({ start, length, modelled });
   }
   const repeated = findFarRepeats(target.anchors, cells);
   let room = MAX_MODELLED_BYTES;

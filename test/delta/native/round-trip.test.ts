@@ -78,6 +78,14 @@ describe('a patch is small for', () => {
     expect(patch.size).toBeLessThan(limit * MIB);
   });
 
+  test('a small new file that the target has very many times', async () => {
+    const file = prose('header', 9000);
+    const copies = Array.from({ length: 600 }, (_, index) => [file, seededBytes(index, 40)]);
+    const { patch } = await provenNativePatch(pool, [Buffer.from('old')], Buffer.concat(copies.flat()));
+    expect(listSections(patch.path).stored).toBe(0);
+    expect(patch.size).toBeLessThan(600 * 50 + 4 * file.length);
+  });
+
   test('numbers of which only the highest byte can be guessed', async () => {
     const weights = seededBytes('weights', MIB).map((byte, at) => (at % 4 === 3 ? 0x3c + (byte & 3) : byte));
     expect(await measure(Buffer.alloc(9), weights)).toBeLessThan((26.2 / 32) * MIB);
