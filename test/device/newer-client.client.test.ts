@@ -43,13 +43,13 @@ test('its daemon takes a chain of deltas, and reports a failed release with a lo
     expect(await device.running()).toEqual(diffIdsByService(statefulImages(revision)));
   }
   await expectInstalled(0, 'shop-1.0.0');
-  for (const revision of [1, 2, 3]) await expectInstalled(revision, `shop-1.${revision}.0-from-1.${revision - 1}.0`);
+  for (const revision of [1, 2, 3]) await expectInstalled(revision, `shop-1.${revision}.0-from-1.${revision - 1}.0_m3`);
 
   const failed = await release(4, { command: script('printf \'\\033[31mlast "words"\\033[0m\\007\\377\\n\'; exit 3') });
   expect(failed.json.error.code).toBe('DEPLOYMENT_FAILED');
   expect(JSON.stringify(failed.json)).toMatch(/last \\"words\\"/);
   expect(await device.running()).toEqual(diffIdsByService(statefulImages(3)));
-  await expectInstalled(5, 'shop-1.5.0-from-1.3.0');
+  await expectInstalled(5, 'shop-1.5.0-from-1.3.0_m3');
   expect(inventory()).toMatchObject({ deltaship_module_version: '3' });
 });
 

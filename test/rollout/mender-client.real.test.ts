@@ -29,7 +29,7 @@ test("Mender's daemon installs what a job deploys, reports it, and survives a po
   const succeeded = (artifact) => ({ outcome: { deployments: [{ artifact, counts: { success: 1 } }] } });
   expect(await release(0)).toMatchObject(succeeded('shop-1.0.0'));
   await expectRunning(0);
-  expect(await release(1)).toMatchObject(succeeded('shop-1.1.0-from-1.0.0'));
+  expect(await release(1)).toMatchObject(succeeded('shop-1.1.0-from-1.0.0_m3'));
   await expectRunning(1);
 
   // The cut comes once the new container runs, and before the module has judged it.
@@ -57,7 +57,7 @@ test("Mender's daemon installs what a job deploys, reports it, and survives a po
   await device.sh(
     `mender show-provides >/data/stale; printf '#!/bin/sh\\ngrep rootfs-image /data/stale\\n' >/usr/share/mender/inventory/mender-inventory-provides`,
   );
-  expect(await release(4)).toMatchObject(succeeded('shop-1.4.0-from-1.3.0'));
+  expect(await release(4)).toMatchObject(succeeded('shop-1.4.0-from-1.3.0_m3'));
   expect((await release(5)).outcome.deployments).toMatchObject([
     { resent: 1 },
     { artifact: 'shop-1.5.0', counts: { success: 1 } },

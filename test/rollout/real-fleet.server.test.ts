@@ -54,13 +54,13 @@ test('three real devices go through three waves, a failed release and a rollback
   expect(sent(await release(0))).toEqual([['shop-1.0.0', 3, 3]]);
   await expectRunning(0);
 
-  expect(sent(await release(1, ['--waves', '1,2,100%']))).toEqual(Array(3).fill(['shop-1.1.0-from-1.0.0', 1, 1]));
+  expect(sent(await release(1, ['--waves', '1,2,100%']))).toEqual(Array(3).fill(['shop-1.1.0-from-1.0.0_m3', 1, 1]));
   await expectRunning(1);
 
   // A release that crashes reaches one device, which goes back by itself.
   const crashed = await release(2, ['--waves', '1,2,100%'], { command: ['/bin/busybox', 'false'] });
   expect(crashed).toMatchObject({ error: { code: 'DEPLOYMENT_FAILED' }, outcome: { notSent: 2 } });
-  expect(sent(crashed)).toEqual([['shop-1.2.0-from-1.1.0', 1, 0]]);
+  expect(sent(crashed)).toEqual([['shop-1.2.0-from-1.1.0_m3', 1, 0]]);
   await expectRunning(1);
   expect(await cli('rollback', '-g', 'fleet')).toMatchObject({
     status: 0,
@@ -68,11 +68,11 @@ test('three real devices go through three waves, a failed release and a rollback
   });
 
   // One that installs and then proves wrong is undone from the server alone, with no checkout and an empty cache.
-  expect(sent(await release(3))).toEqual([['shop-1.3.0-from-1.1.0', 3, 3]]);
+  expect(sent(await release(3))).toEqual([['shop-1.3.0-from-1.1.0_m3', 3, 3]]);
   await expectRunning(3);
   const rollback = () => cli('rollback', '-g', 'fleet', '--wait-for-deploy', '--cache-dir', scratchFolder());
   const { status, json } = await rollback();
-  expect([status, sent(json), json.full]).toEqual([0, [['shop-1.1.0-from-1.3.0', 3, 3]], []]);
+  expect([status, sent(json), json.full]).toEqual([0, [['shop-1.1.0-from-1.3.0_m3', 3, 3]], []]);
   await expectRunning(1);
   expect(await rollback()).toMatchObject({ status: 0, json: { deployments: [] } });
 });
