@@ -47,6 +47,10 @@ inputs:
     description: "How long the deltaship module watches healthy services before it commits. Default: 5s."
   lock-timeout:
     description: "How long the deltaship module waits while the application holds its lock. Default: 30m."
+  build:
+    description: "Build the services that have build: for the devices' platform, with docker buildx."
+  no-build:
+    description: The opposite of build.
   service-file:
     description: Take a service's image from an archive or OCI folder. One "SERVICE FILE" a line, or a JSON array.
   service-files:
@@ -153,7 +157,7 @@ inputs:
   device-group:
     description: Target the devices of this group.
   device:
-    description: Target this device. One a line, or a JSON array.
+    description: "Target this device: its id, the start of its id, or its hostname. One a line, or a JSON array."
   filter:
     description: Target the devices whose inventory has ATTRIBUTE=VALUE, or ATTRIBUTE!=VALUE. One a line, or a JSON array.
   all-devices:
@@ -172,6 +176,24 @@ inputs:
     description: Open the next wave if the last one allows it, and exit. Run it on a schedule to roll out over days.
   config:
     description: "Default: the nearest deltaship.yaml, from the current folder up to the root of its repository."
+  suffix:
+    description: A letter from a to z, for another release in the same hour.
+  bump:
+    description: "Raise the semver version and commit VERSION, in place of a timestamp. One of: major, minor, patch."
+  remote:
+    description: "The git remote. Default: origin."
+  branch:
+    description: "The branch to release from. Default: the remote's main branch."
+  allow-empty:
+    description: Release although there is no commit since the last release.
+  yes:
+    description: Do not ask.
+  to:
+    description: "Send every device of the target to this version. Default: each that took the release goes to its own last."
+  release-name:
+    description: The release's name. Its deltas are used where they fit. Required.
+  no-downgrade:
+    description: Leave devices on a newer release alone.
   files:
     description: An artifact, or a folder of them. One a line, or a JSON array. Required.
   public-key:
@@ -192,24 +214,6 @@ inputs:
     description: "Sigstore's trusted root, for your own instance or to work offline. Default: DELTASHIP_TRUSTED_ROOT."
   description:
     description: A description for each artifact.
-  release-name:
-    description: The release's name. Its deltas are used where they fit. Required.
-  no-downgrade:
-    description: Leave devices on a newer release alone.
-  to:
-    description: "Send every device of the target to this version. Default: each that took the release goes to its own last."
-  suffix:
-    description: A letter from a to z, for another release in the same hour.
-  bump:
-    description: "Raise the semver version and commit VERSION, in place of a timestamp. One of: major, minor, patch."
-  remote:
-    description: "The git remote. Default: origin."
-  branch:
-    description: "The branch to release from. Default: the remote's main branch."
-  allow-empty:
-    description: Release although there is no commit since the last release.
-  yes:
-    description: Do not ask.
   workflow-job:
     description: "Only for the reusable workflow: which of its jobs this is."
   workflow-inputs:

@@ -20,7 +20,11 @@ interface Logger {
   secret(value: string): void;
   /** Starts a progress display that counts up to `total`. */
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
+  /** Shows what a job is doing, in a line that the next one replaces. Empty text takes it away. */
+  status?(text: string): void;
 }
+/** The part of a logger that `console` and most logging libraries have. */
+type BasicLogger = Pick<Logger, 'debug' | 'info' | 'warn' | 'error'>;
 /** A set of environment variables, in the form of `process.env`. */
 type Environment = Readonly<Record<string, string | undefined>>;
 /** What a job takes from the program around it. Library code reads no `process.env` and prints nothing itself. */
@@ -31,9 +35,15 @@ interface Context {
   signal?: AbortSignal;
   /** Asks the user a question, where there is one to ask. */
   confirm?(question: string): Promise<boolean>;
+  /** Asks the user for a line of text, where there is one to ask. It gives nothing if they cancel. */
+  ask?(question: string): Promise<string | undefined>;
 }
+/** The context that a program gives to a function of the public API. Its logger may be `console`. */
+type CallerContext = Partial<Omit<Context, 'log'>> & {
+  log?: BasicLogger & Partial<Logger>;
+};
 /** A function of the public API. It is silent unless given a logger, and fails only with a `DeltashipError`. */
-type PublicJob<Request, Result> = (request: Request, context?: Partial<Context>) => Promise<Result>;
+type PublicJob<Request, Result> = (request: Request, context?: CallerContext) => Promise<Result>;
 /** Every code that an error can carry, with its meaning. The manual's page of errors is generated from this. */
 declare const ERROR_CODES: {
   readonly USAGE: 'A flag, input or variable is missing or has a value that cannot be used.';
@@ -62,6 +72,7 @@ declare const ERROR_CODES: {
   readonly REGISTRY_AUTH: 'A registry refused the credentials, or they could not be read.';
   readonly REGISTRY_FAILED: 'A registry gave an error or a reply outside the specification.';
   readonly DAEMON_FAILED: 'The local Docker engine gave an error.';
+  readonly BUILD_FAILED: 'docker buildx could not build an image.';
   readonly CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.';
   readonly BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.';
   readonly DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.';
@@ -86,6 +97,7 @@ declare const ERROR_CODES: {
   readonly DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.';
   readonly ROLLOUT_SUPERSEDED: 'Another release was deployed to devices of the target, so this rollout stopped.';
   readonly ROLLBACK_IMPOSSIBLE: 'There is no release to undo, or for some devices none to go back to.';
+  readonly NOT_READY: 'doctor has found something that would make a release fail.';
   readonly INTERNAL: 'A fault in deltaship itself.';
 };
 /** The code of an error, which tells a program what kind of failure it was. */
@@ -318,7 +330,7 @@ interface ServerOptions {
 /** Which devices. A device must meet all that is given. */
 interface TargetOptions {
   deviceGroup?: string;
-  /** Device ids. */
+  /** Each is a device's id, the start of it, its hostname, or the name that it was given on the server. */
   devices?: string[];
   /** Each is `[SCOPE:]ATTRIBUTE=VALUE`, or with `!=`. Several values are joined by `|`. The default scope is `inventory`. */
   filters?: string[];
@@ -340,7 +352,7 @@ interface RolloutOptions {
 }
 /** The options of a command that works on given deployments. */
 interface DeploymentsOptions extends ServerOptions {
-  /** Deployment ids. */
+  /** Each is a deployment's id or the start of it, or the name of a deployment, an artifact or a release. */
   ids: string[];
 }
 /** Aborts deployments, and reports how they ended. It aborts none unless every id is known. */
@@ -497,6 +509,11 @@ export declare const listDeployments: PublicJob<ServerOptions & {
 interface DeviceListing {
   id: string;
   group: string | null;
+  hostname?: string | null;
+  /** The releases that it runs, such as `shop-1.2.0`. With none of deltaship's, the name of its last artifact. */
+  releases?: string[];
+  /** When the server last heard from it, as an ISO 8601 time. */
+  lastSeen?: string | null;
   /** What it reports, by attribute. */
   inventory: Record<string, unknown>;
 }
@@ -629,6 +646,62 @@ interface DiffOptions {
  * `ship` would, and keeps only their sizes. The Compose project's files count if `new` is an artifact.
  */
 export declare const diff: PublicJob<DiffOptions, Explanation>;
+/** Every code that a warning about a project can carry, with its meaning. The manual's table is generated from this. */
+declare const WARNING_CODES: {
+  readonly VARIABLE_UNSET: 'A variable has no value and no default, so a device reads it as empty.';
+  readonly VARIABLE_LOCAL: "A variable's value comes from this machine, and a device will not have it.";
+  readonly PROJECT_NAME_OVERRULED: "The project names itself, but a device runs it under the application's name.";
+  readonly FILE_MISSING: 'A file that the project refers to is not here, so a device must supply it.';
+  readonly FILE_IGNORED: 'A file does not ship, because git ignores it.';
+  readonly ARTIFACT_LEFT_OUT: 'A committed Mender artifact lies in a mounted folder, and artifacts never ship.';
+  readonly SYMLINK_LEFT_OUT: 'A symlink leads nowhere, or to something that never ships.';
+  readonly WHOLE_FOLDER_MOUNTED: "A service mounts the project's own folder, so all of it ships.";
+  readonly MOUNT_ERASED: 'The update module erases what a service writes to a relative mount.';
+  readonly MOUNT_BREAKS: "The update module renames the project's folder, so a relative mount breaks at a reboot.";
+  readonly NO_RESTART_POLICY: 'A service stays down after a reboot.';
+  readonly HEALTH_CHECK_SLOW: 'A health check first runs after --health-timeout has passed.';
+  readonly OVERRIDE_IGNORED: 'The default override file is not applied, because git ignores it.';
+  readonly OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.';
+  readonly COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.';
+  readonly RESET_IN_ALIAS: 'An alias repeats a !reset, which not every release of Compose obeys there.';
+  readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
+  readonly IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.';
+  readonly IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.";
+  readonly IMAGE_PLATFORM_BLANK: 'An image names no operating system or no architecture.';
+  readonly COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.';
+  readonly IMAGE_STALE: 'An image is older than a file that it is built from. --strict does not count this.';
+  readonly ARTIFACTS_IN_IMAGE: 'A Dockerfile copies the artifacts of earlier jobs into its image. --strict does not count this.';
+  readonly TREE_DIRTY: 'A release is built from changes that are not committed. --strict does not count this.';
+};
+/** The code of a warning, by which it can be allowed. */
+type WarningCode = keyof typeof WARNING_CODES;
+/** A way in which a project will not do on a device what it does here. */
+interface Warning {
+  code: WarningCode;
+  /** What will happen. */
+  message: string;
+  /** What to do about it. */
+  hint: string;
+  /** The line that it is about, with the file's path from the repository's root. */
+  place?: FileLocation;
+}
+/** The options that say what a warning does to a job. */
+interface WarningOptions {
+  /** Fail if the project has a warning that is not allowed. */
+  strict?: boolean;
+  /** The codes of warnings to leave out. */
+  allowedWarnings?: string[];
+}
+/** One thing that `doctor` has found. */
+interface Diagnosis {
+  check: 'project' | 'git' | 'images' | 'key' | 'server' | 'token' | 'devices' | 'platform' | 'module';
+  /** Only an `error` would make a release fail. A check is `skipped` if one that it builds on has failed. */
+  status: 'ok' | 'warning' | 'error' | 'skipped';
+  message: string;
+  /** The remedy, unless the message holds it or none is needed. */
+  hint?: string;
+  code?: ErrorCode | WarningCode;
+}
 /** The options that name a GitHub repository and say how to reach it. */
 interface GitHubOptions {
   /** The repository, as `owner/repo`. Default: GITHUB_REPOSITORY. */
@@ -638,25 +711,34 @@ interface GitHubOptions {
   /** Default: GITHUB_API_URL, then https://api.github.com. */
   githubApiUrl?: string;
 }
-/** Who must have signed an artifact. Giving `publicKey`, `workflow`, `identity` or `bundleKey` makes that check a must. */
-interface TrustOptions {
-  /** The file of the public key that devices have. */
-  publicKey?: string;
-  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
-  workflow?: string;
-  /** The signer of any other kind, as its certificate names it, such as a GitLab pipeline. It needs `issuer`. */
-  identity?: string;
-  /** The file of a public key that signed the Sigstore bundle in place of an identity, as cosign can. */
-  bundleKey?: string;
-  /** The `owner/repo` that called the workflow. Default: `GITHUB_REPOSITORY`. */
-  githubRepository?: string;
-  /** The ref that the signing job ran on, such as `refs/heads/main` or `refs/tags/v*`. */
-  sourceRef?: string;
-  /** Refuse an artifact that has no provenance. Default: provenance is checked if it is there. */
-  requireProvenance?: boolean;
-  issuer?: string;
-  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
-  trustedRoot?: string;
+/** How a release is named and labelled on the Mender server. */
+interface PublishOptions {
+  /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
+  sameName?: boolean;
+  releaseNotes?: string;
+  /** Added to the tags that the release has. */
+  releaseTags?: string[];
+}
+/** An artifact that the server now has. */
+interface UploadedArtifact {
+  id: string;
+  name: string;
+  path: string;
+  /** False if the server already had it. */
+  uploaded: boolean;
+}
+/** The option that names the key with which artifacts are signed for devices. */
+interface KeyOptions {
+  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
+  key?: string;
+}
+/** The Sigstore services that sign. Default: those in the public instance's signing config. */
+interface SigstoreOptions {
+  /** A file with a signing config. Default: `DELTASHIP_SIGNING_CONFIG`. */
+  signingConfig?: string;
+  fulcioUrl?: string;
+  /** A log with version 1 of Rekor's API. */
+  rekorUrl?: string;
 }
 declare const RECORD_FORMAT = 1;
 /** One image of a record. */
@@ -690,154 +772,6 @@ interface ReleaseRecord {
     images: Digest;
   } | null;
 }
-/** The checks that one artifact passed. */
-interface Verification {
-  path: string;
-  name: string;
-  /** The version in its record, if deltaship built it. */
-  version: string | null;
-  /** A check that fails is an error, so each of these either passed or was not made. */
-  checks: {
-    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
-    made: boolean;
-    detail: string;
-  }[];
-  /** The check of its SLSA provenance, with the commit that it was built from. */
-  provenance: {
-    made: boolean;
-    detail: string;
-    commit: string | null;
-  };
-}
-/** The options of `fetchRelease`. */
-interface FetchOptions extends GitHubOptions, TrustOptions {
-  /** Default: the latest release. */
-  tag?: string;
-  /** What the tag has before its version. Default: whatever precedes the longest version that it ends in. */
-  tagPrefix?: string;
-  /** Only the artifacts whose files are named for this platform. */
-  platform?: string;
-  outputDir?: string;
-}
-/** What `fetch --json` prints. */
-interface FetchResult {
-  tag: string;
-  artifacts: Verification[];
-}
-/** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
-export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
-/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
-interface ArtifactHead extends ArtifactHeader {
-  /** The names of its state scripts. */
-  scripts: string[];
-  signed: boolean;
-  /** The bytes that a signature covers, and the signature. */
-  seal: {
-    manifest: Uint8Array;
-    signature: string | undefined;
-  };
-}
-/** The description of a whole artifact: its head, and the files of its payload. */
-interface ArtifactContents extends ArtifactHead {
-  compression: Compression;
-  files: PayloadFile[];
-}
-/** What `inspect --json` prints. */
-interface Inspection extends Omit<ArtifactContents, 'seal'> {
-  bytes: number;
-  sha256: string;
-  /** What it installs, if deltaship built it. */
-  record: ReleaseRecord | null;
-  /** The codec of its patches, if it is a delta for the `deltaship` module and has any. */
-  codec?: Codec;
-}
-/** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
-export declare const inspect: PublicJob<string, Inspection>;
-/** The option that names the key with which artifacts are signed for devices. */
-interface KeyOptions {
-  /** The file of a private key, RSA or P-256. Default: the PEM text in `MENDER_SIGNING_KEY`. */
-  key?: string;
-}
-/** The options of `deviceModule`. */
-interface DeviceModuleOptions extends KeyOptions {
-  /** Also write an artifact that installs the script, to this path. */
-  artifact?: string;
-  deviceTypes?: string[];
-}
-/** What `module --json` prints. */
-interface DeviceModule {
-  script: string;
-  artifact?: ArtifactFile;
-}
-/** Gives our update module's script, and can write an artifact that installs it. */
-export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
-/** Every code that a warning about a project can carry, with its meaning. The manual's table is generated from this. */
-declare const WARNING_CODES: {
-  readonly VARIABLE_UNSET: 'A variable has no value and no default, so a device reads it as empty.';
-  readonly VARIABLE_LOCAL: "A variable's value comes from this machine, and a device will not have it.";
-  readonly PROJECT_NAME_OVERRULED: "The project names itself, but a device runs it under the application's name.";
-  readonly FILE_MISSING: 'A file that the project refers to is not here, so a device must supply it.';
-  readonly FILE_IGNORED: 'A file does not ship, because git ignores it.';
-  readonly ARTIFACT_LEFT_OUT: 'A committed Mender artifact lies in a mounted folder, and artifacts never ship.';
-  readonly SYMLINK_LEFT_OUT: 'A symlink leads nowhere, or to something that never ships.';
-  readonly WHOLE_FOLDER_MOUNTED: "A service mounts the project's own folder, so all of it ships.";
-  readonly MOUNT_ERASED: 'The update module erases what a service writes to a relative mount.';
-  readonly MOUNT_BREAKS: "The update module renames the project's folder, so a relative mount breaks at a reboot.";
-  readonly NO_RESTART_POLICY: 'A service stays down after a reboot.';
-  readonly HEALTH_CHECK_SLOW: 'A health check first runs after --health-timeout has passed.';
-  readonly OVERRIDE_IGNORED: 'The default override file is not applied, because git ignores it.';
-  readonly OVERRIDES_NEED_COMPOSE_2: 'Several override files ship in a form that Compose 1 cannot read.';
-  readonly COMPOSE_VARIABLE_UNUSED: 'A variable that chooses the files for Compose has no effect.';
-  readonly RESET_IN_ALIAS: 'An alias repeats a !reset, which not every release of Compose obeys there.';
-  readonly PROFILE_UNKNOWN: 'No service has a profile that was chosen.';
-  readonly IMAGE_WRONG_PROGRAM: 'An image starts a program for another processor. This is checked once its layers are loaded.';
-  readonly IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.";
-  readonly IMAGE_PLATFORM_BLANK: 'An image names no operating system or no architecture.';
-  readonly COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.';
-};
-/** The code of a warning, by which it can be allowed. */
-type WarningCode = keyof typeof WARNING_CODES;
-/** A way in which a project will not do on a device what it does here. */
-interface Warning {
-  code: WarningCode;
-  /** What will happen. */
-  message: string;
-  /** What to do about it. */
-  hint: string;
-  /** The line that it is about, with the file's path from the repository's root. */
-  place?: FileLocation;
-}
-/** The options that say what a warning does to a job. */
-interface WarningOptions {
-  /** Fail if the project has a warning that is not allowed. */
-  strict?: boolean;
-  /** The codes of warnings to leave out. */
-  allowedWarnings?: string[];
-}
-/** How a release is named and labelled on the Mender server. */
-interface PublishOptions {
-  /** Gives deltas the release's own name. Only for servers that match depends to devices: hosted Mender and Enterprise. */
-  sameName?: boolean;
-  releaseNotes?: string;
-  /** Added to the tags that the release has. */
-  releaseTags?: string[];
-}
-/** An artifact that the server now has. */
-interface UploadedArtifact {
-  id: string;
-  name: string;
-  path: string;
-  /** False if the server already had it. */
-  uploaded: boolean;
-}
-/** The Sigstore services that sign. Default: those in the public instance's signing config. */
-interface SigstoreOptions {
-  /** A file with a signing config. Default: `DELTASHIP_SIGNING_CONFIG`. */
-  signingConfig?: string;
-  fulcioUrl?: string;
-  /** A log with version 1 of Rekor's API. */
-  rekorUrl?: string;
-}
 /** How artifacts are signed: with a key for the devices, with Sigstore, or both. */
 interface SigningOptions extends KeyOptions, SigstoreOptions {
   /** Sign with the job's identity, and write provenance. That makes the repository's name public for good. */
@@ -867,6 +801,10 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   settleTime?: number;
   /** The seconds that it waits for the application's lock. Default: the device's setting, or else 1800. */
   lockTimeout?: number;
+  /** Build the images of the services that have `build`, with `docker buildx`. Default: only with `watch`. */
+  build?: boolean;
+  /** Ship again whenever a file changes, until the context's signal aborts. The result is that of the last round. */
+  watch?: boolean;
   /** Image archives or OCI folders, by service. */
   serviceFiles?: Record<string, string>;
   /** Image references, by service. */
@@ -919,6 +857,169 @@ interface ShipOptions extends ServerOptions, PublishOptions, TargetOptions, Roll
   /** Publish a release on GitHub. With this or `githubRepository`, earlier releases there serve as bases. */
   githubRelease?: boolean;
 }
+/** The options of `doctor`: those of the release to check. One that is missing is a finding. */
+type DoctorOptions = Partial<Omit<ShipOptions, 'watch' | 'dryRun'>>;
+/** What `doctor --json` prints. */
+interface DoctorResult {
+  /** Whether no finding is an error. */
+  isReady: boolean;
+  findings: Diagnosis[];
+}
+/**
+ * Checks all that a release needs, and changes nothing. If a release would fail, it throws an `IncompleteJobError` whose
+ * result has the findings.
+ */
+export declare const doctor: PublicJob<Partial<Omit<ShipOptions, "dryRun" | "watch">>, DoctorResult>;
+/** Who must have signed an artifact. Giving `publicKey`, `workflow`, `identity` or `bundleKey` makes that check a must. */
+interface TrustOptions {
+  /** The file of the public key that devices have. */
+  publicKey?: string;
+  /** The workflow that signed: `.github/workflows/ship.yml`, or for a reusable one with `owner/repo/` before it. */
+  workflow?: string;
+  /** The signer of any other kind, as its certificate names it, such as a GitLab pipeline. It needs `issuer`. */
+  identity?: string;
+  /** The file of a public key that signed the Sigstore bundle in place of an identity, as cosign can. */
+  bundleKey?: string;
+  /** The `owner/repo` that called the workflow. Default: `GITHUB_REPOSITORY`. */
+  githubRepository?: string;
+  /** The ref that the signing job ran on, such as `refs/heads/main` or `refs/tags/v*`. */
+  sourceRef?: string;
+  /** Refuse an artifact that has no provenance. Default: provenance is checked if it is there. */
+  requireProvenance?: boolean;
+  issuer?: string;
+  /** A file with Sigstore's trusted root. Default: `DELTASHIP_TRUSTED_ROOT`, or else the public one, by TUF. */
+  trustedRoot?: string;
+}
+/** The checks that one artifact passed. */
+interface Verification {
+  path: string;
+  name: string;
+  /** The version in its record, if deltaship built it. */
+  version: string | null;
+  /** A check that fails is an error, so each of these either passed or was not made. */
+  checks: {
+    check: 'format' | 'checksums' | 'sha256 file' | 'device signature' | 'sigstore';
+    made: boolean;
+    detail: string;
+  }[];
+  /** The check of its SLSA provenance, with the commit that it was built from. */
+  provenance: {
+    made: boolean;
+    detail: string;
+    commit: string | null;
+  };
+}
+/** The options of `fetchRelease`. */
+interface FetchOptions extends GitHubOptions, TrustOptions {
+  /** Default: the latest release. */
+  tag?: string;
+  /** What the tag has before its version. Default: whatever precedes the longest version that it ends in. */
+  tagPrefix?: string;
+  /** Only the artifacts whose files are named for this platform. */
+  platform?: string;
+  outputDir?: string;
+}
+/** What `fetch --json` prints. */
+interface FetchResult {
+  tag: string;
+  artifacts: Verification[];
+}
+/** Downloads a GitHub Release's artifacts. No file appears until all have been verified. */
+export declare const fetchRelease: PublicJob<FetchOptions, FetchResult>;
+/** Which devices an application is for. With neither a group nor all devices, its releases go to none. */
+interface DeviceChoice {
+  deviceTypes: string[];
+  platform: string;
+  deviceGroup?: string;
+  allDevices?: boolean;
+}
+/** What the user has said of the settings. `init` finds the rest, or asks for it. */
+interface GivenSettings extends ServerOptions, Partial<DeviceChoice> {
+  /** Default: the Compose project's own name, or else the repository's. */
+  manifestName?: string;
+  /** Default: `deltaship`. */
+  module?: ModuleName;
+  tagPrefix?: string;
+}
+/** The options of `init`. */
+interface InitOptions extends GivenSettings {
+  /** Default: the one that is found. */
+  composeFile?: string;
+  /** What the workflow uses, as `OWNER/REPOSITORY@REF`. Default: where this copy of deltaship came from. */
+  action?: string;
+  /** Take each suggested answer, and ask nothing. */
+  yes?: boolean;
+  dryRun?: boolean;
+  /** Where to start looking. Default: the current folder. */
+  folder?: string;
+}
+/** What `init --json` prints. */
+interface InitResult {
+  /** The lines under `ship:` in deltaship.yaml. */
+  settings: Record<string, string | string[] | boolean>;
+  files: {
+    path: string;
+    change: 'created' | 'extended' | 'kept';
+  }[];
+  /** What the user has yet to do, in order. */
+  next: string[];
+}
+/** Sets a project up: writes deltaship.yaml, a release workflow and the lines of .gitignore. It overwrites nothing. */
+export declare const init: PublicJob<InitOptions, InitResult>;
+/** The part of an artifact that precedes its data: the header, the manifest and any signature. */
+interface ArtifactHead extends ArtifactHeader {
+  /** The names of its state scripts. */
+  scripts: string[];
+  signed: boolean;
+  /** The bytes that a signature covers, and the signature. */
+  seal: {
+    manifest: Uint8Array;
+    signature: string | undefined;
+  };
+}
+/** The description of a whole artifact: its head, and the files of its payload. */
+interface ArtifactContents extends ArtifactHead {
+  compression: Compression;
+  files: PayloadFile[];
+}
+/** What `inspect --json` prints. */
+interface Inspection extends Omit<ArtifactContents, 'seal'> {
+  bytes: number;
+  sha256: string;
+  /** What it installs, if deltaship built it. */
+  record: ReleaseRecord | null;
+  /** The codec of its patches, if it is a delta for the `deltaship` module and has any. */
+  codec?: Codec;
+}
+/** Reads any Mender artifact of format 3, and checks all of it against its manifest. */
+export declare const inspect: PublicJob<string, Inspection>;
+/** How the rollout of our module went. */
+interface ModuleRollout extends RolloutResult {
+  /** How the devices stood before. Those with a newer module count as up to date. */
+  fleet: FleetSummary;
+  /** How many devices the module's artifact is for. */
+  steps: {
+    artifact: string;
+    devices: number;
+  }[];
+}
+/** The options of `deviceModule`. */
+interface DeviceModuleOptions extends KeyOptions, ServerOptions, TargetOptions, RolloutOptions {
+  /** Also write an artifact that installs the script, to this path. */
+  artifact?: string;
+  /** With `deploy`, the default is all that the target has. */
+  deviceTypes?: string[];
+  /** Install it on the target's devices that lack it or have an older one. */
+  deploy?: boolean;
+  dryRun?: boolean;
+}
+/** What `module --json` prints. With `deploy`, it has the fields of the rollout too. */
+interface DeviceModule extends Partial<ModuleRollout> {
+  script: string;
+  artifact?: ArtifactFile;
+}
+/** Gives our update module's script. It can also write an artifact that installs it, or install it on devices. */
+export declare const deviceModule: PublicJob<DeviceModuleOptions, DeviceModule>;
 /** What `plan --json` prints. */
 interface PlanResult {
   name: string;
@@ -1065,6 +1166,8 @@ interface ShipResult extends RolloutResult {
   uploaded: boolean;
   /** How the target's devices stood before the job. */
   fleet?: FleetSummary;
+  /** How many of them were not sent a development build, as they have its images and files already or on the way. */
+  unchanged?: number;
 }
 /**
  * Builds a Compose application's artifacts, and signs, uploads, publishes and deploys them as asked. A failure after the
@@ -1083,8 +1186,10 @@ export declare const sign: PublicJob<SignOptions, {
 }>;
 /** The options of `status`. */
 type StatusOptions = DeploymentsOptions & Pick<RolloutOptions, 'waitForDeploy' | 'deployTimeout'>;
-/** Reports how deployments stand. With `waitForDeploy` it waits, and fails unless every accepted device succeeded. */
-export declare const status: PublicJob<StatusOptions, Outcome>;
+/** The options of `status`, for which `ids` may be left out. */
+type OpenStatusOptions = Omit<StatusOptions, 'ids'> & Partial<Pick<StatusOptions, 'ids'>>;
+/** Reports how the named deployments stand, or else all that are open. With `waitForDeploy` it waits, and fails unless every accepted device succeeded. */
+export declare const status: PublicJob<OpenStatusOptions, Outcome>;
 /** The options of `tag`. */
 interface TagOptions {
   /** A letter, for a second release in one hour. */
@@ -1383,4 +1488,4 @@ interface WriteRootfsOptions extends WriteOptions {
 }
 /** Writes an artifact of a root file system, as `mender-artifact write rootfs-image` does. */
 export declare const writeRootfsImage: PublicJob<WriteRootfsOptions, ArtifactFile>;
-export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, CacheOptions, CacheReport, Codec, CodecChoice, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, DiffOptions, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, Inspection, LayerCost, Logger, ModuleName, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, ProjectFileCost, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };
+export type { ArtifactFile, ArtifactHeader, ArtifactResult, AutoversionOptions, AutoversionResult, BasicLogger, CacheOptions, CacheReport, CallerContext, Codec, CodecChoice, Comparison, Compression, Context, Counts, DeployOptions, DeployResult, DeploymentListing, DeploymentOutcome, DeploymentTraffic, DeploymentsOptions, DeviceFate, DeviceListing, DeviceLog, DeviceModule, DeviceModuleOptions, Diagnosis, DiffOptions, DoctorOptions, DoctorResult, Environment, ErrorCode, Explanation, FetchOptions, FetchResult, FileCost, FleetSummary, GetVersionOptions, GetVersionResult, GitHubOptions, GitHubReleaseResult, InitOptions, InitResult, Inspection, LayerCost, Logger, ModuleName, ModuleRollout, OpenStatusOptions, Outcome, PayloadFile, PlanResult, PlannedArtifact, Progress, ProjectFileCost, PublishOptions, PublishToGitHubOptions, RecordedImage, ReleaseRecord, RollbackOptions, RollbackResult, RolloutOptions, RolloutResult, RolloutState, ServerArtifact, ServerOptions, ServerRelease, SetVersionOptions, SetVersionResult, ShipOptions, ShipResult, SignOptions, SigningOptions, SizeCheck, StatusOptions, TagOptions, TagResult, Tally, TargetOptions, TrainBuildOptions, TrainBuildResult, TrainChange, TrainComponentStatus, TrainDatedOptions, TrainFollowOptions, TrainImageTag, TrainImagesOptions, TrainImagesResult, TrainOptions, TrainPurgeOptions, TrainStartOptions, TrainStatus, TrainStepResult, TrustOptions, UpdateSize, UploadFilesOptions, UploadedArtifact, Verification, VerifyOptions, VerifyVersionsOptions, VerifyVersionsResult, Warning, WarningCode, WriteModuleOptions, WriteOptions, WriteRemovalOptions, WriteRootfsOptions };

@@ -80,6 +80,12 @@ on:
       lock-timeout:
         type: string
         description: "How long the deltaship module waits while the application holds its lock. Default: 30m."
+      build:
+        type: string
+        description: "Build the services that have build: for the devices' platform, with docker buildx."
+      no-build:
+        type: string
+        description: The opposite of build.
       service-file:
         type: string
         description: Take a service's image from an archive or OCI folder. One "SERVICE FILE" a line, or a JSON array.
@@ -239,7 +245,7 @@ on:
         description: Target the devices of this group.
       device:
         type: string
-        description: Target this device. One a line, or a JSON array.
+        description: "Target this device: its id, the start of its id, or its hostname. One a line, or a JSON array."
       filter:
         type: string
         description: Target the devices whose inventory has ATTRIBUTE=VALUE, or ATTRIBUTE!=VALUE. One a line, or a JSON array.

@@ -43,7 +43,8 @@ export function formatJobSummary(
     return joinBlocks([element('h3', formatHeadline(job)), ...failure, ...formatDetails(job)], MAX_SUMMARY_BYTES);
 
   const headline = `${error ? '❌ Failed' : '✅ Done'}: deltaship ${command?.name ?? ''}`.trim();
-  const output = command && result ? [command.format(result)].flat().join('\n') : '';
+  const output =
+    command && result ? [command.format(result, (settings?.options ?? {}) as never)].flat().join('\n') : '';
   return joinBlocks([element('h3', headline), ...failure, ...(output ? [codeBlock(output)] : [])], MAX_SUMMARY_BYTES);
 }
 

@@ -6,6 +6,7 @@ import { connectMender } from '../mender/connect.ts';
 import type { ServerArtifact } from '../mender/release.ts';
 import { dropDeltaSuffix } from '../payload/delta-kinds.ts';
 import { chooseArtifact, listSteps } from '../rollout/assign.ts';
+import { resolveDeviceNames } from '../rollout/device-names.ts';
 import type { FleetSummary } from '../rollout/fleet-summary.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
 import { decide } from '../rollout/gate.ts';
@@ -45,10 +46,11 @@ export interface DeployResult extends RolloutResult {
 /** Rolls out a release that the server has, an older one too. Each device gets the smallest of its artifacts that fits. */
 export const deploy = publicJob(async (options: DeployOptions, context): Promise<DeployResult> => {
   const { releaseName: name } = options;
-  const target = parseTarget(options);
-  if (!target) throw new DeltashipError('USAGE', 'A deployment needs a target.', TARGET_HINT);
-  const policy = parseRolloutPolicy(options, target, context.env);
+  const written = parseTarget(options);
+  if (!written) throw new DeltashipError('USAGE', 'A deployment needs a target.', TARGET_HINT);
+  const policy = parseRolloutPolicy(options, written, context.env);
   const client = await connectMender(options, context, 'A deployment');
+  const target = await resolveDeviceNames(client, written, context.log);
   const stored = await requireRelease(client, name);
   const { software, version } = identifyRelease(stored);
   const release = { version, artifacts: stored.flatMap((artifact) => software.describe(artifact) ?? []) };

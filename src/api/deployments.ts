@@ -1,10 +1,8 @@
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
-import type { MenderClient } from '../mender/client.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { connectMender } from '../mender/connect.ts';
-import type { ServerDeployment } from '../mender/replies.ts';
-import { parseTime } from '../mender/replies.ts';
+import { listOpenDeployments } from '../rollout/find-deployments.ts';
 
 /** One deployment, as `deployments --json` prints it. */
 export interface DeploymentListing {
@@ -24,7 +22,7 @@ export const listDeployments = publicJob(
   ): Promise<DeploymentListing[]> => {
     const client = await connectMender(options, context, 'A listing');
     const { status } = options;
-    const listed = status === 'open' ? await listOpen(client) : await client.findDeployments({ status });
+    const listed = status === 'open' ? await listOpenDeployments(client) : await client.findDeployments({ status });
     return listed.map((found) => ({
       id: found.id,
       name: found.name,
@@ -35,11 +33,3 @@ export const listDeployments = publicJob(
     }));
   },
 );
-
-/** Asks in the order that a deployment passes through the statuses, so that one that starts meanwhile is not missed. */
-async function listOpen(client: MenderClient): Promise<ServerDeployment[]> {
-  const pending = await client.findDeployments({ status: 'pending' });
-  const started = await client.findDeployments({ status: 'inprogress' });
-  const open = new Map([...pending, ...started].map((each) => [each.id, each]));
-  return [...open.values()].sort((a, b) => (parseTime(b.created) ?? 0) - (parseTime(a.created) ?? 0));
-}

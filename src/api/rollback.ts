@@ -11,6 +11,7 @@ import type { MenderClient } from '../mender/client.ts';
 import type { ServerOptions } from '../mender/connect.ts';
 import { connectMender } from '../mender/connect.ts';
 import { findModule } from '../payload/modules.ts';
+import { resolveDeviceNames } from '../rollout/device-names.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
 import { findLastRelease } from '../rollout/last-release.ts';
 import type { RolloutOptions } from '../rollout/policy.ts';
@@ -49,16 +50,17 @@ export interface RollbackOptions extends ServerOptions, TargetOptions, RolloutOp
  * to the release that it ran before, by a delta where one can be built and signed.
  */
 export const rollback = publicJob(async (options: RollbackOptions, context): Promise<RollbackResult> => {
-  const target = parseTarget(options);
-  if (!target) throw new DeltashipError('USAGE', 'A rollback needs a target.', TARGET_HINT);
+  const written = parseTarget(options);
+  if (!written) throw new DeltashipError('USAGE', 'A rollback needs a target.', TARGET_HINT);
   if (options.to?.trim() === '')
     throw new DeltashipError('USAGE', '--to is empty.', 'Give a version, or leave it out.');
-  const policy = parseRolloutPolicy(options, target, context.env);
+  const policy = parseRolloutPolicy(options, written, context.env);
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   requireCompressor(compression);
   const { dryRun: isDryRun = false, legacyDocker = false, maxBases = DEFAULT_MAX_BASES, codec } = options;
   const settings = { key: await readSigningKey(options, context), compression, codec, legacyDocker, isDryRun };
   const client = await connectMender(options, context, 'A rollback');
+  const target = await resolveDeviceNames(client, written, context.log);
   const last = await requireLastRelease(client, target, options.manifestName?.trim().normalize());
   const module = findModule(last.module);
   // Only for its errors, which must come before anything is aborted.

@@ -1,4 +1,6 @@
+import type { Context } from '../core/context.ts';
 import { extendResult, publicJob } from '../core/job.ts';
+import { quietLogger } from '../core/logger.ts';
 import type { WarningReport } from '../core/warnings.ts';
 import { checkCanPublish } from '../github/publish.ts';
 import type { Application } from '../ship/application.ts';
@@ -9,6 +11,7 @@ import { checkSizes } from '../ship/check-sizes.ts';
 import type { DeployRequest } from '../ship/deploy-artifacts.ts';
 import { deployArtifacts } from '../ship/deploy-artifacts.ts';
 import { describePlan } from '../ship/dry-run.ts';
+import { isEditLoop } from '../ship/edit-loop.ts';
 import { resolveJob } from '../ship/job.ts';
 import type { ShipOptions } from '../ship/options.ts';
 import type { BuildPlan } from '../ship/plan-build.ts';
@@ -18,6 +21,8 @@ import { signAndUpload } from '../ship/publish/sign-and-upload.ts';
 import { resolveRelease } from '../ship/resolve-release.ts';
 import type { ShipResult } from '../ship/result.ts';
 import { SizeLimit } from '../ship/size-limit.ts';
+import { followEarlierSends } from '../ship/unchanged-devices.ts';
+import { shipAtEachChange } from '../ship/watch.ts';
 import { withWorkspace } from '../ship/workspace.ts';
 import { describeArtifact, writeArtifacts } from '../ship/write-artifacts.ts';
 
@@ -25,7 +30,17 @@ import { describeArtifact, writeArtifacts } from '../ship/write-artifacts.ts';
  * Builds a Compose application's artifacts, and signs, uploads, publishes and deploys them as asked. A failure after the
  * artifacts are built is an `IncompleteJobError`, whose result says how far the job got.
  */
-export const ship = publicJob(async (options: ShipOptions, context): Promise<ShipResult> => {
+export const ship = publicJob(
+  (options: ShipOptions, context): Promise<ShipResult> =>
+    options.watch ? shipAtEachChange(options, shipOnce, context) : shipOnce(options, context),
+);
+
+function shipOnce(options: ShipOptions, context: Context): Promise<ShipResult> {
+  if (!isEditLoop(options)) return runSteps(options, context);
+  return runSteps(options, { ...context, log: quietLogger(context.log) }).finally(() => context.log.status?.(''));
+}
+
+async function runSteps(options: ShipOptions, context: Context): Promise<ShipResult> {
   const job = await resolveJob(options, context);
   const { application, checkout, mender, target, policy, records, cacheDir, ca } = job;
   const { isRelease, tag, tagPrefix } = job.releaseSettings;
@@ -67,7 +82,8 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
         result,
         checkGitHubRelease(github, checkout.repository, publication, workspace).then(() => ({})),
       );
-    result = await extendResult(result, signAndUpload(artifacts, mender, job.upload, workspace));
+    if (artifacts.length > 0 || !plan.unchanged)
+      result = await extendResult(result, signAndUpload(artifacts, mender, job.upload, workspace));
     if (!mender)
       log.info(`Not uploaded, as ${options.upload === false ? '--no-upload was given' : 'MENDER_PAT is not set'}.`);
     // After the upload, so that a conflict there comes to light before anything is public.
@@ -91,9 +107,11 @@ export const ship = publicJob(async (options: ShipOptions, context): Promise<Shi
       result = await extendResult(result, deployArtifacts(mender, request, workspace));
     }
     if (artifacts[0]) await records.store(artifacts[0].record);
+    if (mender && plan.unchanged)
+      result = await extendResult(result, followEarlierSends(mender, plan.unchanged, result, policy, workspace));
     return result;
   });
-});
+}
 
 function addWarnings(result: ShipResult, report: WarningReport): ShipResult {
   const warnings = report.list();
@@ -104,7 +122,7 @@ function addWarnings(result: ShipResult, report: WarningReport): ShipResult {
 function startResult(
   { name, platformName }: Application,
   version: string,
-  { previousVersion, fleet }: BuildPlan,
+  { previousVersion, fleet, unchanged }: BuildPlan,
 ): ShipResult {
   return {
     name,
@@ -113,6 +131,7 @@ function startResult(
     platform: platformName,
     artifacts: [],
     fleet,
+    ...(unchanged && { unchanged: unchanged.ids.size }),
     uploaded: false,
     deployments: [],
   };

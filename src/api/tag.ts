@@ -2,13 +2,14 @@ import { realpath } from 'node:fs/promises';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { publicJob } from '../core/job.ts';
+import { askQuestion } from '../core/question.ts';
 import { plural } from '../core/wording.ts';
 import { requireCleanCheckout, requireHeadAtUpstream } from '../git/checkout.ts';
 import { checkRefName, readRemote } from '../git/remote.ts';
 import { requireRepository } from '../git/repository.ts';
 import { tagAndPush } from '../git/tag-and-push.ts';
 import { checkSuffix, chooseNextVersion, findReleaseOfCommit } from '../version/next-version.ts';
-import { findNearestTag, listCommitsSince, listKnownReleaseTags } from '../version/release-tags.ts';
+import { findNearestTag, listCommitsSince, listKnownReleaseTags, type ReleaseTag } from '../version/release-tags.ts';
 
 /** The options of `tag`. */
 export interface TagOptions {
@@ -44,8 +45,8 @@ export interface TagResult {
 
 /** Cuts a release: tags the main branch with the next version, and pushes the tag. With no new commit it does nothing. */
 export const tag = publicJob(async (options: TagOptions, context: Context): Promise<TagResult> => {
-  const { tagPrefix = '', remote = 'origin', suffix, bump } = options;
-  checkSuffix({ suffix, bump });
+  const { tagPrefix = '', remote = 'origin', suffix } = options;
+  checkSuffix(options);
   const folder = await realpath(options.folder ?? '.');
   const repository = await requireRepository(folder, context);
   const refs = await readRemote(repository, remote);
@@ -56,6 +57,10 @@ export const tag = publicJob(async (options: TagOptions, context: Context): Prom
 
   const tags = await listKnownReleaseTags(repository, refs, tagPrefix);
   const pushedTags = tags.filter(({ name, commit }) => refs.tags.get(name) === commit);
+  const previous = await findNearestTag(repository, tags);
+  const isFinal = findReleaseOfCommit(repository.head, pushedTags, { bump: 'patch' }) && !options.allowEmpty;
+  const bump =
+    options.bump ?? (suffix || isFinal ? undefined : await chooseBump(previous ?? tags[0], options, context));
   const released = findReleaseOfCommit(repository.head, pushedTags, { bump });
   if (released && !options.allowEmpty) {
     context.log.info(
@@ -64,7 +69,6 @@ export const tag = publicJob(async (options: TagOptions, context: Context): Prom
     return { tag: '', version: '', previousTag: released.name, commits: [], pushed: false };
   }
   const isMainBranch = branch === mainBranch;
-  const previous = await findNearestTag(repository, tags);
   const next = await chooseNextVersion({ repository, folder, tags, tagPrefix, isMainBranch, suffix, bump });
   const commits = await listCommitsSince(repository, previous?.commit, repository.head);
   logCommits(commits, previous?.name, context);
@@ -75,6 +79,22 @@ export const tag = publicJob(async (options: TagOptions, context: Context): Prom
   await tagAndPush(repository, { ...next, remote, branch }, context);
   return { ...result, pushed: true };
 });
+
+/** Where the last release is semver, asks which part to raise. With nobody to ask, it is a timestamp, as it always was. */
+async function chooseBump(
+  last: ReleaseTag | undefined,
+  { yes }: TagOptions,
+  context: Context,
+): Promise<TagOptions['bump']> {
+  if (!last || last.version.kind === 'timestamp') return undefined;
+  if (yes || !context.ask) {
+    context.log.warn(`The last release is ${last.name}, but with no --bump this one is named by the time.`);
+    return undefined;
+  }
+  const text = `The last release is ${last.name}. Which --bump is this one?`;
+  const answer = await askQuestion({ text, choices: ['major', 'minor', 'patch', 'timestamp'] }, context);
+  return answer === 'timestamp' ? undefined : (answer as TagOptions['bump']);
+}
 
 function logCommits(commits: string[], previousTag: string | undefined, { log }: Context): void {
   log.info(`${plural(commits.length, 'commit')} since ${previousTag ?? 'the start'}${commits.length > 0 ? ':' : '.'}`);

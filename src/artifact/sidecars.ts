@@ -6,8 +6,13 @@ export function sidecarPaths(path: string): { checksum: string; bundle: string; 
 }
 
 /** Says whether a path is named as the sidecar of an artifact. */
-export function isSidecar(path: string): boolean {
+function isSidecar(path: string): boolean {
   return Object.values(sidecarPaths('.mender')).some((ending) => path.endsWith(ending));
+}
+
+/** Says whether a path is named as one of the files that a job writes. */
+export function isArtifactOrSidecar(path: string): boolean {
+  return /\.mender(\.[0-9a-f]+\.partial)?$/i.test(path) || isSidecar(path);
 }
 
 /** Formats the content of a checksum file, as `sha256sum` writes it. */

@@ -24,6 +24,10 @@ export interface Flag {
   required?: boolean;
   /** The environment variables that set the same, and so come before deltaship.yaml. */
   variables?: readonly string[];
+  /** For a switch: the name of another, only on the command line, that turns it off. */
+  opposite?: string;
+  /** It is neither an input of the action nor a setting of deltaship.yaml. */
+  isForTerminal?: boolean;
   description: string;
 }
 
@@ -45,17 +49,22 @@ export interface Operand {
 export interface Command<Options = never, Result = unknown> {
   /** The command's word, after its group's if it has one, such as `train start`. */
   name: string;
+  /** Its first sentence is short, as the list of commands shows only that. */
   summary: string;
   example: string;
   operands: Operand[];
   /** The flags, by the option that each sets. */
   flags: Record<string, Flag>;
-  /** Whether all its options have defaults under `ship:` in deltaship.yaml. Other commands take only the shared ones. */
+  /** Whether all its options have defaults under `ship:` in deltaship.yaml. If absent, it takes only the shared ones. */
   takesDefaults?: boolean;
+  /** The option with which it takes all the defaults, where it otherwise would not. */
+  takesDefaultsWith?: string;
+  /** Whether it takes the target in deltaship.yaml with no `--release`, as it looks ahead to one. */
+  isAboutRelease?: boolean;
   /** Runs the job. It imports the library only now, which keeps the help quick. */
   run(options: Options, context: Context): Promise<Result>;
   /** Gives the lines that a person sees on standard output, or a file's text, which is printed as it is. */
-  format(result: Result): string[] | string;
+  format(result: Result, options: Options): string[] | string;
 }
 
 /** A flag for each key of `Options` but those in `Without`, so that none is forgotten or misspelt. */

@@ -31,7 +31,7 @@ export function listInputs({ operands, flags }: Command): Record<string, Flag> {
     key,
     { long: input ?? key, kind: many ? 'list' : 'text', value: name, required: !optional, description },
   ]);
-  return { ...Object.fromEntries(asFlags), ...flags };
+  return Object.fromEntries([...asFlags, ...Object.entries(flags).filter(([, flag]) => !flag.isForTerminal)]);
 }
 
 /** Lists the names that an input may be given under. */

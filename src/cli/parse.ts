@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { CommanderError, Option, Command as Parser } from 'commander';
+import { findConfig } from '../config/find-config.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { LOG_LEVELS, type LogLevel } from '../core/logger.ts';
 import type { Command, Flag } from './command.ts';
-import { COMMAND_GROUPS, COMMANDS } from './commands.ts';
+import { COMMAND_GROUPS, COMMANDS, COMMANDS_BY_TASK } from './commands.ts';
 import { COMMON_FLAGS } from './flags/common.ts';
+import { groupFlags } from './flags/groups.ts';
 import { collectPairs, parseBoolean, parseFlagValue } from './flags/values.ts';
 import { describeFlag, formatFlagUsage } from './format/flag.ts';
 
@@ -21,22 +23,29 @@ export interface Invocation {
 /** Joins the two values of a flag into one argument. No real argument can hold this character. */
 const PAIR_SEPARATOR = '\0';
 
+const FIRST_STEPS = `
+New here? Run "deltaship init" beside your Compose file. After that, "deltaship" alone
+runs "ship", and "deltaship COMMAND --help" shows a command's flags.`;
+
 /** Parses the arguments. Gives nothing if they ask for the help or the version, which it prints. */
 export function parseCommandLine(argv: string[], version: string): Invocation | undefined {
   let invocation: Invocation | undefined;
   const program = new Parser('deltaship')
-    .description(
-      'Ships Docker Compose applications to Mender devices as small, proven deltas. The command "ship" may be left out.',
-    )
+    .description('Ships Docker Compose applications to Mender devices as small, proven deltas.')
+    .addHelpText('after', FIRST_STEPS)
     .version(version, '--version')
     .exitOverride()
     .configureHelp({ subcommandTerm: (each) => each.name(), minWidthToWrap: 30 })
     .configureOutput({ outputError: () => {} });
-  for (const command of COMMANDS) {
-    declareCommand(program, command, (parsed) => {
-      invocation = parsed;
-    });
+  for (const [task, commands] of Object.entries(COMMANDS_BY_TASK)) {
+    program.commandsGroup(`${task}:`);
+    for (const command of commands) {
+      declareCommand(program, command, (parsed) => {
+        invocation = parsed;
+      });
+    }
   }
+  program.helpCommand('help [COMMAND]', 'Show the flags of a command.');
   const words = moveCommandFirst(argv);
   const command = COMMANDS.find(({ name }) => name === words[0] || name === `${words[0]} ${words[1]}`);
   try {
@@ -64,7 +73,8 @@ function moveCommandFirst(argv: string[]): string[] {
   while (/^(--json|--verbose|-v+|-l|--log-level(=.*)?)$/.test(argv[start] ?? ''))
     start += /^(-l|--log-level)$/.test(argv[start] ?? '') ? 2 : 1;
   const first = argv[start];
-  if (first === undefined || ['-h', '--help', '--version'].includes(first)) return argv.slice(start);
+  if (first === undefined) return findConfig('.') ? ['ship', ...argv] : [];
+  if (['-h', '--help', '--version'].includes(first)) return argv.slice(start);
   // A plain word that is no file is taken for a command, so that a mistyped one gets a suggestion.
   const isCommand =
     COMMANDS.some(({ name }) => name.split(' ')[0] === first) || (/^[a-z]+$/.test(first) && !existsSync(first));
@@ -80,6 +90,7 @@ function declareCommand(program: Parser, command: Command, accept: (invocation: 
     program.commands.find((each) => each.name() === first) ??
     program.command(first).description(COMMAND_GROUPS[first] ?? '');
   const parser = (second ? group().command(second) : program.command(first)).description(command.summary);
+  parser.summary(command.summary.replace(/(?<=\.) .*/, ''));
   parser.addHelpText('after', `\nExample:\n  ${command.example}`);
   for (const { name, description, optional, many } of command.operands) {
     const word = many ? `${name}...` : name;
@@ -87,16 +98,18 @@ function declareCommand(program: Parser, command: Command, accept: (invocation: 
     parser.argument(optional || command.takesDefaults ? `[${word}]` : `<${word}>`, description);
   }
   const given = new Map<string, string[]>();
-  const flags = Object.entries<Flag>({ ...command.flags, ...COMMON_FLAGS });
+  const groups = groupFlags({ ...command.flags, ...COMMON_FLAGS });
+  const flags = groups.flatMap((each) => each.flags);
   for (const [key, flag] of flags) {
+    parser.optionsGroup(`${groups.find((each) => each.flags.some(([other]) => other === key))?.title}:`);
     const note = (text: string): void => void given.set(key, [...(given.get(key) ?? []), text]);
     const option = new Option(formatFlagUsage(flag), describeFlag(flag));
     parser.addOption(option).on(`option:${option.name()}`, (text?: string | null) => note(text ?? 'true'));
-    if (flag.kind !== 'boolean') continue;
-    parser
-      .option(`--no-${flag.long}`, `The same as --${flag.long} false.`)
-      .on(`option:no-${flag.long}`, () => note('false'));
+    const opposite = flag.kind === 'boolean' ? `no-${flag.long}` : flag.opposite;
+    if (opposite)
+      parser.option(`--${opposite}`, `Turn --${flag.long} off.`).on(`option:${opposite}`, () => note('false'));
   }
+  parser.helpOption('-h, --help', 'Show this help.');
   return parser.action(() => {
     const values = flags.flatMap(([key, flag]) =>
       given.has(key) ? [[key, parseOptionValue(flag, given.get(key) ?? [])]] : [],

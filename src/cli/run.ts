@@ -2,7 +2,8 @@ import { IncompleteJobError } from '../core/errors.ts';
 import { sanitizeLine } from '../core/line-logger.ts';
 import { parseCommandLine } from './parse.ts';
 import { createInterruptSignal, reportFailure, useAllCores } from './process.ts';
-import { askOnTerminal, createTerminalLogger } from './terminal.ts';
+import { askOnTerminal, confirmOnTerminal } from './prompt.ts';
+import { createTerminalLogger } from './terminal.ts';
 
 /**
  * Runs the command that the arguments name, and prints its result. Gives the exit status: 0 done, 1 failed, 2 wrong
@@ -28,23 +29,25 @@ export async function runCommandLine(argv: string[], version: string): Promise<n
     if (!invocation) return 0;
     const { command, logLevel } = invocation;
     json = invocation.json;
-    format = command.format;
     // The error that ends a job is shown at every level.
     log = createTerminalLogger(logLevel === 'critical' ? 'error' : logLevel, stderr, env);
     for (const flag of invocation.repeatedFlags) log.warn(`${flag} takes one value, so only the last one counts.`);
     // Loaded only now, as it brings in the library, which the help does not need.
     const options = await (await import('./options.ts')).completeOptions(command, invocation.options, { log, env });
+    format = (result) => command.format(result, options as never);
     const result = await command.run(options as never, {
       log,
       env,
       signal: createInterruptSignal(),
-      confirm: process.stdin.isTTY ? askOnTerminal : undefined,
+      ...(process.stdin.isTTY && { confirm: confirmOnTerminal, ask: askOnTerminal }),
     });
+    log.status?.('');
     if (Array.isArray(result) && result.length === 0) log.info('There is nothing to list.');
     if (json) printJson(result);
     else print(format(result));
     return 0;
   } catch (thrown) {
+    log.status?.('');
     if (!json && thrown instanceof IncompleteJobError) print(format(thrown.result));
     const { code, message, hint } = reportFailure(thrown, log);
     if (json) printJson({ ...(thrown instanceof IncompleteJobError && thrown.result), error: { code, message, hint } });

@@ -38,7 +38,10 @@ export function omitRollout(options: Options): Options {
 /** Merges the layers into a job's options. Of the file's lines, those that do not fit this job are left out. */
 export function mergeSettings(command: Command, { given, configured, implied }: SettingLayers, log: Logger): Options {
   const merged = { ...implied, ...configured, ...given };
-  const isDevelopment = 'release' in command.flags ? !merged.release : namesDevelopmentBuild(`${merged.releaseName}`);
+  const isDevelopment =
+    'release' in command.flags
+      ? !(merged.release || command.isAboutRelease)
+      : namesDevelopmentBuild(`${merged.releaseName}`);
   let kept = configured;
   // A target that is given replaces the configured one, and is not narrowed by it.
   if (hasTarget(given) || given.upload === false) kept = omit(kept, TARGET_KEYS);
@@ -71,7 +74,7 @@ export function requireOptions(
   throw new DeltashipError(
     'USAGE',
     `${labels} ${missing.length > 1 ? 'are' : 'is'} required.`,
-    hasDefaults ? `${hint} Defaults can stand in deltaship.yaml.` : hint,
+    hasDefaults ? `${hint} Defaults can stand in deltaship.yaml, which "deltaship init" writes.` : hint,
   );
 }
 

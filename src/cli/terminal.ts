@@ -14,6 +14,7 @@ export function createTerminalLogger(level: LogLevel, stream: WriteStream, env: 
   const showsProgress = isTerminal && LOG_LEVELS.indexOf(level) <= LOG_LEVELS.indexOf('info');
   let status = '';
   function show(line: string): void {
+    if (!line && !status) return;
     status = line.slice(0, (stream.columns || 80) - 1);
     stream.write(CLEAR_LINE + status);
   }
@@ -25,6 +26,7 @@ export function createTerminalLogger(level: LogLevel, stream: WriteStream, env: 
       const label = lineLevel === 'info' ? '' : colour ? `\x1b[${colour}m${lineLevel}:\x1b[0m ` : `${lineLevel}: `;
       stream.write(`${status && CLEAR_LINE}${label}${line}\n${status}`);
     },
+    status: showsProgress ? show : undefined,
     progress: showsProgress
       ? (label, total, unit) => createProgressLine(label, total, unit ?? 'bytes', show)
       : undefined,
@@ -61,22 +63,4 @@ function createProgressLine(
 
 function formatSeconds(seconds: number): string {
   return seconds < 90 ? `${Math.ceil(Math.max(seconds, 0))} s` : `${Math.round(seconds / 60)} min`;
-}
-
-/** Asks a question on the terminal, and says whether the answer was yes. Ctrl-C and the end of input mean no. */
-export async function askOnTerminal(question: string): Promise<boolean> {
-  const prompt = (await import('node:readline/promises')).createInterface({
-    input: process.stdin,
-    output: process.stderr,
-  });
-  const closed = new Promise<string>((resolve) => prompt.once('close', () => resolve('')));
-  prompt.once('SIGINT', () => {
-    process.stderr.write('\n');
-    prompt.close();
-  });
-  try {
-    return /^y(es)?$/i.test((await Promise.race([prompt.question(`${question} [y/N] `), closed])).trim());
-  } finally {
-    prompt.close();
-  }
 }

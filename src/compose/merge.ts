@@ -14,6 +14,8 @@ const NAMED = new Set(['services', 'volumes', 'networks', 'configs', 'secrets', 
 export function mergeValues(earlier: Value | undefined, later: Value, key = ''): Value {
   if (!earlier || !isSet(earlier) || later.tag) return later;
   if (later.kind === 'null') return removeTag(earlier);
+  if (key === 'build' && [earlier.kind, later.kind].sort().join() === 'mapping,text')
+    return mergeValues(expandBuild(earlier), expandBuild(later));
   if (earlier.kind === 'mapping' && later.kind === 'mapping' && !KEYED.has(key)) {
     const entries = new Map(mappingEntries(earlier).map(([name, value]) => [name, removeTag(value)]));
     for (const [name, value] of later.entries) {
@@ -27,6 +29,11 @@ export function mergeValues(earlier: Value | undefined, later: Value, key = ''):
     return { ...later, kind: 'list', items: [...listItems(earlier), ...listItems(later)] };
   }
   return later;
+}
+
+/** `build: PATH` is short for a mapping with that `context`. */
+function expandBuild(value: Value): Value {
+  return value.kind === 'text' ? { ...value, kind: 'mapping', entries: new Map([['context', value]]) } : value;
 }
 
 // A tag acts on what came before its own file, and is not handed down.

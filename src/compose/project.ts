@@ -152,8 +152,8 @@ function resolveImage(name: string, service: Mapping): Pick<Service, 'image' | '
     imageProblem: errorAt(written ?? service, 'COMPOSE_INVALID', problem, `${hint}, or ${supply}`),
   });
   if (!written && field(service, 'build')) {
-    const problem = `the service "${name}" has \`build\` but no \`image\`, and deltaship does not build images`;
-    return { imageProblem: errorAt(service, 'COMPOSE_UNSUPPORTED', problem, `Build it first, and ${supply}`) };
+    const problem = `the service "${name}" has \`build\` but no \`image\``;
+    return { imageProblem: errorAt(service, 'COMPOSE_UNSUPPORTED', problem, `Add --build to build it, or ${supply}`) };
   }
   if (!written) return without(`the service "${name}" names no image`, 'Add `image`');
   const { text, unset, malformed } = interpolate(written.text, written.origin.scope.variables);

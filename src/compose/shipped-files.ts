@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isSidecar } from '../artifact/sidecars.ts';
+import { isArtifactOrSidecar } from '../artifact/sidecars.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { memoryContent } from '../io/content.ts';
@@ -134,7 +134,7 @@ export class ShippedFiles {
       throw limitExceeded(`${tree.describe(copyRoot)} nests over ${LIMITS.nesting} deep`);
     this.addFolder(name);
     const children = (await tree.list(real)).map((child) => joinPath(real, child));
-    for (const path of children) if (isArtifact(path) && !this.#isInExcluded(path)) this.artifacts.add(path);
+    for (const path of children) if (isArtifactOrSidecar(path) && !this.#isInExcluded(path)) this.artifacts.add(path);
     const paths = children.filter((path) => !this.#isExcluded(path));
     const ignored = await this.#findIgnored(paths);
     for (const path of paths.sort()) {
@@ -175,7 +175,7 @@ export class ShippedFiles {
   }
 
   #isExcluded(path: string): boolean {
-    return isArtifact(path) || this.#isInExcluded(path);
+    return isArtifactOrSidecar(path) || this.#isInExcluded(path);
   }
 
   #isInExcluded(path: string): boolean {
@@ -193,8 +193,4 @@ export class ShippedFiles {
     if (via === undefined) for (const path of ignored) this.ignored.add(path);
     return ignored;
   }
-}
-
-function isArtifact(path: string): boolean {
-  return /\.mender(\.[0-9a-f]+\.partial)?$/i.test(path) || isSidecar(path);
 }

@@ -1,16 +1,13 @@
-import { stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
 import { DeltashipError, errorMessage } from '../core/errors.ts';
 import { validate } from '../core/validate.ts';
-import { isCheckout, listFoldersUp } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
-import { unlessMissing } from '../io/files.ts';
 import { addNoBreakSpaceHint, decodeText } from '../io/text.ts';
+import { findConfig } from './find-config.ts';
 
-const CONFIG_NAME = 'deltaship.yaml';
 const MAX_BYTES = 100_000;
 const MAX_ALIASES = 1000;
 
@@ -84,14 +81,14 @@ export interface ConfigOptions {
 
 /** Reads and checks the `deltaship.yaml` that is named, or else the nearest one, if there is one. */
 export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promise<Config | undefined> {
-  const path = config ? resolve(config) : await findConfig(resolve(folder));
+  const path = config ? resolve(config) : findConfig(folder);
   if (!path) return undefined;
   const text = decodeText(await collect(readChunks(path), MAX_BYTES, path), path);
   const refuse = (problem: string): Error =>
     new DeltashipError(
       'CONFIG_INVALID',
       `${path} cannot be used: ${problem}.`,
-      addNoBreakSpaceHint('See docs/release-tools.md for its form.', text),
+      addNoBreakSpaceHint('See docs/settings.md for its form.', text),
     );
   let value: unknown;
   try {
@@ -111,13 +108,4 @@ export async function loadConfig({ config, folder = '.' }: ConfigOptions): Promi
   const blank = settings.find(([, setting]) => isDeepStrictEqual(setting, {}));
   if (blank) throw refuse(`"ship.${blank[0]}" has no value`);
   return { ...validate(value, configSchema, refuse), path, folder: dirname(path) };
-}
-
-/** Searches from `start` up to the root of its checkout. Outside a checkout, it looks only in `start`. */
-async function findConfig(start: string): Promise<string | undefined> {
-  const folders = listFoldersUp(start);
-  for (const folder of folders.slice(0, Math.max(folders.findIndex(isCheckout), 0) + 1)) {
-    if (await unlessMissing(stat(join(folder, CONFIG_NAME)))) return join(folder, CONFIG_NAME);
-  }
-  return undefined;
 }

@@ -11,4 +11,6 @@ export interface Context {
   signal?: AbortSignal;
   /** Asks the user a question, where there is one to ask. */
   confirm?(question: string): Promise<boolean>;
+  /** Asks the user for a line of text, where there is one to ask. It gives nothing if they cancel. */
+  ask?(question: string): Promise<string | undefined>;
 }

@@ -26,6 +26,7 @@ export const ERROR_CODES = {
   REGISTRY_AUTH: 'A registry refused the credentials, or they could not be read.',
   REGISTRY_FAILED: 'A registry gave an error or a reply outside the specification.',
   DAEMON_FAILED: 'The local Docker engine gave an error.',
+  BUILD_FAILED: 'docker buildx could not build an image.',
   CACHE_INVALID: 'The cache holds an entry that is damaged or from a newer release.',
   BASE_UNAVAILABLE: 'The release to build a delta from, or one of its layers, cannot be had.',
   DELTA_INVALID: 'A delta does not rebuild the layer that it stands for.',
@@ -50,6 +51,7 @@ export const ERROR_CODES = {
   DEPLOYMENT_TIMEOUT: 'Devices had not finished when the time limit passed.',
   ROLLOUT_SUPERSEDED: 'Another release was deployed to devices of the target, so this rollout stopped.',
   ROLLBACK_IMPOSSIBLE: 'There is no release to undo, or for some devices none to go back to.',
+  NOT_READY: 'doctor has found something that would make a release fail.',
   INTERNAL: 'A fault in deltaship itself.',
 } as const;
 

@@ -1,4 +1,11 @@
-import { type FileLocation, LOG_LEVELS, type Logger, type LogLevel, silentProgress } from './logger.ts';
+import {
+  type BasicLogger,
+  type FileLocation,
+  LOG_LEVELS,
+  type Logger,
+  type LogLevel,
+  silentProgress,
+} from './logger.ts';
 
 /** A logger that writes plain lines, and hides the secrets that it was told of. */
 export interface LineLogger extends Logger {
@@ -10,6 +17,7 @@ export interface LineLogger extends Logger {
 export interface LineSink {
   write(level: LogLevel, line: string, place?: FileLocation): void;
   progress?: Logger['progress'];
+  status?: Logger['status'];
   /** Hears of each new secret, so that a CI runner can hide it too. */
   secret?(value: string): void;
 }
@@ -40,7 +48,21 @@ export function createLineLogger(threshold: LogLevel, sink: LineSink): LineLogge
       sink.secret?.(value);
     },
     progress: (label, total, unit) => sink.progress?.(sanitizeLine(redact(label)), total, unit) ?? silentProgress,
+    status: (text) => sink.status?.(sanitizeLine(redact(text))),
   };
+}
+
+/** Makes a whole logger of one such as `console`. It cannot hide secrets itself, so that is done for it. */
+export function completeLogger(log: BasicLogger & Partial<Logger>): Logger {
+  if (log.secret && log.progress) return log as Logger;
+  return createLineLogger('debug', {
+    write(level, line, place) {
+      const method = level === 'warning' ? 'warn' : level === 'critical' ? 'error' : level;
+      log[method](place ? `${sanitizeLine(place.file)}:${place.line}: ${line}` : line);
+    },
+    secret: (value) => log.secret?.(value),
+    progress: (label, total, unit) => log.progress?.(label, total, unit) ?? silentProgress,
+  });
 }
 
 /**

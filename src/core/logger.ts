@@ -27,7 +27,12 @@ export interface Logger {
   secret(value: string): void;
   /** Starts a progress display that counts up to `total`. */
   progress(label: string, total: number, unit?: 'bytes' | 'devices'): Progress;
+  /** Shows what a job is doing, in a line that the next one replaces. Empty text takes it away. */
+  status?(text: string): void;
 }
+
+/** The part of a logger that `console` and most logging libraries have. */
+export type BasicLogger = Pick<Logger, 'debug' | 'info' | 'warn' | 'error'>;
 
 const ignore = (): void => {};
 
@@ -43,3 +48,19 @@ export const silentLogger: Logger = {
   secret: ignore,
   progress: () => silentProgress,
 };
+
+/** Gives a logger that takes information for detail: it goes to the debug log, and passes through the status line. */
+export function quietLogger(log: Logger): Logger {
+  return {
+    debug: (message) => log.debug(message),
+    info(message) {
+      log.debug(message);
+      log.status?.(message);
+    },
+    warn: (message, place) => log.warn(message, place),
+    error: (message, place) => log.error(message, place),
+    secret: (value) => log.secret(value),
+    progress: (label, total, unit) => log.progress(label, total, unit),
+    status: (text) => log.status?.(text),
+  };
+}

@@ -26,7 +26,13 @@ export const WARNING_CODES = {
   IMAGE_TOO_MANY_LAYERS: "An image has more layers than Docker's classic store loads.",
   IMAGE_PLATFORM_BLANK: 'An image names no operating system or no architecture.',
   COMPOSE_SETTINGS_LOST: 'The update module runs each image with none of its Compose settings.',
+  IMAGE_STALE: 'An image is older than a file that it is built from. --strict does not count this.',
+  ARTIFACTS_IN_IMAGE: 'A Dockerfile copies the artifacts of earlier jobs into its image. --strict does not count this.',
+  TREE_DIRTY: 'A release is built from changes that are not committed. --strict does not count this.',
 } as const;
+
+/** These are about the state of a checkout, and not about what the project will do on a device. */
+const ADVISORY_CODES: readonly WarningCode[] = ['IMAGE_STALE', 'ARTIFACTS_IN_IMAGE', 'TREE_DIRTY'];
 
 /** The code of a warning, by which it can be allowed. */
 export type WarningCode = keyof typeof WARNING_CODES;
@@ -68,9 +74,10 @@ export class WarningReport {
   /** Logs warnings, and then fails if the job is strict and any of them counts. */
   add(warnings: Warning[]): void {
     this.show(warnings);
-    const codes = [...new Set(this.list().map(({ code }) => code))];
-    if (!this.#isStrict || codes.length === 0) return;
-    const message = `The project has ${plural(this.#warnings.size, 'warning')}, and --strict allows none.`;
+    const fatal = this.list().filter(({ code }) => this.#isFatal(code));
+    if (fatal.length === 0) return;
+    const codes = [...new Set(fatal.map(({ code }) => code))];
+    const message = `The project has ${plural(fatal.length, 'warning')}, and --strict allows none.`;
     throw new DeltashipError('STRICT_FAILED', message, `Mend them, or use --allow-warning: ${codes.join(', ')}.`);
   }
 
@@ -85,7 +92,7 @@ export class WarningReport {
       counts.set(code, count);
       const line = `${message} ${hint} [${code}]`;
       if (count > MAX_SHOWN_OF_A_CODE) this.#log.debug(line);
-      else this.#log[this.#isStrict ? 'error' : 'warn'](line, place);
+      else this.#log[this.#isFatal(code) ? 'error' : 'warn'](line, place);
     }
     for (const [code, count] of counts) {
       if (count > MAX_SHOWN_OF_A_CODE)
@@ -96,6 +103,10 @@ export class WarningReport {
   /** Lists the warnings so far. */
   list(): Warning[] {
     return [...this.#warnings.values()];
+  }
+
+  #isFatal(code: WarningCode): boolean {
+    return this.#isStrict && !ADVISORY_CODES.includes(code);
   }
 }
 

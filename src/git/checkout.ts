@@ -1,16 +1,49 @@
-import { isSidecar } from '../artifact/sidecars.ts';
+import { isArtifactOrSidecar } from '../artifact/sidecars.ts';
 import { DeltashipError } from '../core/errors.ts';
-import { type Repository, splitLines } from './repository.ts';
+import type { Repository } from './repository.ts';
+
+/** A file of a checkout that differs from HEAD, by its path from the root. */
+export interface UncommittedFile {
+  path: string;
+  isTracked: boolean;
+}
+
+/** Lists the changes that are not committed. Artifacts that were built here are no part of the source. */
+export async function listUncommittedFiles(repository: Repository): Promise<UncommittedFile[]> {
+  const args = ['--no-optional-locks', 'status', '--porcelain', '-z', '--branch', '--no-renames', '--untracked-files'];
+  const [_branch, ...lines] = splitPaths(await repository.git(args));
+  return lines
+    .map((line) => ({ path: line.slice(3), isTracked: !line.startsWith('??') }))
+    .filter(({ path, isTracked }) => isTracked || !isArtifactOrSidecar(path));
+}
+
+/** Lists the files that git tracks, in submodules too. */
+export async function listTrackedFiles(repository: Repository): Promise<string[]> {
+  return splitPaths(await repository.git(['ls-files', '-z', '--recurse-submodules']));
+}
+
+/** Lists the files that git tracks or would track. */
+export async function listUnignoredFiles(repository: Repository): Promise<string[]> {
+  const args = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
+  return [...new Set(splitPaths(await repository.git(args)))];
+}
+
+/** Lists the files that commits have changed after a time in milliseconds. A shallow clone cannot tell, and gives none. */
+export async function listFilesCommittedSince(repository: Repository, time: number): Promise<string[]> {
+  if (!repository.head || repository.shallow) return [];
+  const since = `--since=@${Math.ceil(time / 1000)}`;
+  return splitPaths(await repository.git(['log', '--no-show-signature', since, '--name-only', '--format=', '-z']));
+}
+
+function splitPaths(output: Buffer): string[] {
+  return output.toString().split('\0').filter(Boolean);
+}
 
 /** Fails if the checkout has changes that are not committed, or files that are not tracked. */
 export async function requireCleanCheckout(repository: Repository): Promise<void> {
-  const args = ['--no-optional-locks', 'status', '--porcelain', '--untracked-files'];
-  const changes = splitLines(await repository.git(args));
-  // Artifacts that were built here are no part of the source.
-  const isBuilt = (path: string): boolean => path.endsWith('.mender') || isSidecar(path);
-  const change = changes.find((line) => !(line.startsWith('?? ') && isBuilt(line.replace(/"$/, ''))));
+  const [change] = await listUncommittedFiles(repository);
   if (!change) return;
-  const message = `The checkout has changes, such as ${change.slice(3)}.`;
+  const message = `The checkout has changes, such as ${change.path}.`;
   throw new DeltashipError('GIT_NOT_READY', message, 'Commit and push them, or stash them.');
 }
 

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { Context } from '../core/context.ts';
 import { DeltashipError, hasCode } from '../core/errors.ts';
+import { isCheckout, listFoldersUp } from './folders.ts';
 import { type GitOptions, runGit } from './run.ts';
 
 /** A git repository on this machine, as it was when it was opened. */
@@ -67,16 +67,6 @@ export async function requireRepository(folder: string, context: Context): Promi
 // The shared git folder is shop/.git or, where the repository is bare, shop.git or shop/.bare.
 function mainCheckoutName(common: string): string {
   return basename(common).startsWith('.') ? basename(dirname(common)) : basename(common, '.git');
-}
-
-/** Says whether `folder` is the root of a git checkout. */
-export function isCheckout(folder: string): boolean {
-  return existsSync(join(folder, '.git'));
-}
-
-/** Lists `folder` and those above it, nearest first, up to `top` or else the top of the disk. */
-export function listFoldersUp(folder: string, top?: string): string[] {
-  return folder === top || dirname(folder) === folder ? [folder] : [folder, ...listFoldersUp(dirname(folder), top)];
 }
 
 /** Splits git's output into lines, and drops the empty ones. */

@@ -1,7 +1,8 @@
 import { join, posix } from 'node:path';
 import { DeltashipError } from '../core/errors.ts';
 import { type FileTree, openFolderTree, type TreeEntry } from '../io/file-tree.ts';
-import { DEEPEN_HINT, isCheckout, type Repository, readObjects, resolveCommit } from './repository.ts';
+import { isCheckout } from './folders.ts';
+import { DEEPEN_HINT, type Repository, readObjects, resolveCommit } from './repository.ts';
 
 const SUBMODULE_MODE = '160000';
 

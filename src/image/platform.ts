@@ -77,6 +77,12 @@ export function runsOn(candidate: Platform, device: Platform): boolean {
   return !candidate.variant || candidate.variant === device.variant || rankVariant(candidate) <= rankVariant(device);
 }
 
+/** Says whether `candidate` is the 32-bit platform of the family of a 64-bit `device`. */
+export function isNarrowerThan(candidate: Platform, device: Platform): boolean {
+  const pair = `${device.architecture} ${candidate.architecture}`;
+  return candidate.os === device.os && ['arm64 arm', 'amd64 386'].includes(pair);
+}
+
 /**
  * Selects the candidates with the newest variant that `device` runs, in their own order, and throws if there is none.
  * `label` names the image in the error.

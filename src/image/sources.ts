@@ -36,6 +36,7 @@ export class ImageSources {
   readonly #images = new Memo<Image>();
   readonly #archives = new Memo<ArchiveFiles>();
   readonly #daemons = new Memo<Daemon | undefined>();
+  readonly #built = new Map<string, ImageReference>();
   #daemonChoices: Promise<DaemonAddress[][]> | undefined;
 
   /** `ca` holds PEM certificates that registries may be signed by, beside the built-in ones. */
@@ -48,21 +49,32 @@ export class ImageSources {
     this.#opener = new ArchiveOpener(store, this.#context);
   }
 
+  /** Notes that the job has built an image, which the engine has as `loadedAs`. A registry's is then older, and never taken. */
+  markAsBuilt(reference: ImageReference, platform: Platform, loadedAs: ImageReference): void {
+    this.#built.set(formatImageKey(reference, platform), loadedAs);
+  }
+
   /** Reads an image from the local engine if that has it for the platform, and otherwise from its registry. */
   fromDaemonOrRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     return this.#images.get(`any ${formatImageKey(reference, platform)}`, async () => {
+      const built = this.#built.get(formatImageKey(reference, platform));
       let mismatch: DeltashipError | undefined;
       this.#daemonChoices ??= listDaemonChoices(this.#context);
       for (const [position, addresses] of (await this.#daemonChoices).entries()) {
         try {
           const daemon = await this.#daemons.get(String(position), () => connectDaemon(addresses, this.#context));
-          const image = daemon && (await this.#track(this.#fromDaemon(daemon, reference, platform)));
+          const image = daemon && (await this.#track(this.#fromDaemon(daemon, built ?? reference, platform)));
           if (image) return this.#toImage(image);
         } catch (error) {
           if (!hasCode(error, 'PLATFORM_MISMATCH')) throw error;
+          if (built) throw error;
           this.#context.log.info(`${error.message} Asking ${reference.registry}.`);
           mismatch = error;
         }
+      }
+      if (built) {
+        const message = `${formatReference(reference)} was built, but the local Docker engine does not give it.`;
+        throw new DeltashipError('IMAGE_NOT_FOUND', message, 'Point DOCKER_HOST at the engine that docker uses.');
       }
       return this.fromRegistry(reference, platform).catch((cause) => {
         // An image that was built here for the wrong platform is in no registry, and the platform is what to fix.

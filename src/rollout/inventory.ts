@@ -26,20 +26,24 @@ export function listDeviceAttributes(software: Software): Attribute[] {
 
 /** Reads what a device's inventory says of the device, and of one application on it. */
 export function readDevice(inventory: Inventory, software: Software): Device {
-  const modules = listValues(inventory, 'update_modules');
   const artifactName = readValue(inventory, 'artifact_name');
   // After an install that failed and was not rolled back, the provides may not be what runs.
   const isInconsistent = listValues(inventory, 'artifact_name').some((name) => name.endsWith('_INCONSISTENT'));
   return {
     id: inventory.id,
     deviceType: readValue(inventory, 'device_type'),
-    // A device with no modules reports an empty string.
-    modules: modules.length > 0 ? modules.filter(Boolean) : undefined,
+    modules: readModules(inventory),
     ...readAbilities(inventory),
     artifactName,
     reported: isInconsistent ? {} : software.readInstalled(artifactName, (name) => readValue(inventory, name)),
     reportedAt: parseTime(inventory.updated_ts),
   };
+}
+
+/** Lists the update modules that a device has, if it reports them. One with none reports an empty string. */
+export function readModules(inventory: Inventory): string[] | undefined {
+  const modules = listValues(inventory, 'update_modules');
+  return modules.length > 0 ? modules.filter(Boolean) : undefined;
 }
 
 function readAbilities(inventory: Inventory): Abilities {
@@ -61,8 +65,8 @@ function listWords(inventory: Inventory, names: string[]): string[] {
   return values.flatMap((value) => value.split(','));
 }
 
-/** A key that a device reports twice becomes a list. If its values disagree, the value is unknown. */
-function readValue(inventory: Inventory, name: string): string | undefined {
+/** Reads one attribute. A key that a device reports twice becomes a list. If its values disagree, the value is unknown. */
+export function readValue(inventory: Inventory, name: string): string | undefined {
   const [first, ...others] = listValues(inventory, name).filter(Boolean);
   return others.every((other) => other === first) ? first : undefined;
 }

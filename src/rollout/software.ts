@@ -97,7 +97,8 @@ function foreignSoftware(artifacts: [ServerArtifact, ...ServerArtifact[]]): Soft
   };
 }
 
-function describeFile({ name, deviceTypes, type, bytes = 0 }: ArtifactFacts): Omit<ReleaseArtifact, 'installs'> {
+/** Describes what a rollout needs to know of any artifact, whatever it installs. */
+export function describeFile({ name, deviceTypes, type, bytes = 0 }: ArtifactFacts): Omit<ReleaseArtifact, 'installs'> {
   // The client installs a root file system by itself, and an artifact with no type needs no module.
   return { name, deviceTypes, bytes, module: type === 'rootfs-image' ? undefined : (type ?? undefined) };
 }

@@ -4,7 +4,7 @@ import type { Filter } from '../mender/client.ts';
 /** Which devices. A device must meet all that is given. */
 export interface TargetOptions {
   deviceGroup?: string;
-  /** Device ids. */
+  /** Each is a device's id, the start of it, its hostname, or the name that it was given on the server. */
   devices?: string[];
   /** Each is `[SCOPE:]ATTRIBUTE=VALUE`, or with `!=`. Several values are joined by `|`. The default scope is `inventory`. */
   filters?: string[];

@@ -18,7 +18,7 @@ import { RESULTS } from './snapshot.ts';
 
 /** The options of a command that works on given deployments. */
 export interface DeploymentsOptions extends ServerOptions {
-  /** Deployment ids. */
+  /** Each is a deployment's id or the start of it, or the name of a deployment, an artifact or a release. */
   ids: string[];
 }
 

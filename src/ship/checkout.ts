@@ -1,5 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { type Project, readProject } from '../compose/project.ts';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Repository } from '../git/repository.ts';
@@ -31,6 +32,21 @@ export async function openCheckout(composeFiles: string[], context: Context): Pr
   const root = repository?.root ?? folder;
   const tree = repository ? openWorkingTree(repository) : openFolderTree(root);
   return { repository, root, folder, tree, composeFiles: await toTreePaths(root, files) };
+}
+
+/** Reads the Compose project of a checkout, as Compose would on this machine. */
+export function readCheckoutProject(
+  { tree, composeFiles, root }: Checkout,
+  profiles: string[],
+  context: Context,
+): Promise<Project> {
+  return readProject({ tree, files: composeFiles, profiles, env: context.env, rootName: basename(root) }, context);
+}
+
+/** Gives the name of an application that was given none. */
+export function nameAfterCheckout({ folder, repository }: Checkout): string {
+  if (!repository) return basename(folder);
+  return `${repository.name}-${folder === repository.root ? repository.name : basename(folder)}`;
 }
 
 /** Turns paths on this machine into paths in the tree at `root`. */

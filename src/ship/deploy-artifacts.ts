@@ -22,7 +22,7 @@ export interface DeployRequest {
   version: string;
   target: Target;
   policy: RolloutPolicy;
-  plan: Pick<BuildPlan, 'extend'>;
+  plan: Pick<BuildPlan, 'extend' | 'unchanged'>;
   artifacts: WrittenArtifact[];
   limit: SizeLimit | undefined;
   /** Builds, writes, signs and uploads the artifacts of a plan, but for those among `earlier`. */
@@ -70,7 +70,7 @@ export async function deployArtifacts(
     provide,
     label: application.platformName,
     mayDowngrade: false,
-    releaseFor: () => release,
+    releaseFor: (id) => (plan.unchanged?.ids.has(id) ? undefined : release),
   };
   try {
     return { ...(await rollOut(client, rollout, context)), ...describeBuilt() };

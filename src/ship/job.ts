@@ -1,4 +1,4 @@
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { checkArtifactNames } from '../artifact/header.ts';
 import { cacheFolder } from '../cache/folder.ts';
 import { RecordCache } from '../cache/records.ts';
@@ -18,6 +18,7 @@ import { checkReleaseTags } from '../mender/upload-release.ts';
 import { MODULES } from '../payload/modules.ts';
 import type { UpdateModule } from '../payload/update-module.ts';
 import { MODULE_NAMES } from '../payload/update-module.ts';
+import { resolveDeviceNames } from '../rollout/device-names.ts';
 import type { RolloutPolicy } from '../rollout/policy.ts';
 import { parseRolloutPolicy } from '../rollout/policy.ts';
 import type { Target } from '../rollout/target.ts';
@@ -26,7 +27,7 @@ import { parseBuildId } from '../version/build-id.ts';
 import type { Application } from './application.ts';
 import type { BuildSettings } from './artifact-builder.ts';
 import type { Checkout } from './checkout.ts';
-import { openCheckout } from './checkout.ts';
+import { nameAfterCheckout, openCheckout } from './checkout.ts';
 import { parseDeltaPolicy } from './delta-chooser.ts';
 import { DEFAULT_MAX_BASES } from './delta-planner.ts';
 import { type OutputSettings, softwareName } from './names.ts';
@@ -61,15 +62,15 @@ export interface ShipJob {
   ca: string | undefined;
 }
 
-/** Turns options into a job. It makes every check that needs no image and no server, so wrong input fails at once. */
+/** Turns options into a job. It makes every check that needs no image, so wrong input fails at once. */
 export async function resolveJob(options: ShipOptions, context: Context): Promise<ShipJob> {
   const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
   const times = parseUpdateTimes(options, module, context.log);
   const maxBytes = options.maxSize === undefined ? undefined : parseSize(String(options.maxSize), '--max-size');
-  const target = parseTarget(options);
-  const policy = parseRolloutPolicy(options, target, context.env);
+  const written = parseTarget(options);
+  const policy = parseRolloutPolicy(options, written, context.env);
   if (options.oneWave && !options.release) {
     const message = '--one-wave needs a release, as each development build has a new version and would start again.';
     throw new DeltashipError(
@@ -79,7 +80,8 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
     );
   }
   checkReleaseTags(options);
-  const mender = await connectIfNeeded(options, target, context);
+  const mender = await connectIfNeeded(options, written, context);
+  checkCanBuild(options, module);
   requireCompressor(compression);
 
   const checkout = await openCheckout([options.composeFile, ...(options.overrides ?? [])], context);
@@ -91,6 +93,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
       `Mender clients 4.0.0 to 5.0.3 do not check the ${module.name} module's .gz files against the signature.`,
     );
   }
+  const target = mender && written && (await resolveDeviceNames(mender, written, context.log));
   const cacheDir = cacheFolder(options.cacheDir, context.env);
   const scope = {
     name: application.name,
@@ -125,7 +128,7 @@ function describeApplication(
   checkout: Checkout,
 ): Application {
   // macOS gives folder names decomposed, and one application must have one name everywhere.
-  const name = (options.manifestName?.trim() || defaultName(checkout)).normalize();
+  const name = (options.manifestName?.trim() || nameAfterCheckout(checkout)).normalize();
   const deviceTypes = [...new Set(options.deviceTypes.map((type) => type.trim()))].sort();
   checkArtifactNames({ name, deviceTypes });
   return {
@@ -156,6 +159,9 @@ function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<Release
     tagPrefix: options.tagPrefix,
     buildId: options.buildId === undefined ? undefined : parseBuildId(options.buildId),
     previousVersion: options.previousVersion,
+    buildsImages: options.build ?? false,
+    isTrial: options.dryRun ?? false,
+    outputFolder: resolve(options.outputDir ?? '.'),
   };
 }
 
@@ -170,12 +176,19 @@ function toPlanSettings(options: ShipOptions, module: UpdateModule): PlanSetting
     profiles: options.profiles ?? [],
     tagPrefix: options.tagPrefix,
     deploysLater: options.deploy === false,
+    skipsUnchanged: !needsOwnArtifacts(options),
   };
 }
 
-function defaultName({ folder, repository }: Checkout): string {
-  if (!repository) return basename(folder);
-  return `${repository.name}-${folder === repository.root ? repository.name : basename(folder)}`;
+/** Says whether a job's artifacts are wanted under their own version, even if the devices have the same already. */
+function needsOwnArtifacts({ release, buildId, deploy, full, artifactFilename }: ShipOptions): boolean {
+  return Boolean(release || buildId || deploy === false || full || artifactFilename);
+}
+
+function checkCanBuild({ build }: ShipOptions, { name, pullsImages }: UpdateModule): void {
+  if (!build || !pullsImages) return;
+  const message = `--build puts images into the local engine, but the ${name} module pulls them from a registry.`;
+  throw new DeltashipError('USAGE', message, 'Build and push them first, or use another module.');
 }
 
 async function connectIfNeeded(

@@ -39,6 +39,10 @@ export interface ShipOptions
   /** The seconds that it waits for the application's lock. Default: the device's setting, or else 1800. */
   lockTimeout?: number;
 
+  /** Build the images of the services that have `build`, with `docker buildx`. Default: only with `watch`. */
+  build?: boolean;
+  /** Ship again whenever a file changes, until the context's signal aborts. The result is that of the last round. */
+  watch?: boolean;
   /** Image archives or OCI folders, by service. */
   serviceFiles?: Record<string, string>;
   /** Image references, by service. */

@@ -24,7 +24,8 @@ import { DeltaChooser, type DeltaPolicy } from './delta-chooser.ts';
 import type { PlannedDelta } from './delta-planner.ts';
 import { DeltaPlanner } from './delta-planner.ts';
 import { artifactName } from './names.ts';
-import type { Release } from './resolve-release.ts';
+import type { CheckedRelease, Release } from './resolve-release.ts';
+import { findUnchangedDevices, type UnchangedDevices } from './unchanged-devices.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The settings that decide which artifacts are built. */
@@ -39,6 +40,8 @@ export interface PlanSettings extends BaseSettings {
   maxBases: number;
   /** Set by `--no-deploy`, with which several platforms are built for one later `deploy`. */
   deploysLater: boolean;
+  /** Whether to leave devices alone that have the same images and files under another version. */
+  skipsUnchanged: boolean;
 }
 
 /** Which artifacts to build, and for which devices. With no target, the lists of devices are empty. */
@@ -48,6 +51,8 @@ export interface BuildPlan {
   /** Absent where no full artifact is needed, as long as the deltas can be built. */
   full?: { devices: string[] };
   fleet?: FleetSummary;
+  /** The devices that are left alone, as they have the same already. Absent if there are none. */
+  unchanged?: UnchangedDevices;
   /** Plans for more devices, should the fleet have changed by the time that they are sent the release. */
   extend?(cohorts: Cohort[]): Promise<Pick<BuildPlan, 'deltas' | 'full'>>;
   /** Finds the last release as a base, whether or not the plan has a delta from it. Gives nothing if there is none. */
@@ -59,7 +64,7 @@ type ArtifactPlan = Omit<BuildPlan, 'findLastRelease'>;
 /** Decides which deltas to build: one for each release that the target's devices run, or else one from the previous. */
 export async function planBuild(
   scope: BaseScope & { target: Target | undefined },
-  release: Release,
+  release: CheckedRelease,
   settings: PlanSettings,
   workspace: Workspace,
 ): Promise<BuildPlan> {
@@ -101,8 +106,20 @@ export async function planBuild(
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };
   const goal: Goal = { releaseFor: () => wanted, mayDowngrade: false, canBuildFull: true, mode: 'send' };
   const planner = new DeltaPlanner(finder, chooser, settings.buildsDeltas ? settings.maxBases : 0, log);
-  const plan = await planForFleet(listStandings(snapshot, goal), application, release.version, planner, settings, log);
-  return { ...plan, previousVersion: plan.previousVersion ?? previous?.version ?? null, findLastRelease };
+  const all = listStandings(snapshot, goal);
+  const unchanged = settings.skipsUnchanged ? await findUnchangedDevices(all, release, application, mender) : undefined;
+  const standings = all.map(
+    (each): Standing => (unchanged?.ids.has(each.device.id) ? { ...each, kind: 'upToDate' } : each),
+  );
+  const plan = await planForFleet(
+    standings,
+    application,
+    unchanged ? 'the same images and files' : release.version,
+    planner,
+    settings,
+    log,
+  );
+  return { ...plan, unchanged, previousVersion: plan.previousVersion ?? previous?.version ?? null, findLastRelease };
 }
 
 function previousFromFile(file: ShippedArtifact | undefined, release: Release, log: Logger): WantedBase | undefined {

@@ -47,4 +47,6 @@ export interface ShipResult extends RolloutResult {
   uploaded: boolean;
   /** How the target's devices stood before the job. */
   fleet?: FleetSummary;
+  /** How many of them were not sent a development build, as they have its images and files already or on the way. */
+  unchanged?: number;
 }

@@ -2,7 +2,7 @@ import type { Project, Service } from '../compose/project.ts';
 import { settleAll } from '../core/concurrency.ts';
 import { DeltashipError } from '../core/errors.ts';
 import { type Digest, digestToHex, type Image } from '../image/image.ts';
-import { type Platform, parsePlatform, runsOn } from '../image/platform.ts';
+import { isNarrowerThan, type Platform, parsePlatform, runsOn } from '../image/platform.ts';
 import { type ImageReference, parseReference } from '../image/reference.ts';
 import type { ImageSources } from '../image/sources.ts';
 import { sha256 } from '../io/hash.ts';
@@ -63,13 +63,7 @@ export async function findServiceImages(
     const file = files.get(service.name);
     const written = references.get(service.name) ?? service.image;
     if (written === undefined && file === undefined) throw service.imageProblem;
-    const reference = parseReference(
-      written ??
-        `${application.projectName}-${service.name}`
-          .toLowerCase()
-          .replace(/[^a-z0-9]+/g, '-')
-          .replace(/-$/, ''),
-    );
+    const reference = parseReference(written ?? nameAfterService(application, service.name));
     const platform = choosePlatform(service, application);
     // The local engine knows no registry digest.
     const byName = application.module.pullsImages ? 'fromRegistry' : 'fromDaemonOrRegistry';
@@ -88,18 +82,22 @@ export async function findServiceImages(
   return { tags: new Map(found.map(([service, { tag }]) => [service, tag])), images, imagesDigest };
 }
 
+/** Names the image of a service that has no `image`. */
+export function nameAfterService({ projectName }: Application, service: string): string {
+  return `${projectName}-${service}`
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .replace(/-$/, '');
+}
+
 /**
  * Gives the platform of a service's image. A 64-bit processor runs its family's 32-bit programs, but any other platform
  * would need an emulator.
  */
-function choosePlatform({ name, platform: written }: Service, application: Application): Platform {
+export function choosePlatform({ name, platform: written }: Service, application: Application): Platform {
   if (!written) return application.platform;
   const platform = parsePlatform(written);
-  const isNarrower = ['arm64 arm', 'amd64 386'].includes(
-    `${application.platform.architecture} ${platform.architecture}`,
-  );
-  if (runsOn(platform, application.platform) || (isNarrower && platform.os === application.platform.os))
-    return platform;
+  if (runsOn(platform, application.platform) || isNarrowerThan(platform, application.platform)) return platform;
   const message = `The service ${name} asks for the platform ${written}, which a ${application.platformName} device cannot run.`;
   throw new DeltashipError('PLATFORM_MISMATCH', message, 'Remove its "platform", or change it with --override.');
 }

@@ -1,7 +1,8 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { DeltashipError, hasCode } from '../core/errors.ts';
-import { type GitObject, listFoldersUp, type Repository, readObjects, splitLines } from '../git/repository.ts';
+import { listFoldersUp } from '../git/folders.ts';
+import { type GitObject, type Repository, readObjects, splitLines } from '../git/repository.ts';
 import { collect, readChunks } from '../io/content.ts';
 import { unlessMissing } from '../io/files.ts';
 import { decodeText } from '../io/text.ts';

@@ -4,6 +4,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { tag } from '../../src/index.ts';
 import { runAction } from '../support/action.ts';
 import { deltaship } from '../support/application.ts';
+import { testContext } from '../support/context.ts';
 import { addRemote, createRepository } from '../support/repository.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 
@@ -166,4 +167,33 @@ test('a remote that takes the push and then goes away is not said to be without 
   writeFileSync(join(remote.path, 'hooks/reference-transaction'), hook, { mode: 0o755 });
   await expect(cut()).rejects.toMatchObject({ hint: expect.stringContaining('may or may not have 2026.04.19-14') });
   expect(repository.git('--git-dir', `${remote.path}.away`, 'tag')).toContain('2026.04.19-14');
+});
+
+test.each([
+  [['', 'm', 'min'], 'v1.3.0'],
+  [['timestamp'], '2026.04.19-14'],
+])('where the tags are semver it asks for the bump, and %j gives %s', async (answers, name) => {
+  const context = { ask: async () => answers.shift(), confirm: async () => true };
+  expect((await cut({ yes: false }, context)).tag).toBe(name);
+  expect(answers).toEqual([]);
+});
+
+test('it asks for no bump where tags are timestamps, where nothing is new, or with --yes', async () => {
+  const ask = vi.fn();
+  const context = { ...testContext(), ask, confirm: async () => true };
+  expect((await cut({}, context)).tag).toBe('2026.04.19-14');
+  expect(context.warnings).toEqual([expect.stringContaining('with no --bump')]);
+  repository.commit({ file: 'newer' });
+  repository.git('push');
+  vi.setSystemTime(new Date('2026-04-20T00:00:00Z'));
+  expect((await cut({ yes: false }, context)).tag).toBe('2026.04.20-00');
+  await cut({ bump: 'patch' });
+  expect((await cut({ yes: false }, context)).tag).toBe('');
+  expect(ask).not.toHaveBeenCalled();
+});
+
+test('a bump that is not answered leaves nothing', async () => {
+  const before = state();
+  await expect(cut({ yes: false }, { ask: async () => undefined })).rejects.toMatchObject({ code: 'INTERRUPTED' });
+  expect(state()).toEqual(before);
 });

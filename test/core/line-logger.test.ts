@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createLineLogger } from '../../src/core/line-logger.ts';
+import { completeLogger, createLineLogger } from '../../src/core/line-logger.ts';
 
 test('a log line holds no secret and no command', () => {
   const lines = [];
@@ -8,4 +8,21 @@ test('a log line holds no secret and no command', () => {
   log.debug('hidden');
   log.info(' ::error::hunter2\n::stop-commands::x ##[group]\x1b[2J');
   expect(lines).toEqual([' : :error::*** ::stop-commands::x ## [group] [2J']);
+});
+
+test('a logger such as the console gets plain lines, with no secret', () => {
+  const lines = [];
+  const note =
+    (level) =>
+    (...args) =>
+      lines.push([level, ...args]);
+  const log = completeLogger({ debug: note('debug'), info: note('info'), warn: note('warn'), error: note('error') });
+  log.secret('hunter22');
+  log.info('The token is\nhunter22.');
+  log.warn('Look here.', { file: 'compose.yaml', line: 3 });
+  log.progress('Uploading', 10).update(5);
+  expect(lines).toEqual([
+    ['info', 'The token is ***.'],
+    ['warn', 'compose.yaml:3: Look here.'],
+  ]);
 });

@@ -48,9 +48,9 @@ function platformOf(text) {
 }
 
 /** `config` is the part that a container runs with, such as `{ Cmd: ['/bin/busybox', 'true'] }`. */
-export function imageOf(layers, { platform = 'linux/amd64', config = {} } = {}) {
+export function imageOf(layers, { platform = 'linux/amd64', config = {}, created } = {}) {
   const diffIds = layers.map(digestOfBytes);
-  const bytes = json({ ...platformOf(platform), config, rootfs: { type: 'layers', diff_ids: diffIds } });
+  const bytes = json({ ...platformOf(platform), created, config, rootfs: { type: 'layers', diff_ids: diffIds } });
   return { layers, config: bytes, configDigest: digestOfBytes(bytes), diffIds };
 }
 

@@ -19,7 +19,7 @@ const flags: OptionFlags<AutoversionOptions, 'folder' | 'paths'> = {
 /** The command that checks or updates the versions in Markdown files. */
 export const autoversionCommand: Command<AutoversionOptions, AutoversionResult> = {
   name: 'autoversion',
-  summary: 'Check or update the versions in Markdown files, by their AUTOVERSION tags.',
+  summary: 'Check or update the versions in Markdown files. It goes by their AUTOVERSION tags.',
   example: 'deltaship autoversion --update --set web=1.2.0 docs',
   operands: [
     {

@@ -18,7 +18,7 @@ const flags: OptionFlags<DiffOptions, 'old' | 'new'> = {
 /** The command that explains the size of the update between two images or artifacts. */
 export const diffCommand: Command<DiffOptions, Explanation> = {
   name: 'diff',
-  summary: 'Show how large the update between two images or artifacts is, and which layers and files make it so.',
+  summary: 'Show what makes an update large. It compares two images or artifacts, by layer and by file.',
   example: 'deltaship diff -p linux/arm64 old.tar new.tar',
   operands: [
     {

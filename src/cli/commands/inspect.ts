@@ -5,7 +5,7 @@ import { formatInspection } from '../format/inspection.ts';
 /** The command that shows what an artifact holds. */
 export const inspectCommand: Command<{ file: string }, Inspection> = {
   name: 'inspect',
-  summary: 'Check a Mender artifact against its checksums, and show what it holds.',
+  summary: 'Show what an artifact holds. It checks the checksums too.',
   example: 'deltaship inspect shop-1.1.0-linux-arm64.mender',
   operands: [{ key: 'file', name: 'ARTIFACT', description: 'An artifact from any tool.' }],
   flags: {},

@@ -15,7 +15,7 @@ const githubRelease: Flag = {
 /** The command that shows which artifact each device would get. */
 export const planCommand: Command<ShipOptions, PlanResult> = {
   name: 'plan',
-  summary: 'Show which artifact each device would get, and the bytes that the deltas save. It changes nothing.',
+  summary: 'Show what each device would download. It changes nothing.',
   example: 'deltaship plan -m shop -t raspberrypi4 -p linux/arm64 --release -g production app/compose.yaml',
   operands: composeFileOperands,
   flags: { ...buildFlags, ...serverFlags, ...targetFlags, ...rolloutFlags, ...githubFlags, githubRelease },

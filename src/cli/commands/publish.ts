@@ -7,7 +7,7 @@ import { shipFlags } from '../flags/ship.ts';
 /** The command that publishes artifacts as a GitHub Release. */
 export const publishCommand: Command<PublishToGitHubOptions, GitHubReleaseResult> = {
   name: 'publish',
-  summary: 'Publish the artifacts of all platforms as one GitHub Release. Run it in the checkout.',
+  summary: 'Publish artifacts as one GitHub Release. Run it in the checkout, with the artifacts of all platforms.',
   example: 'deltaship publish --repository "$REPOSITORY" shop-1.1.0-linux-arm64.mender',
   operands: artifactOperands,
   flags: { ...githubFlags, tag: shipFlags.tag, tagPrefix: shipFlags.tagPrefix },

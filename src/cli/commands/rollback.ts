@@ -31,7 +31,7 @@ const flags: OptionFlags<RollbackOptions, 'menderPat'> = {
 /** The command that undoes the last release that was sent to some devices. */
 export const rollbackCommand: Command<RollbackOptions, RollbackResult> = {
   name: 'rollback',
-  summary: 'Undo the last release that was sent to a target: abort what is open, and return the devices that took it.',
+  summary: 'Undo the last release. It aborts what is open of it, and returns the devices that took it.',
   example: 'deltaship rollback -g production',
   operands: [],
   flags,

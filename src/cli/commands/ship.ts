@@ -1,5 +1,6 @@
 import { formatBytes } from '../../core/wording.ts';
 import type { ShipOptions, ShipResult } from '../../index.ts';
+import { describeEdit, isEditLoop } from '../../ship/edit-loop.ts';
 import type { Command } from '../command.ts';
 import { composeFileOperands } from '../flags/operands.ts';
 import { shipFlags } from '../flags/ship.ts';
@@ -10,13 +11,16 @@ import { formatTables } from '../format/table.ts';
 /** The main command, which builds, uploads and deploys an application. */
 export const shipCommand: Command<ShipOptions, ShipResult> = {
   name: 'ship',
-  summary: 'Build the artifacts of a Compose application, and upload and deploy them.',
+  summary: 'Build an update, upload it and deploy it. The word ship may be left out.',
   example: 'deltaship -m shop -t raspberrypi4 -p linux/arm64 --release -g production app/compose.yaml',
   operands: composeFileOperands,
   flags: shipFlags,
   takesDefaults: true,
   run: async (options, context) => (await import('../../index.ts')).ship(options, context),
-  format(result) {
+  format(result, options) {
+    // Each round has been reported as it ended.
+    if (options.watch) return [];
+    if (isEditLoop(options)) return describeEdit(result);
     const rows = result.artifacts.map(({ kind, bytes, name }) => [kind, formatBytes(bytes), name]);
     const lines = [
       ...formatTables([['Kind', 'Size', 'Artifact'], ...rows], tabulateRollout(result)),

@@ -1,16 +1,20 @@
-import type { Outcome, StatusOptions } from '../../index.ts';
+import type { OpenStatusOptions, Outcome } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { deploymentOperands } from '../flags/operands.ts';
 import { rolloutFlags, serverFlags } from '../flags/server.ts';
 import { formatOutcome } from '../format/outcome.ts';
 
 /** The command that shows how deployments stand. */
-export const statusCommand: Command<StatusOptions, Outcome> = {
+export const statusCommand: Command<OpenStatusOptions, Outcome> = {
   name: 'status',
-  summary: "Show how deployments stand, with the end of failed devices' logs.",
-  example: 'deltaship status "$DEPLOYMENT"',
-  operands: deploymentOperands,
+  summary:
+    "Show how deployments stand. With no name it shows all that are open. It adds the end of failed devices' logs.",
+  example: 'deltaship status shop-1.1.0',
+  operands: deploymentOperands.map((operand) => ({ ...operand, optional: true })),
   flags: { ...serverFlags, waitForDeploy: rolloutFlags.waitForDeploy, deployTimeout: rolloutFlags.deployTimeout },
   run: async (options, context) => (await import('../../index.ts')).status(options, context),
-  format: formatOutcome,
+  format: (outcome) =>
+    outcome.deployments.length > 0
+      ? formatOutcome(outcome)
+      : ['No deployment is open. "deltaship deployments" lists those that have finished.'],
 };

@@ -37,7 +37,7 @@ const flags: OptionFlags<TagOptions, 'folder'> = {
 export const tagCommand: Command<TagOptions, TagResult> = {
   name: 'tag',
   summary:
-    'Cut a release: tag the main branch as YYYY.MM.DD-HH in UTC, or with the next semver version, and push the tag.',
+    'Tag the next release, and push the tag. It is the next semver version, or the time as YYYY.MM.DD-HH in UTC.',
   example: 'deltaship tag --bump minor --yes',
   operands: [],
   flags,

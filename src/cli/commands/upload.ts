@@ -7,7 +7,7 @@ import { formatTables } from '../format/table.ts';
 /** The command that uploads artifacts to the Mender server. */
 export const uploadCommand: Command<UploadFilesOptions, { artifacts: UploadedArtifact[] }> = {
   name: 'upload',
-  summary: 'Upload artifacts to the Mender server, but for those that it has.',
+  summary: 'Upload artifacts to the Mender server. It skips those that the server has.',
   example: 'deltaship upload shop-1.1.0-linux-arm64.mender',
   operands: artifactOperands,
   flags: {

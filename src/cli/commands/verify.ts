@@ -7,7 +7,8 @@ import { formatVerifications } from '../format/verification.ts';
 /** The command that checks the format, checksums, signatures and provenance of artifacts. */
 export const verifyCommand: Command<VerifyOptions, { artifacts: Verification[] }> = {
   name: 'verify',
-  summary: 'Check the format, checksums, signatures and provenance of artifacts, and say which checks were made.',
+  summary:
+    'Check the signatures and provenance of artifacts. It checks their format and checksums too, and says which checks were made.',
   example: 'deltaship verify --public-key public.pem shop-1.1.0-linux-arm64.mender',
   operands: artifactOperands,
   flags: trustFlags,

@@ -72,6 +72,11 @@ export const buildFlags = {
     description: 'How long the deltaship module waits while the application holds its lock. Default: 30m.',
   },
 
+  build: {
+    long: 'build',
+    kind: 'boolean',
+    description: "Build the services that have build: for the devices' platform, with docker buildx.",
+  },
   serviceFiles: {
     long: 'service-file',
     short: 'f',

@@ -12,8 +12,8 @@ export const configFlag: Flag = {
 const SHARED_SETTINGS = ['mender-host', 'ca-cert', 'same-name', 'manifest-name', 'module', 'tag-prefix', 'cache-dir'];
 
 /** Says whether a command takes the default of a flag from deltaship.yaml. */
-export function isConfigurable({ takesDefaults = false }: Command, { long }: Flag): boolean {
-  return takesDefaults || SHARED_SETTINGS.includes(long);
+export function isConfigurable({ takesDefaults }: Command, { long }: Flag): boolean {
+  return takesDefaults ?? SHARED_SETTINGS.includes(long);
 }
 
 /** Gives `--config` to a command that takes any default from deltaship.yaml. */

@@ -7,7 +7,12 @@ export const artifactOperands: Operand[] = [
 
 /** The operands of a command that takes deployments. */
 export const deploymentOperands: Operand[] = [
-  { key: 'ids', name: 'ID', description: "A deployment's id.", many: true },
+  {
+    key: 'ids',
+    name: 'ID',
+    description: "A deployment's id or the start of it, or the name of a release.",
+    many: true,
+  },
 ];
 
 /** The operands of a command that builds an application. */

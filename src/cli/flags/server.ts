@@ -43,7 +43,12 @@ export const targetFlags: OptionFlags<TargetOptions> = {
     value: 'GROUP',
     description: 'Target the devices of this group.',
   },
-  devices: { long: 'device', kind: 'list', value: 'ID', description: 'Target this device.' },
+  devices: {
+    long: 'device',
+    kind: 'list',
+    value: 'ID',
+    description: 'Target this device: its id, the start of its id, or its hostname.',
+  },
   filters: {
     long: 'filter',
     kind: 'list',
@@ -58,6 +63,7 @@ export const rolloutFlags: OptionFlags<RolloutOptions> = {
   waitForDeploy: {
     long: 'wait-for-deploy',
     kind: 'switch',
+    opposite: 'no-wait',
     description: 'Wait, and fail unless every device succeeds.',
   },
   deployTimeout: {

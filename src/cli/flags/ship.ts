@@ -32,6 +32,12 @@ export const shipFlags: OptionFlags<ShipOptions, 'composeFile' | 'menderPat' | '
     value: 'SIZE',
     description: 'Fail before anything is uploaded if a delta is larger than this, such as 500kB or 2MiB.',
   },
+  watch: {
+    long: 'watch',
+    kind: 'switch',
+    isForTerminal: true,
+    description: 'Build and send again whenever a file changes, and wait for the devices each time.',
+  },
   dryRun: { long: 'dry-run', kind: 'switch', description: 'Say what would happen, and change nothing.' },
 
   upload: {

@@ -1,0 +1,62 @@
+import { readFile } from 'node:fs/promises';
+import { dirname, join, relative, sep } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { parseDocument } from 'yaml';
+import { findIgnoreFile } from '../../builder/sources.ts';
+import { listBuiltServices, readBuildSection } from '../../compose/build-section.ts';
+import type { Project } from '../../compose/project.ts';
+import { DeltashipError } from '../../core/errors.ts';
+import { unlessMissing } from '../../io/files.ts';
+import { copiesArtifacts, IGNORED_ARTIFACTS, unlessUnreadable } from '../../ship/checkout-warnings.ts';
+import { toFileName } from '../../ship/names.ts';
+import { type Addition, planAppend, planFile, planLines } from './additions.ts';
+import { formatShipSection, type ShipSettings } from './config-text.ts';
+import { OUTPUT_FOLDER } from './settings.ts';
+import { formatWorkflow } from './workflow-text.ts';
+
+/** A project, and the settings that it has or is to have. */
+export interface ProjectSetup {
+  root: string;
+  project: Project;
+  configPath: string;
+  settings: ShipSettings;
+}
+
+/** Plans deltaship.yaml. One that holds only a release train's settings gets the section at its end. */
+export async function planConfig({ configPath, settings }: ProjectSetup): Promise<Addition> {
+  const section = formatShipSection(settings);
+  const before = await unlessMissing(readFile(configPath, 'utf8'));
+  const addition = await planAppend(configPath, before ? `\n${section}` : section);
+  const after = parseDocument((before ?? '') + addition.text);
+  if (after.errors.length === 0 && isDeepStrictEqual(after.toJS()?.ship, settings)) return addition;
+  const message = `${configPath} is written in a form that init cannot add to.`;
+  throw new DeltashipError('CONFIG_INVALID', message, 'Move it away, run init again, and join the two by hand.');
+}
+
+/** Plans the release workflow. In a repository of several applications, each has its own. */
+export function planWorkflow({ root, configPath, settings }: ProjectSetup, action: string): Promise<Addition> {
+  const isAtRoot = dirname(configPath) === root;
+  const name = isAtRoot ? 'deltaship' : `deltaship-${toFileName(String(settings['manifest-name']))}`;
+  const text = formatWorkflow({
+    action,
+    tagPrefix: String(settings['tag-prefix'] ?? ''),
+    config: isAtRoot ? undefined : relative(root, configPath).split(sep).join('/'),
+    needsEmulator: String(settings.build) === 'true' && !/amd64|386/.test(String(settings.platform)),
+  });
+  return planFile(join(root, '.github', 'workflows', `${name}.yml`), text);
+}
+
+/** Plans the lines that keep artifacts out of git, and out of each image whose Dockerfile would copy them. */
+export async function planIgnoreLines({ root, project, configPath, settings }: ProjectSetup): Promise<Addition[]> {
+  const outputFolder = join(dirname(configPath), String(settings['output-dir'] ?? '.'));
+  const ownFolder = settings['output-dir'] === OUTPUT_FOLDER ? [OUTPUT_FOLDER] : [];
+  const ignoreFiles = new Set<string>();
+  for (const service of listBuiltServices(project)) {
+    const section = await unlessUnreadable(async () => readBuildSection(project, service, root));
+    if (section && (await copiesArtifacts(section, outputFolder))) ignoreFiles.add(await findIgnoreFile(section));
+  }
+  return Promise.all([
+    planLines(join(root, '.gitignore'), ['*.mender*', ...ownFolder.map((name) => `${name}/`)]),
+    ...[...ignoreFiles].map((path) => planLines(path, [IGNORED_ARTIFACTS, ...ownFolder.map((name) => `**/${name}`)])),
+  ]);
+}
