@@ -93,8 +93,10 @@ function listNextSteps(settings: ShipSettings, workflow: Addition, workflowName:
   const steps = [
     !env.MENDER_PAT && 'Set MENDER_PAT to a personal access token of the Mender server.',
     !hasTarget && `Add "device-group: NAME" to ${CONFIG_NAME}. Until then, releases go to no device.`,
+    'Commit these files.',
     settings.module === 'deltaship' && 'Run "deltaship module --deploy" to put the update module on the devices.',
-    'Commit these files, and run "deltaship doctor" to check the rest.',
+    'Run "deltaship doctor" to check that a release would work.',
+    'Tag a commit, as in "git tag v1.0.0", and run "deltaship --release".',
     isNew && 'For releases from GitHub, give the repository the secret MENDER_PAT.',
     isNew &&
       workflow.text.includes(`${UNKNOWN_OWNER}/`) &&

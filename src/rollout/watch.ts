@@ -73,7 +73,7 @@ export async function watchDeployments(
   try {
     let deployments = await read();
     for (let isLast = false; ; ) {
-      progress.show(deployments);
+      if (timeoutMs > 0) progress.show(deployments);
       if (countUnfinished(deployments) === 0 || isLast || timeoutMs === 0) break;
       await sleep(Math.min(pollMs, Math.max(deadline - performance.now(), 0)), undefined, { signal: context.signal });
       isLast = performance.now() >= deadline;

@@ -68,7 +68,7 @@ export async function deployModule(
   for (const { reason, devices } of fleet.leftOut)
     log.warn(`${plural(devices, 'device')} left out, as each ${reason}.`);
   log.info(
-    `Version ${own.number} of the module is on ${plural(fleet.upToDate, 'device')}, and is needed on ${behind.length}.`,
+    `Version ${own.number} of the module is needed on ${behind.length} of ${plural(standings.length, 'device')}.`,
   );
   const result: ModuleRollout = { fleet, steps: listSteps(behind), deployments: [] };
   if (request.isDryRun) return result;

@@ -30,7 +30,7 @@ async function startWalkthrough(source) {
   onTestFinished(() => server.stop());
   const [bin, builder, device] = await Promise.all([installCommand(source), startBuilder(), bootDevice()]);
   onTestFinished(() => Promise.all([builder.remove(), device.remove()]));
-  await device.sh('hostname kiosk-1');
+  await device.sh('echo kiosk-1 >/etc/hostname');
   const inventoryScripts = ['provides', 'update-modules', 'hostinfo'];
   await (await connectClient(device, [server.url, server.storageUrl], { serial: 'one', inventoryScripts }))();
   const inventory = () => [...server.devices.values()][0]?.inventory ?? {};
@@ -56,7 +56,7 @@ async function startWalkthrough(source) {
     const script = `exec 2>&1\n${[...exports, command].join('\n')}`;
     const reports = server.requests.length;
     const { status, stdout } = await attempt('sh', ['-c', script], { cwd: repository.root, env });
-    expect(status !== 0, `${shown}\n${stdout}`).toBe(/^error: /m.test(stdout));
+    expect(status, `${shown}\n${stdout}`).toBe(0);
     // A reader is slower than this, so the device has sent its inventory by their next command.
     const countReports = () => server.requests.filter(({ path }) => path.endsWith('/device/attributes')).length;
     const before = countReports();
@@ -106,8 +106,13 @@ export async function followManual(source) {
     size: expect.toSatisfy((size) => size < 12_000),
   });
 
+  const [{ inventory }] = server.devices.values();
+  const second = { id: 'fffe7c41-9b0d-4e55-8a3c-52d1f06b7e19', group: 'kiosks', offline: true };
+  server.addDevice({ ...second, attributes: { ...inventory, hostname: 'kiosk-2' } });
   const meanwhile = [];
   await follow('docs/rolling-back.md', async (command) => {
+    if (command === 'deltaship status')
+      await expect.poll(() => server.deployments.at(-1).statistics, PATIENCE).toMatchObject({ success: 1 });
     if (command === 'deltaship rollback') meanwhile.push(await served());
   });
   expect([...meanwhile, await served()]).toEqual(['Closed for good', 'Welcome to the new shop']);

@@ -1,3 +1,5 @@
+import { sum } from '../../core/sum.ts';
+import { plural } from '../../core/wording.ts';
 import type { DeploymentsOptions, Outcome } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { deploymentOperands } from '../flags/operands.ts';
@@ -12,5 +14,9 @@ export const abortCommand: Command<DeploymentsOptions, Outcome> = {
   operands: deploymentOperands,
   flags: serverFlags,
   run: async (options, context) => (await import('../../index.ts')).abort(options, context),
-  format: formatOutcome,
+  format(outcome) {
+    const installed = sum(outcome.deployments.map(({ counts }) => counts.success));
+    const wayBack = `It stays installed on ${plural(installed, 'device')}. "deltaship rollback" undoes that.`;
+    return [...formatOutcome(outcome), ...(installed > 0 ? ['', wayBack] : [])];
+  },
 };

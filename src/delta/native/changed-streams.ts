@@ -17,8 +17,8 @@ const BATCH_BYTES = 2 * MIB;
 const UNRELATED_BYTES = MIB;
 /** The most new plain bytes that expansions may give the models to code. */
 const MAX_NEW_BYTES = 8 * MIB;
-/** A stream that the target has twice stays packed, so that it ships once, unless it is nearly all old. */
-const RESEMBLANCE_OF_TWINS = 0.9;
+/** A stream that the target has twice stays packed, so that it ships once, unless its new part costs less even twice over. */
+const RESEMBLANCE_OF_TWINS = 0.75;
 
 /** The streams to expand, in order. Their `at` counts from the start of `files`, laid end to end. */
 export interface ChangedStreams {
