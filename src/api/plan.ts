@@ -36,7 +36,7 @@ export interface PlanResult {
 
 /** Says which artifact each device would get from `ship`. It builds them to learn their sizes, but keeps nothing. */
 export const plan = publicJob(async (options: ShipOptions, context: Context): Promise<PlanResult> => {
-  const job = await resolveJob({ ...options, dryRun: true }, context);
+  const job = await resolveJob(options, context, { isTrial: true });
   const { application, checkout, records, cacheDir, ca } = job;
   return withWorkspace({ cacheDir, ca, isReadOnly: true }, context, async (workspace) => {
     const release = await resolveRelease(application, checkout, job.releaseSettings, records, workspace);

@@ -1,8 +1,10 @@
 import type { Context } from '../core/context.ts';
+import { IncompleteJobError } from '../core/errors.ts';
 import { extendResult, publicJob } from '../core/job.ts';
 import { quietLogger } from '../core/logger.ts';
 import type { WarningReport } from '../core/warnings.ts';
 import { checkCanPublish } from '../github/publish.ts';
+import { logFailures } from '../rollout/failure-logs.ts';
 import type { Application } from '../ship/application.ts';
 import { ArtifactBuilder } from '../ship/artifact-builder.ts';
 import { cacheFiles } from '../ship/base/cache-files.ts';
@@ -35,9 +37,15 @@ export const ship = publicJob(
     options.watch ? shipAtEachChange(options, shipOnce, context) : shipOnce(options, context),
 );
 
-function shipOnce(options: ShipOptions, context: Context): Promise<ShipResult> {
+async function shipOnce(options: ShipOptions, context: Context): Promise<ShipResult> {
   if (!isEditLoop(options)) return runSteps(options, context);
-  return runSteps(options, { ...context, log: quietLogger(context.log) }).finally(() => context.log.status?.(''));
+  const { log } = context;
+  try {
+    return await runSteps(options, { ...context, log: quietLogger(log) }).finally(() => log.status?.(''));
+  } catch (error) {
+    if (error instanceof IncompleteJobError && error.result.outcome) logFailures(error.result.outcome, log);
+    throw error;
+  }
 }
 
 async function runSteps(options: ShipOptions, context: Context): Promise<ShipResult> {

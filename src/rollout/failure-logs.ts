@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../core/context.ts';
 import { errorMessage } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import type { MenderClient } from '../mender/client.ts';
 import { LOG_POLLS } from './deployment-reader.ts';
 import { summarizeLog } from './device-log.ts';
@@ -29,4 +30,11 @@ export async function addFailureLogs(
   }
   const withLines = (entry: DeviceLog): DeviceLog => ({ ...entry, lines: found.get(entry) ?? [] });
   return { ...outcome, deployments: outcome.deployments.map((each) => ({ ...each, logs: each.logs.map(withLines) })) };
+}
+
+/** Logs the ends of the failed devices' logs. */
+export function logFailures({ deployments }: Outcome, log: Logger): void {
+  for (const { device, lines } of deployments.flatMap(({ logs }) => logs)) {
+    for (const line of lines) log.info(`Device ${device}: ${line}`);
+  }
 }

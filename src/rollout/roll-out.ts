@@ -7,7 +7,7 @@ import { isTransientMenderError } from '../mender/connection.ts';
 import type { Cohort } from './assign.ts';
 import { assignArtifacts, chooseArtifact, groupDeltaCohorts } from './assign.ts';
 import { fingerprint } from './deployment-name.ts';
-import { addFailureLogs } from './failure-logs.ts';
+import { addFailureLogs, logFailures } from './failure-logs.ts';
 import type { Decision } from './gate.ts';
 import { decide } from './gate.ts';
 import type { Outcome } from './outcome.ts';
@@ -285,9 +285,7 @@ class RolloutLoop {
 
     const outcome = await addFailureLogs(this.#client, summarizeOutcome(situation), pollMs, this.#context);
     this.#progress.show(outcome.deployments);
-    for (const { device, lines } of outcome.deployments.flatMap(({ logs }) => logs)) {
-      for (const line of lines) this.#context.log.info(`Device ${device}: ${line}`);
-    }
+    logFailures(outcome, this.#context.log);
     const result = { ...sent, outcome, ...(mode === 'resume' && describeState(last, this.#sent)) };
     const error = stop || last.action === 'finish' ? findRolloutError(situation, outcome, stop) : undefined;
     if (error) throw new IncompleteJobError(error, result);

@@ -32,8 +32,7 @@ export function describeEdit(result: ShipResult): string[] {
   const installed = sum((outcome?.deployments ?? []).map(({ counts }) => counts.success));
   if (installed > 0) lines.push(`Installed on ${plural(installed, 'device')}.`);
   if (!outcome && deployments.length > 0) lines.push('"deltaship status" shows how it goes.');
-  const logs = (outcome?.deployments ?? []).flatMap((deployment) => deployment.logs);
-  return [...lines, ...logs.flatMap(({ device, lines }) => [`Device ${device}:`, ...lines.map((line) => `  ${line}`)])];
+  return lines;
 }
 
 /** Cuts the UUID of each development version in a text to its first digits, which tell builds apart well enough. */

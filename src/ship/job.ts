@@ -63,7 +63,11 @@ export interface ShipJob {
 }
 
 /** Turns options into a job. It makes every check that needs no image, so wrong input fails at once. */
-export async function resolveJob(options: ShipOptions, context: Context): Promise<ShipJob> {
+export async function resolveJob(
+  options: ShipOptions,
+  context: Context,
+  { isTrial = options.dryRun ?? false }: { isTrial?: boolean } = {},
+): Promise<ShipJob> {
   const module = MODULES[parseChoice(options.module ?? 'app', MODULE_NAMES, '--module')];
   const compression = parseChoice(options.compression ?? 'gzip', COMPRESSIONS, '--compression');
   const platform = parsePlatform(options.platform);
@@ -105,7 +109,7 @@ export async function resolveJob(options: ShipOptions, context: Context): Promis
   return {
     application,
     checkout,
-    releaseSettings: { ...toReleaseSettings(options, cacheDir), healthTimeout: times.healthTimeout },
+    releaseSettings: { ...toReleaseSettings(options, cacheDir), healthTimeout: times.healthTimeout, isTrial },
     planning: toPlanSettings(options, module),
     build: { compression, legacyDocker, times, sameName, key },
     maxBytes,
@@ -142,7 +146,7 @@ function describeApplication(
   };
 }
 
-function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<ReleaseSettings, 'healthTimeout'> {
+function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<ReleaseSettings, 'healthTimeout' | 'isTrial'> {
   return {
     composeFile: options.composeFile,
     profiles: options.profiles ?? [],
@@ -160,7 +164,6 @@ function toReleaseSettings(options: ShipOptions, cacheDir: string): Omit<Release
     buildId: options.buildId === undefined ? undefined : parseBuildId(options.buildId),
     previousVersion: options.previousVersion,
     buildsImages: options.build ?? false,
-    isTrial: options.dryRun ?? false,
     outputFolder: resolve(options.outputDir ?? '.'),
   };
 }

@@ -71,6 +71,7 @@ test('status and abort take the start of an id or a name, and a bare status show
     const { json } = await cli(...args, '--json');
     return json.error?.code ?? json.deployments.map(({ id }) => ids.indexOf(id)).sort();
   };
+  expect((await cli('status')).stdout).toContain(ids[2]);
   expect(await shown('status')).toEqual([0, 1, 2]);
   expect(await shown('status', ids[2].slice(0, 8))).toEqual([2]);
   expect(await shown('status', server.deployments[1].name)).toEqual([1]);

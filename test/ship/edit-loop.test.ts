@@ -98,7 +98,7 @@ test('a build that is on its way is not sent twice, is waited for, and is sent a
   server.keepDevicesPolling({ install: fail });
   const failed = await send('--device', 'desk', '--wait-for-deploy');
   expect([failed.status, server.deployments.length]).toEqual([1, 2]);
-  expect(failed.stdout).toMatch(RegExp(`Device ${device.id}:\n.*web exited with 3`));
+  expect(failed.stderr).toMatch(RegExp(`Device ${device.id}: .*web exited with 3`));
 });
 
 test.each([[['--build-id', '0b1f6c1e-52a7-4c55-9d0e-3f4a5b6c7d8e']], [['--no-deploy']], [['--full']]])(

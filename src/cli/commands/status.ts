@@ -2,7 +2,8 @@ import type { OpenStatusOptions, Outcome } from '../../index.ts';
 import type { Command } from '../command.ts';
 import { deploymentOperands } from '../flags/operands.ts';
 import { rolloutFlags, serverFlags } from '../flags/server.ts';
-import { formatOutcome } from '../format/outcome.ts';
+import { formatOutcome, tabulateRollout } from '../format/outcome.ts';
+import { formatTables } from '../format/table.ts';
 
 /** The command that shows how deployments stand. */
 export const statusCommand: Command<OpenStatusOptions, Outcome> = {
@@ -13,8 +14,11 @@ export const statusCommand: Command<OpenStatusOptions, Outcome> = {
   operands: deploymentOperands.map((operand) => ({ ...operand, optional: true })),
   flags: { ...serverFlags, waitForDeploy: rolloutFlags.waitForDeploy, deployTimeout: rolloutFlags.deployTimeout },
   run: async (options, context) => (await import('../../index.ts')).status(options, context),
-  format: (outcome) =>
-    outcome.deployments.length > 0
-      ? formatOutcome(outcome)
-      : ['No deployment is open. "deltaship deployments" lists those that have finished.'],
+  format(outcome, { ids = [] }) {
+    const { deployments } = outcome;
+    if (deployments.length === 0)
+      return ['No deployment is open. "deltaship deployments" lists those that have finished.'];
+    const open = ids.length > 0 ? [] : [...formatTables(tabulateRollout({ deployments })), ''];
+    return [...open, ...formatOutcome(outcome)];
+  },
 };

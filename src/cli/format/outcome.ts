@@ -15,13 +15,9 @@ const COLUMNS: { title: string; isRare?: boolean; count(deployment: DeploymentOu
   { title: 'Offline', count: ({ offline }) => offline },
 ];
 
-function chooseColumns({ deployments }: Outcome): typeof COLUMNS {
-  return COLUMNS.filter(({ isRare, count }) => !isRare || deployments.some((each) => count(each) > 0));
-}
-
 /** Gives a table of how many devices are in each state, by artifact, with its heading row. */
 function tabulateOutcome({ deployments }: Outcome): string[][] {
-  const columns = chooseColumns({ deployments });
+  const columns = COLUMNS.filter(({ isRare, count }) => !isRare || deployments.some((each) => count(each) > 0));
   const rows = [...new Set(deployments.map(({ artifact }) => artifact))].map((artifact) => {
     const own = deployments.filter((deployment) => deployment.artifact === artifact);
     return [artifact, ...columns.map(({ count }) => String(sum(own.map(count))))];
@@ -48,14 +44,8 @@ export function tabulateRollout({ deployments, outcome }: RolloutResult): string
 /** Formats how deployments stand, followed by the end of failed devices' logs. */
 export function formatOutcome(outcome: Outcome): string[] {
   const logs = outcome.deployments.flatMap((deployment) => deployment.logs);
-  const columns = chooseColumns(outcome);
-  const rows = outcome.deployments.map((each) => [
-    each.artifact,
-    ...columns.map(({ count }) => String(count(each))),
-    each.id,
-  ]);
   return [
-    ...formatTables([['Artifact', ...columns.map(({ title }) => title), 'Deployment'], ...rows]),
+    ...formatTables(tabulateOutcome(outcome)),
     ...logs.flatMap(({ device, lines }) => ['', `Device ${device}:`, ...lines.map((line) => `  ${line}`)]),
   ];
 }
