@@ -41,7 +41,7 @@ test('a release goes through upload, deploy, status, the listings and abort', as
   expect(await json('deployments', '--status', 'inprogress')).toMatchObject([
     { id, artifact: 'shop-1.0.0', devices: 2 },
   ]);
-  expect((await cli('devices')).stdout).toMatch(new RegExp(`^${online.id} +fleet +pi +shop 1\\.0\\.0$`, 'm'));
+  expect((await cli('devices')).stdout).toMatch(new RegExp(`^${online.id} +fleet +pi +shop-1\\.0\\.0 +just now$`, 'm'));
 
   expect(await json('abort', id)).toMatchObject({ deployments: [{ counts: { success: 1, aborted: 1 } }] });
   expect(await cli('status', id, '--wait-for-deploy', '--json')).toMatchObject({
