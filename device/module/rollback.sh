@@ -39,7 +39,8 @@ recover() {
   # Even a release that no longer starts is the current one. Otherwise no later update could mend it.
   write_state "$current" - -
   record_rollback $is_back
-  [ $is_back = 0 ] || say "The earlier release of $project does not start."
+  # A rollout looks for these lines, to tell the user how the device is.
+  if [ $is_back = 0 ]; then say "$project is as it was before the update."; else say "The earlier release of $project does not start."; fi
   return $is_back
 }
 

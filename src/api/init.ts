@@ -4,12 +4,12 @@ import { type Config, loadConfig } from '../config/config.ts';
 import { CONFIG_NAME } from '../config/find-config.ts';
 import type { Context } from '../core/context.ts';
 import { publicJob } from '../core/job.ts';
+import { isCheckout } from '../git/folders.ts';
 import { openRepository } from '../git/repository.ts';
 import { type Addition, planFile, writeAdditions } from '../setup/init/additions.ts';
-import type { ShipSettings } from '../setup/init/config-text.ts';
 import { findComposeFile } from '../setup/init/find-project.ts';
 import { createInterview } from '../setup/init/interview.ts';
-import { planConfig, planIgnoreLines, planWorkflow } from '../setup/init/plan-files.ts';
+import { type ProjectSetup, planConfig, planIgnoreLines, planWorkflow } from '../setup/init/plan-files.ts';
 import { chooseSettings, type GivenSettings } from '../setup/init/settings.ts';
 import { nameAction, UNKNOWN_OWNER } from '../setup/init/workflow-text.ts';
 import { openCheckout, readCheckoutProject } from '../ship/checkout.ts';
@@ -72,7 +72,7 @@ export const init = publicJob(async (options: InitOptions, context: Context): Pr
   ];
   if (!options.dryRun) await writeAdditions(additions);
   const files = additions.map(({ path, change }) => ({ path, change }));
-  return { settings, files, next: listNextSteps(settings, workflow, relative(folder, workflow.path), context) };
+  return { settings, files, next: listNextSteps(setup, workflow, relative(folder, workflow.path), context) };
 });
 
 function warnOfUnwritten(options: InitOptions, { path, ship = {} }: Config, { log }: Context): void {
@@ -87,20 +87,27 @@ function warnOfUnwritten(options: InitOptions, { path, ship = {} }: Config, { lo
   }
 }
 
-function listNextSteps(settings: ShipSettings, workflow: Addition, workflowName: string, { env }: Context): string[] {
+function listNextSteps(
+  { settings, root }: ProjectSetup,
+  workflow: Addition,
+  workflowName: string,
+  { env }: Context,
+): string[] {
   const hasTarget = ['device-group', 'all-devices', 'device', 'filter'].some((name) => name in settings);
   const isNew = workflow.change === 'created';
   const steps = [
     !env.MENDER_PAT && 'Set MENDER_PAT to a personal access token of the Mender server.',
     !hasTarget && `Add "device-group: NAME" to ${CONFIG_NAME}. Until then, releases go to no device.`,
-    'Commit these files.',
+    isCheckout(root)
+      ? 'Commit these files.'
+      : 'Run "git init" and commit these files, as a release takes its version from git.',
     settings.module === 'deltaship' && 'Run "deltaship module --deploy" to put the update module on the devices.',
     'Run "deltaship doctor" to check that a release would work.',
     'Tag a commit, as in "git tag v1.0.0", and run "deltaship --release".',
     isNew && 'For releases from GitHub, give the repository the secret MENDER_PAT.',
     isNew &&
       workflow.text.includes(`${UNKNOWN_OWNER}/`) &&
-      `In ${workflowName}, replace ${UNKNOWN_OWNER} with the account that hosts deltaship.`,
+      `In ${workflowName}, replace ${UNKNOWN_OWNER} with the GitHub account that you got deltaship from.`,
   ];
   return steps.filter((step) => typeof step === 'string');
 }

@@ -38,12 +38,14 @@ export const ship = publicJob(
 );
 
 async function shipOnce(options: ShipOptions, context: Context): Promise<ShipResult> {
-  if (!isEditLoop(options)) return runSteps(options, context);
   const { log } = context;
+  const isQuiet = isEditLoop(options);
   try {
-    return await runSteps(options, { ...context, log: quietLogger(log) }).finally(() => log.status?.(''));
+    return await runSteps(options, { ...context, log: isQuiet ? quietLogger(log) : log }).finally(() =>
+      log.status?.(''),
+    );
   } catch (error) {
-    if (error instanceof IncompleteJobError && error.result.outcome) logFailures(error.result.outcome, log);
+    if (isQuiet && error instanceof IncompleteJobError && error.result.outcome) logFailures(error.result.outcome, log);
     throw error;
   }
 }

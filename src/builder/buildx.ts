@@ -22,21 +22,14 @@ export async function inspectBuilder(context: Context): Promise<string[]> {
 /** Runs a build, and shows the step that it is at. `label` says what is built, as in "web for linux/arm64". */
 export async function runBuild(command: DockerCommand, label: string, context: Context): Promise<void> {
   const { log } = context;
-  const started = performance.now();
-  let step = '';
-  const showStep = (): void =>
-    log.status?.(`${Math.round((performance.now() - started) / 1000)} s  Building ${label}  ${step}`);
   for (const [name, value] of Object.entries(command.env)) if (name.startsWith(SECRET_PREFIX)) log.secret(value);
   log.info(`Building ${label}.`);
-  const timer = setInterval(showStep, 1000);
+  log.status?.(`Building ${label}`);
   const { isSuccess, lines } = await runDocker(command, context, (line) => {
     log.debug(line);
-    step = STEP_LINE.exec(line)?.[1] ?? step;
-    showStep();
-  }).finally(() => {
-    clearInterval(timer);
-    log.status?.('');
-  });
+    const step = STEP_LINE.exec(line)?.[1];
+    if (step) log.status?.(`Building ${label}: ${step}`);
+  }).finally(() => log.status?.(''));
   if (isSuccess) return;
   const needsEmulator = lines.some((line) => line.includes('exec format error'));
   const hint = needsEmulator

@@ -54,6 +54,11 @@ export class ImageSources {
     this.#built.set(formatImageKey(reference, platform), loadedAs);
   }
 
+  /** Says whether the job has built an image of this name. */
+  wasBuilt(reference: ImageReference): boolean {
+    return [...this.#built.keys()].some((key) => key.startsWith(`${formatName(reference)} `));
+  }
+
   /** Reads an image from the local engine if that has it for the platform, and otherwise from its registry. */
   fromDaemonOrRegistry(reference: ImageReference, platform: Platform): Promise<Image> {
     return this.#images.get(`any ${formatImageKey(reference, platform)}`, async () => {
@@ -168,5 +173,9 @@ export class ImageSources {
 }
 
 function formatImageKey(reference: ImageReference, platform: Platform): string {
-  return `${qualifiedName(reference)} ${reference.digest ?? reference.tag ?? 'latest'} ${formatPlatform(platform)}`;
+  return `${formatName(reference)} ${formatPlatform(platform)}`;
+}
+
+function formatName(reference: ImageReference): string {
+  return `${qualifiedName(reference)} ${reference.digest ?? reference.tag ?? 'latest'}`;
 }

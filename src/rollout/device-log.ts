@@ -42,6 +42,14 @@ const STARTED = anyOf(
 /** The docker-compose module rolls back after a refusal too. What follows this line is about the earlier release. */
 const ROLLBACK = 'Rolling back docker-compose artifact';
 
+/** How our module ends a rollback. */
+const WENT_BACK = /^deltaship: \S+ is as it was before the update\.$/;
+const STAYED_DOWN = /^deltaship: The earlier release of \S+ does not start\.$/;
+/** What the client puts before each line that an update module prints. */
+const MODULE_OUTPUT = /^.{0,60}? info: (Output \(std\w+\) from command "[^"]*"|Update Module output \(std\w+\)): /;
+/** What the client logs at every update. */
+const ROUTINE = / info: (State transition: |Running Mender client|No public key was provided)/;
+
 /** Says whether a failed device's log shows that it refused a delta and changed nothing, so the full artifact may work. */
 export function isRefusedDelta(log: string, module: string | undefined): boolean {
   const [attempt = ''] = log.split(ROLLBACK, 1);
@@ -58,18 +66,26 @@ function anyOf(...patterns: RegExp[]): RegExp {
 
 /**
  * Gives the end of a device's log, as plain lines. Where our module says why it gave up, the rest is only the rollback,
- * and would push the cause out of sight.
+ * and would push the cause out of sight. Of that, only its result is kept.
  */
 export function summarizeLog(text: string): string[] {
   const lines = stripVTControlCharacters(text)
     .split(/[\r\n]+/)
     .map((line) =>
       line
+        .replace(MODULE_OUTPUT, '')
         .replace(/\p{Cc}/gu, ' ')
         .trimEnd()
         .slice(0, LOG_LINE_LENGTH),
     )
-    .filter(Boolean);
+    .filter((line) => line && !ROUTINE.test(line));
   const verdict = lines.findLastIndex((line) => /deltaship: (the new release of|Nothing was changed)/.test(line));
-  return lines.slice(0, verdict + 1 || undefined).slice(-LOG_LINES);
+  if (verdict < 0) return lines.slice(-LOG_LINES);
+  const ending = lines.slice(verdict + 1).findLast((line) => WENT_BACK.test(line) || STAYED_DOWN.test(line));
+  return [...lines.slice(0, verdict + 1), ...(ending ? [ending] : [])].slice(-LOG_LINES);
+}
+
+/** Says whether the end of a log shows that our module left the device as it was. */
+export function isUnharmed(lines: string[]): boolean {
+  return [WENT_BACK, NOTHING_CHANGED].some((pattern) => pattern.test(lines.at(-1) ?? ''));
 }

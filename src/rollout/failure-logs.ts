@@ -32,9 +32,12 @@ export async function addFailureLogs(
   return { ...outcome, deployments: outcome.deployments.map((each) => ({ ...each, logs: each.logs.map(withLines) })) };
 }
 
-/** Logs the ends of the failed devices' logs. */
+/** Logs the ends of the failed devices' logs. One that is the same as an earlier one is only named. */
 export function logFailures({ deployments }: Outcome, log: Logger): void {
+  const shown = new Map<string, string>();
   for (const { device, lines } of deployments.flatMap(({ logs }) => logs)) {
-    for (const line of lines) log.info(`Device ${device}: ${line}`);
+    const twin = lines.length > 1 && shown.get(lines.join('\n'));
+    if (!twin) shown.set(lines.join('\n'), device);
+    for (const line of twin ? [`the same as device ${twin}.`] : lines) log.info(`Device ${device}: ${line}`);
   }
 }

@@ -1,5 +1,6 @@
 import { DeltashipError } from '../core/errors.ts';
 import { plural } from '../core/wording.ts';
+import { isUnharmed } from './device-log.ts';
 import type { Entry } from './queue.ts';
 import { isUnfinished } from './queue.ts';
 import type { Departure, Deployment, Result } from './snapshot.ts';
@@ -116,17 +117,30 @@ export function findShortfallError(
   if (failed + aborted > 0) {
     const causes = failed > 0 && aborted > 0 ? `: ${failed} failed, and ${aborted} aborted` : '';
     const message = `${preface}${plural(failed + aborted, 'device')} did not install the release${causes} (${details}).`;
-    return new DeltashipError(
-      'DEPLOYMENT_FAILED',
-      message,
-      'Run the job again to retry them, or go back with "deltaship rollback".',
-    );
+    return new DeltashipError('DEPLOYMENT_FAILED', message, adviseOnFailure(failed, outcome));
   }
   if (unfinished === 0) return undefined;
   const message = `${preface}${plural(unfinished, 'device')} had not finished when the time limit passed, ${offline} of them offline (${details}).`;
   const check = silentDevice ? `Check on the devices that began and did not finish, such as ${silentDevice}. ` : '';
   const hint = `${check}The deployments stay open. Run the job again to go on waiting.`;
   return new DeltashipError('DEPLOYMENT_TIMEOUT', message, hint);
+}
+
+/** Says how the devices that failed are, as far as their logs tell, and what to do. */
+function adviseOnFailure(failed: number, { deployments }: Outcome): string {
+  const logs = deployments.flatMap((deployment) => deployment.logs);
+  if (logs.length === 0 || !logs.every(({ lines }) => isUnharmed(lines)))
+    return 'Run the job again to retry them, or go back with "deltaship rollback".';
+  const subject =
+    logs.length < failed
+      ? `The ${logs.length} whose logs were read are`
+      : failed === 1
+        ? 'The one that failed is'
+        : 'Those that failed are';
+  const wayBack = deployments.some(({ counts }) => counts.success > 0)
+    ? ' "deltaship rollback" takes it off the others.'
+    : '';
+  return `${subject} as before the update. Mend what the log shows, and ship again.${wayBack}`;
 }
 
 /** Describes, in one line, the deployments in which not every device succeeded, and the devices that got nothing. */

@@ -78,7 +78,7 @@ async function checkMissingDevices(client: MenderClient, { group, filters }: Tar
   throw new DeltashipError(
     group || filters ? 'USAGE' : 'TARGET_EMPTY',
     `Of the devices named with --device, ${formatList(problems)}.`,
-    `Take the ids from "deltaship devices".${group ? ' A device must meet every part of the target.' : ''}`,
+    `Take the ids from "deltaship devices". A hostname works only if it is shown there.${group ? ' A device must meet every part of the target.' : ''}`,
   );
 }
 

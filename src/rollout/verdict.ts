@@ -71,12 +71,13 @@ export function findRolloutError(
   stop: Stop | undefined,
 ): DeltashipError | undefined {
   const { snapshot, standings, start, withdrawn } = situation;
+  const again = situation.policy.mode === 'resume' ? 'again without --one-wave' : 'again';
   if (stop?.cause === 'superseded') {
-    const hint = 'If this release is still the one you want, deploy it again without --one-wave.';
+    const hint = `If this release is still the one you want, deploy it ${again}.`;
     return new DeltashipError('ROLLOUT_SUPERSEDED', `The rollout has stopped. ${stop.reason}`, hint);
   }
   if (stop?.cause === 'abort') {
-    const hint = 'To go on all the same, run the job again without --one-wave. To go back, run "deltaship rollback".';
+    const hint = `To go on all the same, run the job ${again}. To go back, run "deltaship rollback".`;
     return new DeltashipError(
       'DEPLOYMENT_FAILED',
       `The rollout has stopped. ${stop.reason} (${describeOutcome(outcome)})`,

@@ -71,6 +71,7 @@ export class ArtifactBuilder {
     checkArtifactNames({ name: nameFor(wanted), deviceTypes });
     const kind = wanted?.native ? 'native delta' : 'delta';
     log.info(wanted ? `Building the ${kind} from ${wanted.version}.` : 'Building the full artifact.');
+    log.status?.(wanted ? 'Building and checking the delta' : 'Building the full artifact');
 
     const compress = (content: Content): Chunks =>
       this.#compress(withProgress(content, `Compressing ${nameFor(wanted)}`, log), { isDelta: wanted !== undefined });
@@ -90,6 +91,7 @@ export class ArtifactBuilder {
     };
     const content = await assembleArtifact(header, payload, { scratch, compress });
     await this.#patcher.awaitChecks();
+    log.status?.('');
     return { header, record, base, codec, payload, content };
   }
 

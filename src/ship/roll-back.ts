@@ -3,7 +3,7 @@ import { asDeltashipError, DeltashipError, IncompleteJobError } from '../core/er
 import type { Logger } from '../core/logger.ts';
 import { plural } from '../core/wording.ts';
 import type { MenderClient } from '../mender/client.ts';
-import { chooseArtifact, groupDeltaCohorts, listSteps } from '../rollout/assign.ts';
+import { chooseArtifact, groupCohorts, groupDeltaCohorts, listSteps } from '../rollout/assign.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
 import type { RolloutPolicy } from '../rollout/policy.ts';
@@ -87,6 +87,10 @@ export async function rollBack(
     const added = plan.behind.filter(({ device }) => !planned.has(device.id));
     for (const standing of added) planned.set(standing.device.id, standing);
     result = { ...result, ...describePlanned([...planned.values()], releases), stranded: groupByReason(plan.stranded) };
+    for (const { wanted, base, devices } of isDryRun ? groupCohorts(added) : [])
+      context.log.info(
+        `Would send ${plural(devices.length, 'device')} from ${base.version ?? 'no known release'} back to ${wanted.version}.`,
+      );
     if (isDryRun || (pass > 0 && added.length === 0)) break;
 
     const ending = await rollOut(client, plan.rollout, context, { reader }).then(

@@ -53,7 +53,9 @@ export async function shipAtEachChange(
     log.info('Watching for changes. Press Ctrl-C to stop.');
     try {
       const now = await awaitChange(seen, look, signal);
-      log.info(`Changed: ${listSome(listChanged(seen, now).map((path) => relative(checkout.root, path)))}.`);
+      log.info(
+        `Changed: ${listSome(listChanged(seen, now).map((path) => relative(checkout.root, path)))}. Building and sending it.`,
+      );
       seen = now;
     } catch (error) {
       if (!signal?.aborted) throw error;

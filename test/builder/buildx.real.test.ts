@@ -33,6 +33,8 @@ describe.each(['classic', 'containerd'])('on the %s store', (store) => {
     expect(await builder.docker('images', '-q', 'shop/arm:1')).toBe('');
     const [first, second] = [await app.build([...ARM, '--full']), await app.build([...ARM, '--full'])];
     expect(first.status, first.stderr).toBe(0);
+    // The tag v1.0.0 names the same image, which is no longer what it was then.
+    expect([first.delta, first.stderr]).toEqual([undefined, expect.stringContaining('has just been built anew')]);
     expect((await recordOf(second.full)).images).toEqual((await recordOf(first.full)).images);
     expect((await recordOf(first.full)).images).toHaveLength(1);
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { deploy } from '../../src/index.ts';
 import { isRefusedDelta } from '../../src/rollout/device-log.ts';
+import { testContext } from '../support/context.ts';
 import { createFleet } from '../support/fleet.ts';
 
 const KEY = 'rootfs-image.shop.version';
@@ -60,4 +61,32 @@ test.each([
   expect(await succeeds(job)).toBe(installed.length > 0);
   expect([first.installed, second.installed]).toEqual([installed, installed]);
   expect(server.deployments[0].artifact).toBe('shop-1.1.0-from-1.0.0');
+});
+
+const fromModule = (text) => `info: Output (stderr) from command "/usr/share/mender/modules/v3/deltaship": ${text}`;
+
+test.each([
+  ['deltaship: shop is as it was before the update.', /^Those that failed are as before the update\. Mend/],
+  ['deltaship: The earlier release of shop does not start.', /deltaship rollback/],
+])("a log that ends in %j is cut to the module's own words, and decides the advice", async (ending, advice) => {
+  const { server, env, release, addDevices, rollOut } = await createFleet();
+  await release(0);
+  addDevices(2, 0);
+  const said = ['  boom: no config', 'deltaship: the new release of shop did not become healthy.'];
+  const log = [
+    'info: No public key was provided for authenticating the artifact',
+    'info: State transition: update-store [Download_Enter] -> update-after-store [Download_Leave]',
+    ...[...said, ' Container shop-web-1  Created', ending].map(fromModule),
+    'info: Performing rollback',
+  ];
+  server.keepDevicesPolling({
+    install: () => Promise.reject(new Error(log.map((line) => `12:00 ${line}`).join('\n'))),
+  });
+  const context = testContext(env);
+  const error = await rollOut(1, {}, context).catch((thrown) => thrown);
+  expect([error.hint, error.result.outcome.deployments[0].logs[0].lines]).toEqual([
+    expect.stringMatching(advice),
+    [...said, ending],
+  ]);
+  expect(context.lines.filter((line) => line.startsWith('Device '))).toHaveLength(4);
 });

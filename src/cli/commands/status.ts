@@ -5,6 +5,8 @@ import { rolloutFlags, serverFlags } from '../flags/server.ts';
 import { formatOutcome, tabulateRollout } from '../format/outcome.ts';
 import { formatTables } from '../format/table.ts';
 
+const OFFLINE_NOTE = 'A device counts as offline until it has asked the server for the update.';
+
 /** The command that shows how deployments stand. */
 export const statusCommand: Command<OpenStatusOptions, Outcome> = {
   name: 'status',
@@ -19,6 +21,7 @@ export const statusCommand: Command<OpenStatusOptions, Outcome> = {
     if (deployments.length === 0)
       return ['No deployment is open. "deltaship deployments" lists those that have finished.'];
     const open = ids.length > 0 ? [] : [...formatTables(tabulateRollout({ deployments })), ''];
-    return [...open, ...formatOutcome(outcome)];
+    const note = deployments.some(({ offline }) => offline > 0) ? ['', OFFLINE_NOTE] : [];
+    return [...open, ...formatOutcome(outcome), ...note];
   },
 };

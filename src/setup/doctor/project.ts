@@ -66,7 +66,11 @@ export async function checkComposeProject(job: ShipJob, report: CheckReport): Pr
   const workflow = join(checkout.root, '.github', 'workflows', 'deltaship.yml');
   if ((await report.attempt(() => unlessMissing(readText(workflow))))?.includes(`uses: ${UNKNOWN_OWNER}/`)) {
     const message = `${relative(checkout.root, workflow)} cannot run on GitHub yet.`;
-    report.add('warning', message, `Replace ${UNKNOWN_OWNER} in it with the account that hosts deltaship.`);
+    report.add(
+      'warning',
+      message,
+      `Replace ${UNKNOWN_OWNER} in it with the GitHub account that you got deltaship from.`,
+    );
   }
   return checked;
 }

@@ -67,7 +67,7 @@ async function chooseTarget(devices: Inventory[], interview: Interview): Promise
       choices: isKnown ? [...new Set([...groups, ALL, NONE])] : [],
       suggestion: likely,
     },
-    '--device-group or --all-devices',
+    '--device-group NAME or --all-devices',
   );
   if (groups.includes(answer) || (answer !== ALL && answer !== NONE)) return { deviceGroup: answer };
   return answer === ALL ? { allDevices: true } : {};
@@ -80,7 +80,7 @@ async function choosePlatform(devices: Inventory[], interview: Interview): Promi
   const text =
     choices.length > 0
       ? 'The devices have several platforms. Which is this for?'
-      : 'Which platform do the devices have, such as linux/arm64, linux/arm/v7 or linux/amd64?';
+      : 'Which platform do the devices have? Type what "uname -m" prints on one, or a name like linux/arm64.';
   return interview({ text, choices, check: parsePlatform }, '--platform');
 }
 

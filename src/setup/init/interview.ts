@@ -1,7 +1,6 @@
 import type { Context } from '../../core/context.ts';
 import { DeltashipError } from '../../core/errors.ts';
 import { askQuestion, type Question } from '../../core/question.ts';
-import { listSome } from '../../core/wording.ts';
 
 /** Gets the answer to something that `init` could not find out. `flag` is how to give it without being asked. */
 export type Interview = (question: Question, flag: string) => Promise<string>;
@@ -12,8 +11,8 @@ export function createInterview(yes: boolean, context: Context): Interview {
     const { text, choices = [], suggestion } = question;
     if (!yes && context.ask) return askQuestion(question, context);
     if (yes && suggestion) return suggestion;
-    const hint = `Add ${flag}${choices.length > 0 ? `, such as ${listSome(choices)}` : ''}.`;
-    const way = suggestion ? ` With --yes, the answer is "${suggestion}".` : '';
-    throw new DeltashipError('USAGE', `init has a question that it cannot ask here: ${text}`, hint + way);
+    const message = `init has a question that it cannot ask here: ${text}${choices.length > 0 ? ` (${choices.join(', ')})` : ''}`;
+    const way = suggestion ? `, or --yes to answer "${suggestion}"` : '';
+    throw new DeltashipError('USAGE', message, `Add ${flag}${way}.${yes ? '' : ' At a terminal, it asks.'}`);
   };
 }

@@ -59,7 +59,11 @@ export class BaseFinder {
     if (!repository || !ref) return { problem: 'no record of it was found, and git has no tag for it' };
     try {
       const request = { repository, ref, version, composeFiles, profiles: this.#settings.profiles };
-      const base = await readBaseFromGit(application, request, this.#workspace);
+      const base = await readBaseFromGit(
+        application,
+        { ...request, isCompared: imagesDigest !== undefined },
+        this.#workspace,
+      );
       if (imagesDigest && base.imagesDigest !== imagesDigest)
         return { problem: `the images named at ${ref} are not those that it shipped` };
       log.info(`Base ${version}: no record was found, so it is taken from the Compose file at ${ref}.`);

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { readProject } from '../../compose/project.ts';
+import { DeltashipError } from '../../core/errors.ts';
 import type { Repository } from '../../git/repository.ts';
 import { openCommitTree } from '../../git/trees.ts';
 import type { Digest, Layer } from '../../image/image.ts';
+import { parseReference } from '../../image/reference.ts';
 import type { Base } from '../../payload/base.ts';
 import type { ShippedImage } from '../../payload/update-module.ts';
 import type { Application } from '../application.ts';
@@ -17,6 +19,8 @@ export interface GitBaseRequest {
   version: string;
   composeFiles: string[];
   profiles: string[];
+  /** Whether the caller will compare the images with those that devices report. */
+  isCompared: boolean;
 }
 
 /**
@@ -25,12 +29,17 @@ export interface GitBaseRequest {
  */
 export async function readBaseFromGit(
   application: Application,
-  { repository, ref, version, composeFiles, profiles }: GitBaseRequest,
+  { repository, ref, version, composeFiles, profiles, isCompared }: GitBaseRequest,
   workspace: Workspace,
 ): Promise<Base> {
   const tree = openCommitTree(repository, ref);
   const request = { tree, files: composeFiles, profiles, env: workspace.env, rootName: basename(repository.root) };
   const project = await readProject(request, workspace);
+  const rebuilt = project.services.find(({ image }) => image && workspace.imageSources.wasBuilt(parseReference(image)));
+  if (rebuilt && !isCompared) {
+    const message = `${rebuilt.image} has just been built anew, so what it was then is not known.`;
+    throw new DeltashipError('BASE_UNAVAILABLE', message, 'Give the earlier artifact with --base.');
+  }
   const { images, imagesDigest } = await findServiceImages(application, { project, version }, workspace.imageSources);
   return createBaseFromImages(images, version, imagesDigest);
 }
