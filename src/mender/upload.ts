@@ -41,7 +41,7 @@ export interface Upload {
 
 /** What to do about an artifact on the server that is in the way. */
 export const CONFLICT_HINT =
-  'Release it under a new version, or delete the artifact on the server if no device needs it.';
+  'Release it under a new version: commit your changes, and tag that commit. Or delete the artifact on the server, if no device needs it.';
 
 /** Gives the artifact's id if the server has it, and throws ARTIFACT_CONFLICT if another has taken its place. */
 export async function checkUpload(
@@ -102,7 +102,10 @@ async function findDifference(local: LocalArtifact, stored: ServerArtifact): Pro
   const { artifact_name: _name, ...provides } = local.provides;
   const missingTypes = local.deviceTypes.filter((type) => !stored.deviceTypes.includes(type));
   if (!hasSameDepends(local, stored)) return 'with other depends';
-  if (!isSame(provides, stored.provides)) return 'with other provides';
+  const hasOtherImages = Object.keys(provides).some(
+    (key) => key.endsWith('.images') && provides[key] !== stored.provides[key],
+  );
+  if (!isSame(provides, stored.provides)) return hasOtherImages ? 'with other images' : 'with other provides';
   if (!isSame(checksums(local), checksums(stored))) return 'with other files';
   if (stored.metaData && !isSame(selectMetaData(local.metaData ?? {}), selectMetaData(stored.metaData)))
     return 'with other meta-data';

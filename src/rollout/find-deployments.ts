@@ -24,14 +24,27 @@ export async function resolveDeploymentNames(
   { prefersOpen }: { prefersOpen: boolean },
 ): Promise<string[]> {
   const all = words.every(isUuid) ? [] : (await client.findDeployments({})).reverse();
-  const ids = words.flatMap((word) => {
-    if (isUuid(word) || all.some(({ id }) => id === word)) return word;
+  async function resolve(word: string): Promise<string[]> {
+    if (isUuid(word) || all.some(({ id }) => id === word)) return [word];
     const named = all.filter((deployment) => hasName(deployment, word));
+    if (named.length === 0) return [findByPrefix(word, all)];
     const open = named.filter(({ status }) => status !== 'finished');
-    if (named.length > 0) return (prefersOpen && open.length > 0 ? open : named).map(({ id }) => id);
-    return findByPrefix(word, all);
-  });
-  return [...new Set(ids)];
+    return prefersOpen && open.length > 0 ? open.map(({ id }) => id) : dropRepeated(client, named);
+  }
+  return [...new Set((await Promise.all(words.map(resolve))).flat())];
+}
+
+/** Leaves out each finished deployment whose devices were all sent the release again, as they would be counted twice. */
+async function dropRepeated(client: MenderClient, oldestFirst: ServerDeployment[]): Promise<string[]> {
+  const sentLater = new Set<string>();
+  const kept: string[] = [];
+  for (const { id, status } of oldestFirst.toReversed()) {
+    const devices = await client.deploymentTargets(id);
+    const isRepeated = devices.length > 0 && devices.every((device) => sentLater.has(device));
+    if (status !== 'finished' || !isRepeated) kept.unshift(id);
+    for (const device of devices) sentLater.add(device);
+  }
+  return kept;
 }
 
 function hasName({ name, artifact_name: artifact }: ServerDeployment, word: string): boolean {

@@ -36,6 +36,10 @@ export interface Outcome {
   notSent?: number;
 }
 
+/** The client hears of an abort only when it next reports, which may be after its module has started the release. */
+export const ABORTED_INSTALL_NOTE =
+  'A device that is in the middle of an aborted install may run that release for a moment, and then goes back by itself.';
+
 const MAX_LOGS = 5;
 
 const PHRASES: Record<keyof Counts, string> = {

@@ -65,7 +65,7 @@ export async function findCopiedArtifactWarnings(
 export const IGNORED_ARTIFACTS = '**/*.mender*';
 
 /** Says whether a build would copy the artifacts in a folder into its image. */
-export async function copiesArtifacts(section: BuildSection, outputFolder: string): Promise<boolean> {
+async function copiesArtifacts(section: BuildSection, outputFolder: string): Promise<boolean> {
   const sources: BuildSources | undefined = await unlessUnreadable(() => findBuildSources(section));
   return sources?.takes(join(outputFolder, 'artifact.mender')) ?? false;
 }

@@ -100,7 +100,7 @@ export async function planBuild(
   };
   if (!mender || !target) return { ...(await planFromPrevious(previous, findBase, settings, log)), findLastRelease };
 
-  log.info('The bases are decided by what the devices report.');
+  log.info('The bases of deltas are the releases that the devices report.');
   const software = applicationSoftware(application.name, application.software);
   const snapshot = await new SnapshotReader(mender, { target, software, version: release.version, log }).read();
   const wanted = { version: release.version, artifacts: [describeRelease(application, release)] };

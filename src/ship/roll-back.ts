@@ -6,12 +6,13 @@ import type { MenderClient } from '../mender/client.ts';
 import { chooseArtifact, groupCohorts, groupDeltaCohorts, listSteps } from '../rollout/assign.ts';
 import { reportFleet } from '../rollout/fleet-summary.ts';
 import type { LastRelease } from '../rollout/last-release.ts';
+import { ABORTED_INSTALL_NOTE } from '../rollout/outcome.ts';
 import type { RolloutPolicy } from '../rollout/policy.ts';
 import { recallRelease } from '../rollout/recall.ts';
 import type { Rollout, RolloutResult } from '../rollout/roll-out.ts';
 import { rollOut, toGoal } from '../rollout/roll-out.ts';
 import { assumeRecalled, listReturns, planRecall } from '../rollout/rollback-plan.ts';
-import type { Snapshot } from '../rollout/snapshot.ts';
+import type { Deployment, Snapshot } from '../rollout/snapshot.ts';
 import { SnapshotReader } from '../rollout/snapshot-reader.ts';
 import type { Standing } from '../rollout/standing.ts';
 import { isBehind, listStandings } from '../rollout/standing.ts';
@@ -114,6 +115,12 @@ export async function rollBack(
 
   logFull(result, context.log);
   if (planned.size === 0 && result.stranded.length === 0) context.log.info('No device needs to go back.');
+  const wasInstalling = ({ reports }: Deployment): boolean =>
+    [...reports.values()].some(({ status }) => status === 'aborted');
+  const undone = reader.last.deployments.filter(({ artifacts }) =>
+    artifacts.some(({ installs }) => installs.version === version),
+  );
+  if (undone.some(wasInstalling)) context.log.info(ABORTED_INSTALL_NOTE);
   if (result.stranded.length === 0) return result;
   const reasons = result.stranded.map(
     ({ reason, devices }) => `${plural(devices.length, 'device')} cannot go back, as ${reason}: ${listIds(devices)}.`,

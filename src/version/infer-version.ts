@@ -1,4 +1,5 @@
 import { realpath } from 'node:fs/promises';
+import inc from 'semver/functions/inc.js';
 import type { Context } from '../core/context.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
@@ -116,7 +117,9 @@ function chooseReleaseVersion(tagName: string | undefined, sources: VersionSourc
     return file.version;
   }
   const message = `A release needs a version, but there is no release tag here and no VERSION file in or above ${folder}.`;
-  const hint = `Tag the commit, as in "git tag ${tagPrefix || 'v'}1.0.0", or add a VERSION file.`;
+  const last = tags.find(({ version }) => version.kind === 'final');
+  const next = last ? inc(last.version.text, 'minor') : '1.0.0';
+  const hint = `Tag the commit, as in "git tag ${tagPrefix || 'v'}${next}", or add a VERSION file.`;
   throw new DeltashipError('VERSION_MISSING', message, hint);
 }
 

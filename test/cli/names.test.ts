@@ -82,3 +82,15 @@ test('status and abort take the start of an id or a name, and a bare status show
   expect(await shown('abort', 'shop-1.1.0')).toEqual([0, 1]);
   expect(await shown('status')).toEqual([2]);
 });
+
+test('abort says that a device had begun, and a release that was sent twice counts each device once', async () => {
+  const { cli, release, server, addDevices } = await createFleet();
+  addDevices(2, undefined, { steps: 2 });
+  await release(0, { deviceGroup: 'fleet' });
+  await server.runDevices();
+  expect((await cli('abort', 'shop-1.0.0')).stderr).toMatch(/^2 devices had begun\. .* goes back by itself/);
+  expect((await cli('rollback', '-g', 'fleet')).stderr).toContain('goes back by itself');
+  server.keepDevicesPolling();
+  await release(0, { deviceGroup: 'fleet', waitForDeploy: true });
+  expect((await cli('abort', 'shop-1.0.0', '--json')).json.deployments).toMatchObject([{ counts: { success: 2 } }]);
+});

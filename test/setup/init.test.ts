@@ -226,5 +226,6 @@ test.each([
   await project.cli(['init'], {}, join(project.root, 'docs'));
   expect(project.settings().build).toBe(true);
   expect(project.read(WORKFLOW)).toContain('qemu-user-static');
-  expect(existsSync(join(project.root, '.dockerignore'))).toBe(isCopied);
+  const ignored = existsSync(join(project.root, '.dockerignore')) && project.read('.dockerignore');
+  expect(ignored).toBe(isCopied && '**/*.mender*\n**/mender-artifacts\n.git\n');
 });

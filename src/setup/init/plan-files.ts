@@ -1,13 +1,15 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from 'yaml';
-import { findIgnoreFile } from '../../builder/sources.ts';
+import { findBuildSources, findIgnoreFile } from '../../builder/sources.ts';
 import { listBuiltServices, readBuildSection } from '../../compose/build-section.ts';
 import type { Project } from '../../compose/project.ts';
 import { DeltashipError } from '../../core/errors.ts';
+import { isCheckout } from '../../git/folders.ts';
 import { unlessMissing } from '../../io/files.ts';
-import { copiesArtifacts, IGNORED_ARTIFACTS, unlessUnreadable } from '../../ship/checkout-warnings.ts';
+import { IGNORED_ARTIFACTS, unlessUnreadable } from '../../ship/checkout-warnings.ts';
 import { toFileName } from '../../ship/names.ts';
 import { type Addition, planAppend, planFile, planLines } from './additions.ts';
 import { formatShipSection, type ShipSettings } from './config-text.ts';
@@ -46,17 +48,28 @@ export function planWorkflow({ root, configPath, settings }: ProjectSetup, actio
   return planFile(join(root, '.github', 'workflows', `${name}.yml`), text);
 }
 
-/** Plans the lines that keep artifacts out of git, and out of each image whose Dockerfile would copy them. */
+/** Plans the lines that keep artifacts out of git, and keep them and git's history out of each image that would copy them. */
 export async function planIgnoreLines({ root, project, configPath, settings }: ProjectSetup): Promise<Addition[]> {
   const outputFolder = join(dirname(configPath), String(settings['output-dir'] ?? '.'));
   const ownFolder = settings['output-dir'] === OUTPUT_FOLDER ? [OUTPUT_FOLDER] : [];
-  const ignoreFiles = new Set<string>();
+  const dockerLines = new Map<string, string[]>();
   for (const service of listBuiltServices(project)) {
     const section = await unlessUnreadable(async () => readBuildSection(project, service, root));
-    if (section && (await copiesArtifacts(section, outputFolder))) ignoreFiles.add(await findIgnoreFile(section));
+    const sources = section && (await unlessUnreadable(() => findBuildSources(section)));
+    if (!section || !sources) continue;
+    const path = await findIgnoreFile(section);
+    const copiesOutput = sources.takes(join(outputFolder, 'artifact.mender'));
+    // An ignore file that lets the history in is taken to mean it.
+    const copiesHistory =
+      !existsSync(path) && sources.takes(join(section.context, '.git', 'HEAD')) && isCheckout(section.context);
+    const lines = [
+      ...(copiesOutput ? [IGNORED_ARTIFACTS, ...ownFolder.map((name) => `**/${name}`)] : []),
+      ...(copiesHistory ? ['.git'] : []),
+    ];
+    if (lines.length > 0) dockerLines.set(path, [...new Set([...(dockerLines.get(path) ?? []), ...lines])]);
   }
   return Promise.all([
     planLines(join(root, '.gitignore'), ['*.mender*', ...ownFolder.map((name) => `${name}/`)]),
-    ...[...ignoreFiles].map((path) => planLines(path, [IGNORED_ARTIFACTS, ...ownFolder.map((name) => `**/${name}`)])),
+    ...[...dockerLines].map(([path, lines]) => planLines(path, lines)),
   ]);
 }

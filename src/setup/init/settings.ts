@@ -51,6 +51,10 @@ export async function chooseSettings(
     interview,
     context.log,
   );
+  if (fleet.length > 0 && (deviceGroup || allDevices))
+    context.log.info(
+      `Releases will go to ${deviceGroup ? `the group "${deviceGroup}"` : 'the whole fleet'}, where ${plural(devices.length, 'device')} can take them now.`,
+    );
   const { name, filesystem } = chooseName(given.manifestName?.trim(), checkout, project, fleet, folder);
   checkArtifactNames({ name, deviceTypes });
   toProjectName(name);
@@ -79,7 +83,7 @@ export async function chooseSettings(
 async function readFleet(server: ServerOptions, context: Context): Promise<Inventory[]> {
   const client = await connectIfToken(server, context);
   if (!client) {
-    context.log.info('MENDER_PAT is not set, so the server cannot be asked about the devices.');
+    context.log.info('MENDER_PAT is not set. With a token there, init would learn about the devices from the server.');
     return [];
   }
   const fleet = await client.searchDevices([]);
