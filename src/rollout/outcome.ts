@@ -38,7 +38,7 @@ export interface Outcome {
 
 /** The client hears of an abort only when it next reports, which may be after its module has started the release. */
 export const ABORTED_INSTALL_NOTE =
-  'A device that is in the middle of an aborted install may run that release for a moment, and then goes back by itself.';
+  'A device that is in the middle of an aborted install finishes it first, and then goes back by itself. The server cannot see that. Allow it twice the time that an update takes.';
 
 const MAX_LOGS = 5;
 

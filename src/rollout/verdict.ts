@@ -77,7 +77,7 @@ export function findRolloutError(
     return new DeltashipError('ROLLOUT_SUPERSEDED', `The rollout has stopped. ${stop.reason}`, hint);
   }
   if (stop?.cause === 'abort') {
-    const hint = `To go on all the same, run the job ${again}. To go back, run "deltaship rollback".`;
+    const hint = `To go back, run "deltaship rollback". To go on all the same, run the same command ${again}.`;
     return new DeltashipError(
       'DEPLOYMENT_FAILED',
       `The rollout has stopped. ${stop.reason} (${describeOutcome(outcome)})`,

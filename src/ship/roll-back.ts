@@ -88,9 +88,9 @@ export async function rollBack(
     const added = plan.behind.filter(({ device }) => !planned.has(device.id));
     for (const standing of added) planned.set(standing.device.id, standing);
     result = { ...result, ...describePlanned([...planned.values()], releases), stranded: groupByReason(plan.stranded) };
-    for (const { wanted, base, devices } of isDryRun ? groupCohorts(added) : [])
+    for (const { wanted, base, devices } of groupCohorts(added))
       context.log.info(
-        `Would send ${plural(devices.length, 'device')} from ${base.version ?? 'no known release'} back to ${wanted.version}.`,
+        `${isDryRun ? 'Would send' : 'Sending'} ${plural(devices.length, 'device')} from ${base.version ?? 'no known release'} back to ${wanted.version}.`,
       );
     if (isDryRun || (pass > 0 && added.length === 0)) break;
 
