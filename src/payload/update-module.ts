@@ -154,3 +154,6 @@ export interface UpdateModule {
   /** Reads back the project's files and settings, as `build` was given them. */
   readProject(packed: PackedProject, scratch: Scratch): Promise<ShippedProject>;
 }
+
+/** What the name starts with of an artifact that installs our module itself. */
+export const MODULE_ARTIFACT_PREFIX = 'deltaship-module-';

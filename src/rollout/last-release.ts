@@ -2,6 +2,7 @@ import { DeltashipError } from '../core/errors.ts';
 import { Memo } from '../core/memo.ts';
 import type { MenderClient } from '../mender/client.ts';
 import type { ServerRelease } from '../mender/release.ts';
+import { MODULE_ARTIFACT_PREFIX } from '../payload/update-module.ts';
 import { fingerprint, parseDeploymentName } from './deployment-name.ts';
 import type { Software } from './software.ts';
 import { applicationSoftware, findApplication } from './software.ts';
@@ -18,7 +19,8 @@ export interface LastRelease {
 }
 
 /**
- * Finds the release that a rollback undoes. A rollback's own deployments do not count, so a second one finds the same.
+ * Finds the release that a rollback undoes. A rollback's own deployments do not count, so a second one finds the same,
+ * and nor do those of our update module.
  * With `application`, only the releases of that application count.
  */
 export async function findLastRelease(
@@ -40,6 +42,7 @@ export async function findLastRelease(
     if (artifactName.includes('/') || (application && !artifactName.startsWith(`${application}-`))) continue;
     const [artifact] = (await releases.get(artifactName, () => client.release(artifactName)))?.artifacts ?? [];
     const built = artifact && findApplication(artifact);
+    if (!built && artifactName.startsWith(MODULE_ARTIFACT_PREFIX)) continue;
     const isCandidate = application ? built?.name === application : built !== undefined || mark !== undefined;
     // One that was sent to this very target counts even if its devices have left, or an older release would be undone.
     const isToTarget = async (): Promise<boolean> =>

@@ -6,6 +6,7 @@ import type { Context } from '../core/context.ts';
 import { memoryContent } from '../io/content.ts';
 import { sha256 } from '../io/hash.ts';
 import { hashContent } from '../io/scratch.ts';
+import { MODULE_ARTIFACT_PREFIX } from '../payload/update-module.ts';
 import type { OutgoingArtifact } from '../ship/publish/checked-upload.ts';
 
 /** Our update module, as this release of deltaship has it. */
@@ -39,7 +40,7 @@ export async function readOwnModule(): Promise<OwnModule> {
     script,
     number: Number(readConstant(script, 'MODULE_VERSION')),
     build,
-    artifactName: `deltaship-module-${build}`,
+    artifactName: MODULE_ARTIFACT_PREFIX + build,
   };
 }
 

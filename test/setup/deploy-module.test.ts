@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { createFleet } from '../support/fleet.ts';
 import { createKeys } from '../support/keys.ts';
 import { createProject } from './project.ts';
 
@@ -64,6 +65,16 @@ test('it takes its target and key from deltaship.yaml, which a bare "module" doe
   expect((await project.cli(['module'])).stdout).toMatch(/^#!\/bin\/sh/);
   const { status, json } = await project.cli(['module', '--deploy', '--json']);
   expect([status, json.error.code, project.server.artifacts[0].signed]).toEqual([1, 'DEPLOYMENT_FAILED', true]);
+});
+
+test('a rollback looks past it, to the last release', async () => {
+  const { server, cli, addDevices, rollOut } = await createFleet();
+  const [device] = addDevices(1);
+  server.keepDevicesPolling();
+  for (const minor of [0, 1]) await rollOut(minor);
+  await cli(...DEPLOY, '-g', 'fleet');
+  expect((await cli('rollback', '-g', 'fleet', '--wait-for-deploy')).status).toBe(0);
+  expect(device.installed.slice(2)).toEqual([expect.stringContaining('deltaship-module-'), 'shop-1.0.0-from-1.1.0']);
 });
 
 test.each([
