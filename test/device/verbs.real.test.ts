@@ -104,3 +104,14 @@ test('a removal is rolled back like any update, and a person cannot remove what 
   );
   expect(await device.sh(`ls ${APP}/releases | wc -l`)).toBe('1');
 });
+
+test("the inventory gives Docker's platform, which on a 64-bit kernel may be a 32-bit one", async () => {
+  const device = await shopDevice();
+  const script = `mkdir -p /tmp/bin; cd /tmp/bin; printf '#!/bin/sh\\necho %s\\n' "$1" >uname; printf "\\177ELF$2" >dockerd; chmod +x *
+    PATH=/tmp/bin:$PATH ${MODULE} inventory | sed -n 's/^deltaship_platform=//p'`;
+  expect(await device.sh(`${MODULE} inventory`)).toContain('deltaship_platform=x86_64');
+  expect([await device.sh(script, 'aarch64', '\\2'), await device.sh(script, 'aarch64', '\\1')]).toEqual([
+    'aarch64',
+    'armv7l',
+  ]);
+});

@@ -60,6 +60,7 @@ test('three real devices go through three waves, a failed release and a rollback
   // A release that crashes reaches one device, which goes back by itself.
   const crashed = await release(2, ['--waves', '1,2,100%'], { command: ['/bin/busybox', 'false'] });
   expect(crashed).toMatchObject({ error: { code: 'DEPLOYMENT_FAILED' }, outcome: { notSent: 2 } });
+  expect(crashed.error.hint).toContain('The one that failed is as before the update.');
   expect(sent(crashed)).toEqual([['shop-1.2.0-from-1.1.0_m3', 1, 0]]);
   await expectRunning(1);
   expect(await cli('rollback', '-g', 'fleet')).toMatchObject({

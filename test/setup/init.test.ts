@@ -122,6 +122,15 @@ test.each([
   expect(project.git('status', '--porcelain')).toBe('');
 });
 
+test('a workflow that ships tags already gets no second beside it', async () => {
+  const own =
+    'on:\n  push:\n    tags: ["v*"]\njobs:\n  ship:\n    uses: example/deltaship/.github/workflows/ship.yml@v0\n';
+  const project = await createProject({ '.github/workflows/release.yml': own });
+  project.addDevice();
+  expect((await project.cli(['init'])).stdout).toContain('Kept .github/workflows/release.yml.');
+  expect(existsSync(join(project.root, WORKFLOW))).toBe(false);
+});
+
 test('a file that cannot be written takes the others back', async () => {
   const project = await createProject({ '.github': 'a file, where a folder is needed' });
   project.addDevice();

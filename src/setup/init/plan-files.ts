@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from 'yaml';
@@ -36,7 +36,7 @@ export async function planConfig({ configPath, settings }: ProjectSetup): Promis
 }
 
 /** Plans the release workflow. In a repository of several applications, each has its own. */
-export function planWorkflow({ root, configPath, settings }: ProjectSetup, action: string): Promise<Addition> {
+export async function planWorkflow({ root, configPath, settings }: ProjectSetup, action: string): Promise<Addition> {
   const isAtRoot = dirname(configPath) === root;
   const name = isAtRoot ? 'deltaship' : `deltaship-${toFileName(String(settings['manifest-name']))}`;
   const text = formatWorkflow({
@@ -45,7 +45,18 @@ export function planWorkflow({ root, configPath, settings }: ProjectSetup, actio
     config: isAtRoot ? undefined : relative(root, configPath).split(sep).join('/'),
     needsEmulator: String(settings.build) === 'true' && !/amd64|386/.test(String(settings.platform)),
   });
-  return planFile(join(root, '.github', 'workflows', `${name}.yml`), text);
+  const folder = join(root, '.github', 'workflows');
+  const shipping = isAtRoot ? await findShippingWorkflow(folder) : undefined;
+  return planFile(shipping ?? join(folder, `${name}.yml`), text);
+}
+
+/** Finds a workflow that runs deltaship on tags already. Beside it, a second would ship each release again. */
+async function findShippingWorkflow(folder: string): Promise<string | undefined> {
+  for (const name of ((await unlessMissing(readdir(folder))) ?? []).filter((each) => /\.ya?ml$/.test(each))) {
+    const text = await readFile(join(folder, name), 'utf8');
+    if (/^[\s-]*uses: *["']?[\w.-]+\/deltaship[@/]/m.test(text) && /\btags:/.test(text)) return join(folder, name);
+  }
+  return undefined;
 }
 
 /** Plans the lines that keep artifacts out of git, and keep them and git's history out of each image that would copy them. */
