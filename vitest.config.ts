@@ -26,9 +26,14 @@ export default defineConfig({
       }),
       project('long', 'test/**/*.long.test.ts', 60 * MINUTE),
       // Compose 1 is slow, so CI runs only some of the device tests on it, and these are long tests.
-      project('compose-1', 'test/device/{rollback,services,volumes}.real.test.ts', 10 * MINUTE, {
-        provide: { suites: ['bookworm'] },
-      }),
+      project(
+        'compose-1',
+        'test/device/{files,install,rollback,services,settings,versions,volumes}.real.test.ts',
+        10 * MINUTE,
+        {
+          provide: { suites: ['bookworm'] },
+        },
+      ),
       project('act', 'test/**/*.act.test.ts', 5 * MINUTE),
       project('client', 'test/**/*.client.test.ts', 10 * MINUTE),
       project('conformance', 'test/**/*.conformance.test.ts', 2 * MINUTE),

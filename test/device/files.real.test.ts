@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { PROJECT, useBusyBox } from '../support/own-module.ts';
 import { APP, buildShop, CRASHES, differing, script, shopDevice } from '../support/shop.ts';
 
@@ -145,7 +145,7 @@ test('a mounted file that was deleted comes back, and only a service that mounts
   expect(await device.inService('inFolder', 'cat', '/data/seed')).toBe('seed');
 });
 
-test.each(['trixie', 'bookworm'])("Compose in the project's folder acts on the application (%s)", async (suite) => {
+test.each(inject('suites'))("Compose in the project's folder acts on the application (%s)", async (suite) => {
   const device = await shopDevice({ suite });
   const services = { db: {}, web: { depends_on: ['db'], environment: ['WORD=${WORD}'] } };
   await device.succeed(services, { files: { '.env': 'WORD=one' } });

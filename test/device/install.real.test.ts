@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { composeFile, createApplication, deltaship, programLayer, runnableImage } from '../support/application.ts';
 import { writeImageArchive } from '../support/images.ts';
 import { deviceWithModules, diffIdsByService, expectInstall } from '../support/installer.ts';
@@ -48,59 +48,56 @@ test('a base whose blobs are stored compressed is patched, and so is the release
   }
 });
 
-test.each(['trixie', 'bookworm'])(
-  'only what changed restarts, and files that are not ours stay (%s)',
-  async (suite) => {
-    const image = (revision) => runnableImage([programLayer('web', revision)]);
-    const release = (revision) => {
-      const services = {
-        same: { image: 'shop/same', volumes: ['./conf/same:/same:ro', './data:/data'] },
-        image: 'shop/image',
-        setting: { image: 'shop/same', environment: [`REVISION=${revision}`] },
-        mounted: { image: 'shop/same', volumes: ['./conf/folder:/folder:ro'] },
-        once: { image: 'shop/same', restart: 'no', command: ['/bin/busybox', 'true'] },
-      };
-      const files = {
-        'compose.yaml': composeFile(services),
-        'conf/same': 'same',
-        'conf/folder/a file': `conf ${revision}`,
-      };
-      const images = {
-        ...Object.fromEntries(Object.keys(services).map((name) => [name, image(0)])),
-        image: image(revision),
-      };
-      return app.release(`1.${revision}.0`, images, {
-        files: revision === 0 ? { ...files, 'conf/folder/old': 'old' } : files,
-      });
+test.each(inject('suites'))('only what changed restarts, and files that are not ours stay (%s)', async (suite) => {
+  const image = (revision) => runnableImage([programLayer('web', revision)]);
+  const release = (revision) => {
+    const services = {
+      same: { image: 'shop/same', volumes: ['./conf/same:/same:ro', './data:/data'] },
+      image: 'shop/image',
+      setting: { image: 'shop/same', environment: [`REVISION=${revision}`] },
+      mounted: { image: 'shop/same', volumes: ['./conf/folder:/folder:ro'] },
+      once: { image: 'shop/same', restart: 'no', command: ['/bin/busybox', 'true'] },
     };
-    const app = ownApplication();
-    const device = await deviceWithModules({ suite });
-    const starts = async () =>
-      (
-        await device.sh(
-          `docker inspect -f '{{index .Config.Labels "com.docker.compose.service"}} {{.State.StartedAt}}' $(docker ps -aq)`,
-        )
-      ).split('\n');
-    expect(await device.install((await release(0)).full.path)).toMatchObject({ status: 0 });
-    await device.inService('same', 'sh', '-c', 'echo written >/data/file');
-    await device.sh(`echo local >${PROJECT}/conf/folder/local`);
-    const before = await starts();
+    const files = {
+      'compose.yaml': composeFile(services),
+      'conf/same': 'same',
+      'conf/folder/a file': `conf ${revision}`,
+    };
+    const images = {
+      ...Object.fromEntries(Object.keys(services).map((name) => [name, image(0)])),
+      image: image(revision),
+    };
+    return app.release(`1.${revision}.0`, images, {
+      files: revision === 0 ? { ...files, 'conf/folder/old': 'old' } : files,
+    });
+  };
+  const app = ownApplication();
+  const device = await deviceWithModules({ suite });
+  const starts = async () =>
+    (
+      await device.sh(
+        `docker inspect -f '{{index .Config.Labels "com.docker.compose.service"}} {{.State.StartedAt}}' $(docker ps -aq)`,
+      )
+    ).split('\n');
+  expect(await device.install((await release(0)).full.path)).toMatchObject({ status: 0 });
+  await device.inService('same', 'sh', '-c', 'echo written >/data/file');
+  await device.sh(`echo local >${PROJECT}/conf/folder/local`);
+  const before = await starts();
 
-    app.git('rm', 'conf/folder/old');
-    expect(await device.install((await release(1)).delta.path)).toMatchObject({ status: 0 });
-    const untouched = (await starts()).filter((line) => before.includes(line)).map((line) => line.split(' ')[0]);
-    expect(untouched.sort()).toEqual(['once', 'same']);
+  app.git('rm', 'conf/folder/old');
+  expect(await device.install((await release(1)).delta.path)).toMatchObject({ status: 0 });
+  const untouched = (await starts()).filter((line) => before.includes(line)).map((line) => line.split(' ')[0]);
+  expect(untouched.sort()).toEqual(['once', 'same']);
 
-    await device.sh('sync');
-    await device.cutPower();
-    await device.boot();
-    await expect.poll(async () => Object.keys(await device.running()).length, { timeout: 60_000 }).toBe(4);
-    expect(await device.inService('mounted', 'sh', '-c', 'cd /folder; /bin/busybox grep . *')).toBe(
-      'a file:conf 1\nlocal:local',
-    );
-    expect(await device.inService('same', 'cat', '/data/file')).toBe('written');
-  },
-);
+  await device.sh('sync');
+  await device.cutPower();
+  await device.boot();
+  await expect.poll(async () => Object.keys(await device.running()).length, { timeout: 60_000 }).toBe(4);
+  expect(await device.inService('mounted', 'sh', '-c', 'cd /folder; /bin/busybox grep . *')).toBe(
+    'a file:conf 1\nlocal:local',
+  );
+  expect(await device.inService('same', 'cat', '/data/file')).toBe('written');
+});
 
 test('applications share a device, and clean-up spares what another needs or we did not load', async () => {
   const device = await deviceWithModules();

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { PROJECT } from '../support/own-module.ts';
 import { APP, CRASHES, differing, MODULE, shopDevice } from '../support/shop.ts';
 
@@ -6,7 +6,7 @@ const services = (web) => ({ web: { environment: ['URL=${URL}', 'NOTE=${NOTE:-}'
 const shipped = (path) => ({ files: { '.env': `HOST="a\ndefault"\nURL=http://\${HOST}/${path}\n` } });
 const OVERRIDE = 'services:\n  web:\n    environment: [SITE=oslo]\n';
 
-test.each(['trixie', 'bookworm'])(
+test.each(inject('suites'))(
   "a device's settings apply to every release, and survive a rollback (%s)",
   async (suite) => {
     const device = await shopDevice({ suite });

@@ -1,6 +1,6 @@
 // The module's first version is in the field. Each must take the other's artifacts and state.
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, inject, onTestFinished, test } from 'vitest';
 import { inspect } from '../../src/index.ts';
 import { isRefusedDelta } from '../../src/rollout/device-log.ts';
 import { deltaship } from '../support/application.ts';
@@ -56,7 +56,7 @@ test('ours refuses an artifact of a later format in the same way', async () => {
   expect(await device.sh('ls /data')).not.toContain('deltaship');
 });
 
-test.each(['trixie', 'bookworm'])("each version takes over the other's state (%s)", async (suite) => {
+test.each(inject('suites'))("each version takes over the other's state (%s)", async (suite) => {
   const device = await deviceOfFirstVersion({ suite });
   await device.succeed(services(0), files('one'));
   await device.inService('web', 'sh', '-c', 'echo precious >/store/file');
