@@ -32,6 +32,6 @@ async function listUnchangedSince(repository: Repository, time: number): Promise
     listFilesCommittedSince(repository, time),
     listUncommittedFiles(repository),
   ]);
-  const changed = new Set([...committed, ...uncommitted.map(({ path }) => path)]);
+  const changed = new Set([...committed, ...uncommitted]);
   return new Set(tracked.filter((path) => !changed.has(path)).map((path) => join(repository.root, path)));
 }

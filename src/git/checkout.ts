@@ -2,19 +2,11 @@ import { isArtifactOrSidecar } from '../artifact/sidecars.ts';
 import { DeltashipError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
 
-/** A file of a checkout that differs from HEAD, by its path from the root. */
-export interface UncommittedFile {
-  path: string;
-  isTracked: boolean;
-}
-
-/** Lists the changes that are not committed. Artifacts that were built here are no part of the source. */
-export async function listUncommittedFiles(repository: Repository): Promise<UncommittedFile[]> {
+/** Lists the paths of the changes that are not committed. Artifacts that were built here are no part of the source. */
+export async function listUncommittedFiles(repository: Repository): Promise<string[]> {
   const args = ['--no-optional-locks', 'status', '--porcelain', '-z', '--branch', '--no-renames', '--untracked-files'];
   const [_branch, ...lines] = splitPaths(await repository.git(args));
-  return lines
-    .map((line) => ({ path: line.slice(3), isTracked: !line.startsWith('??') }))
-    .filter(({ path, isTracked }) => isTracked || !isArtifactOrSidecar(path));
+  return lines.filter((line) => !(line.startsWith('??') && isArtifactOrSidecar(line))).map((line) => line.slice(3));
 }
 
 /** Lists the files that git tracks, in submodules too. */
@@ -43,7 +35,7 @@ function splitPaths(output: Buffer): string[] {
 export async function requireCleanCheckout(repository: Repository): Promise<void> {
   const [change] = await listUncommittedFiles(repository);
   if (!change) return;
-  const message = `The checkout has changes, such as ${change.path}.`;
+  const message = `The checkout has changes, such as ${change}.`;
   throw new DeltashipError('GIT_NOT_READY', message, 'Commit and push them, or stash them.');
 }
 

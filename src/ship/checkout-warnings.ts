@@ -17,7 +17,7 @@ import type { ServiceImages } from './service-images.ts';
 /** Warns if a release would hold what its commit does not. `unshipped` are paths in the tree that do not count. */
 export async function findDirtyTreeWarnings({ repository }: Checkout, unshipped: string[]): Promise<Warning[]> {
   const changes = repository?.head ? await listUncommittedFiles(repository) : [];
-  const paths = changes.map(({ path }) => path).filter((path) => !unshipped.some((each) => isWithin(path, each)));
+  const paths = changes.filter((path) => !unshipped.some((each) => isWithin(path, each)));
   if (paths.length === 0) return [];
   const message = `The release is built from a checkout with changes that are not committed: ${listSome(paths)}.`;
   return [{ code: 'TREE_DIRTY', message, hint: 'Commit them first, so that git shows what the devices run.' }];
